@@ -1,0 +1,130 @@
+"""Zips of logs. Nothing is written to disk, and sizes are checked before anything is unpacked."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from scoring.readers import limits
+from scoring.readers.reading import Refusal
+
+_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
+_ENTRY = b"PK\x01\x02"
+_DOCUMENT_PARTS = frozenset({"[Content_Types].xml", "mimetype", "Index/Document.iwa"})
+_CLUTTER = frozenset({"__macosx", "thumbs.db", "desktop.ini"})
+
+# `unpack` cannot report, so it gives this and a code in place of what it could not unpack, and the reader reports it.
+_NOT_UNPACKED = b"\0Not unpacked: "
+_PROBLEMS = {
+    "damaged_zip": "The zip is damaged, or packed in an unusual way. Zip the logs again, or send them one by one.",
+    "encrypted_zip": "The zip needs a password. Send the logs without one.",
+    "empty_zip": "The zip has no files in it. Send the log itself.",
+    "nested_zip": "This is a zip inside a zip inside a zip. Unpack it and send the logs.",
+    "zip_too_large": f"A zip may have {limits.ZIP_BYTES // limits.MIB} MiB, and "
+    f"{limits.ZIP_UNPACKED_BYTES // limits.MIB} MiB when unpacked. Split this one.",
+    "too_many_files": f"A zip may hold {limits.ZIP_FILES:,} files. Split this one.",
+    "file_too_large": f"The file is larger than {limits.FILE_BYTES // limits.MIB} MiB, which no log is. "
+    "Export only the QSOs of this contest.",
+}
+
+
+@dataclass(slots=True)
+class _Room:
+    """What is left of the limits, which a zip shares with the zips inside it."""
+
+    files: int
+    size: int
+
+
+def unpack(name: str, data: bytes) -> Iterator[tuple[str, bytes]]:
+    """Each file of a zip under its path in the zip, else the file itself. Never raises, and gives at least one.
+
+    What cannot be unpacked is given as a few bytes for which `read_file` says why.
+    """
+    return _unpack(name, data, _Room(limits.ZIP_FILES, limits.ZIP_UNPACKED_BYTES), 0)
+
+
+def is_zip(data: bytes) -> bool:
+    return data.startswith(_SIGNATURES)
+
+
+def is_clutter(path: str) -> bool:
+    """Whether an operating system or an editor left this file there."""
+    parts = path.replace("\\", "/").lower().split("/")
+    return any(part in _CLUTTER or (part.startswith((".", "~$")) and part.strip(".")) for part in parts)
+
+
+def check_unpacked(data: bytes) -> None:
+    if len(data) > limits.FILE_BYTES:
+        raise refusal("file_too_large")
+    if data.startswith(_NOT_UNPACKED):
+        code = data.removeprefix(_NOT_UNPACKED).decode("latin-1")
+        raise refusal(code if code in _PROBLEMS else "damaged_zip")
+
+
+def refusal(code: str) -> Refusal:
+    return Refusal(code, _PROBLEMS[code])
+
+
+def open_zip(data: bytes) -> zipfile.ZipFile:
+    if len(data) > limits.ZIP_BYTES:
+        raise refusal("zip_too_large")
+    # Listing millions of entries would take gigabytes. Folders and macOS's twins are entries too.
+    if data.count(_ENTRY) > 3 * limits.ZIP_FILES:
+        raise refusal("too_many_files")
+    try:
+        return zipfile.ZipFile(io.BytesIO(data))
+    except Exception as error:  # zipfile raises a dozen kinds for damaged input.
+        raise refusal("damaged_zip") from error
+
+
+def _unpack(name: str, data: bytes, room: _Room, depth: int) -> Iterator[tuple[str, bytes]]:
+    if not is_zip(data):
+        yield name, data
+        return
+    try:
+        archive = open_zip(data)
+        if not _DOCUMENT_PARTS.isdisjoint(archive.namelist()):
+            yield name, data
+            return
+        members = _members(archive, room, depth)
+    except Refusal as problem:
+        yield name, _NOT_UNPACKED + problem.finding.code.encode()
+        return
+    folder = f"{name}/" if depth else ""
+    for member in members:
+        yield from _unpack(folder + member.filename, _content(archive, member), room, depth + 1)
+
+
+def _members(archive: zipfile.ZipFile, room: _Room, depth: int) -> list[zipfile.ZipInfo]:
+    if depth >= limits.ZIP_DEPTH:
+        raise refusal("nested_zip")
+    files = (member for member in archive.infolist() if not member.filename.endswith(("/", "\\")))
+    members = sorted(
+        (member for member in files if not is_clutter(member.filename)), key=lambda m: m.filename
+    )
+    size = sum(member.file_size for member in members)
+    if not members:
+        raise refusal("empty_zip")
+    if len(members) > room.files:
+        raise refusal("too_many_files")
+    if size > room.size:
+        raise refusal("zip_too_large")
+    room.files -= len(members)
+    room.size -= size
+    return members
+
+
+def _content(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    if member.flag_bits & 1:
+        return _NOT_UNPACKED + b"encrypted_zip"
+    if member.file_size > limits.FILE_BYTES:
+        return _NOT_UNPACKED + b"file_too_large"
+    # zipfile puts no bound on what one block of the other methods unpacks to.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        return _NOT_UNPACKED + b"damaged_zip"
+    try:
+        with archive.open(member) as stream:
+            return stream.read(member.file_size + 1)
+    except Exception:
+        return _NOT_UNPACKED + b"damaged_zip"

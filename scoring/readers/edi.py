@@ -1,0 +1,127 @@
+"""EDI (REG1TEST), the IARU Region 1 format: header lines, `[Remarks]`, then `[QSORecords;N]`."""
+
+import re
+from itertools import pairwise
+
+import numpy as np
+
+from scoring.log import Records
+from scoring.readers import fields
+from scoring.readers.cover import PUBLIC_KEYS, Cover, build_reading
+from scoring.readers.edi_records import read_line, read_lines
+from scoring.readers.notes import Notes
+from scoring.readers.privacy import PERSONAL_KEYS
+from scoring.readers.reading import Reading
+from scoring.readers.records import as_records, check_count, check_logs
+
+_KEYS = {spelling: key for key in (*PUBLIC_KEYS, *PERSONAL_KEYS) for spelling in (key, key.lower())}
+_KEYS |= {"rhbs": "RHBBS", "rbbs": "RHBBS", "remail": "RHBBS", "rphone": "RPhon", "csexcs": "CExcs"}
+_KEYS |= {"spower": "SPowe", "pwwl": "PWWLo", "pwwloc": "PWWLo", "psection": "PSect"}
+
+_IDENTIFIER = re.compile(r"\[ *REG[1IL]TEST\b", re.IGNORECASE)
+_STATION_KEY = re.compile(r"\n[ \t]*P(?:Call|WWLo|Band)[ \t]*=", re.IGNORECASE)
+_REMARKS = re.compile(r"\n[ \t]*\[ *Remarks *\].*", re.IGNORECASE)
+_RECORDS = re.compile(r"\[ *QSO ?Records?\b[ ;:,]*([0-9]{1,9})?.*", re.IGNORECASE)
+_END = re.compile(r"\[ *END\b.*", re.IGNORECASE)
+_RECORD_LINE = re.compile(r"\n *[0-9]{6,8} *; *[0-9]{4} *;.*;.*;")
+
+
+def recognises(text: str) -> bool:
+    return _STATION_KEY.search("\n" + text) is not None or _marker(_IDENTIFIER, text) is not None
+
+
+def read(name: str, text: str) -> list[Reading]:
+    """One reading for each log: people join their bands' files into one."""
+    starts = _log_starts(text)
+    check_logs(len(starts))
+    readings, line, counted, room = [], 1, 0, 0
+    for start, end in pairwise([*starts, len(text)]):
+        line += text.count("\n", counted, start)
+        counted = start
+        readings.append(_read_log(name, text[start:end], line))
+        room += len(readings[-1].log.records)
+        check_count(room)
+    return readings
+
+
+def _log_starts(text: str) -> list[int]:
+    found = [identifier.start() for identifier in _IDENTIFIER.finditer(text)]
+    if len(found) > 1:
+        # One that no header follows is only being talked about, in a mail or in the remarks.
+        real = [
+            start for start, end in pairwise([*found, len(text)]) if _STATION_KEY.search(text, start, end)
+        ]
+        found = real or found[:1]
+    if not found or (found[0] and not _STATION_KEY.search(text, found[0])):
+        return [0]
+    return found
+
+
+def _marker(pattern: re.Pattern[str], text: str, start: int = 0) -> re.Match[str] | None:
+    """The first match that begins a line. Searching for the bracket is far quicker than for the line's start."""
+    for found in pattern.finditer(text, start):
+        before = text[max(found.start() - 80, 0) : found.start()]
+        if not before.rpartition("\n")[2].strip(' \t"'):
+            return found
+    return None
+
+
+def _read_log(name: str, text: str, first_line: int) -> Reading:
+    notes = Notes()
+    marker = _marker(_RECORDS, text)
+    if marker:
+        top_end, start = marker.start(), marker.end() + 1
+    else:
+        found = _RECORD_LINE.search(text)
+        top_end = start = found.start() + 1 if found else len(text)
+        if found:
+            notes.note(
+                "no_records_marker", None, "The [QSORecords] line is missing. The QSOs were read anyway."
+            )
+    cover = _read_cover(text[:top_end], first_line, notes)
+
+    line = first_line + text.count("\n", 0, start)
+    end = _marker(_END, text, start)
+    lines = text[start : end.start() if end else None].rstrip().split("\n")
+    check_count(len(lines) - lines.count(""))
+    records = read_lines(lines, line, notes)
+    if end and text[end.end() :].strip():
+        after = _after_end(text[end.end() :], line + text.count("\n", start, end.end()), notes)
+        records = np.concatenate([records, after])
+    if marker and marker[1]:
+        _check_declared(int(marker[1]), lines, len(records), line - 1, notes)
+    return build_reading(name, "edi", cover, records, notes)
+
+
+def _read_cover(text: str, first_line: int, notes: Notes) -> Cover:
+    cover = Cover()
+    if remarks := _REMARKS.search(text):
+        text, cover.remarks = text[: remarks.start()], text[remarks.end() :].strip()
+    values, lines = cover.values, cover.lines
+    for line, content in enumerate(text.split("\n"), first_line):
+        written, equals, value = content.partition("=")
+        if not equals:
+            continue
+        key = _KEYS.get(written) or _KEYS.get(written.strip().lower()) or written.strip()
+        if key in lines:
+            cover.put(key, value, line, notes)
+        else:  # What `put` would do, without the cost of a call for every line.
+            lines[key] = line
+            if value := value.strip():
+                values[key] = value
+    return cover
+
+
+def _after_end(text: str, first_line: int, notes: Notes) -> Records:
+    """QSOs that were added below `[END]`. Anything else there, such as a mail's signature, is no part of the log."""
+    lines = [(line, content) for line, content in enumerate(text.split("\n"), first_line) if ";" in content]
+    check_count(len(lines))
+    dated = ((line, content) for line, content in lines if fields.day(content.partition(";")[0]) >= 0)
+    return as_records([row for line, content in dated if (row := read_line(content, line, notes))])
+
+
+def _check_declared(declared: int, lines: list[str], records: int, line: int, notes: Notes) -> None:
+    # Loggers differ on whether placeholders count.
+    if declared != records and declared != sum(";" in content for content in lines):
+        message = f"The file announces {declared:,} QSOs but holds {records:,}. Check that none is missing."
+        notes.warn("record_count", line, message)

@@ -1,0 +1,128 @@
+"""One field's text as a value. Every format uses these, so that all agree on what a field means."""
+
+import re
+import unicodedata
+from datetime import date
+
+from scoring.calls import is_call
+from scoring.locators import is_locator
+from scoring.log import BLANK, Mode
+
+MINUTES_A_DAY = 24 * 60
+
+# Ř and Ш are what the byte of a slashed zero means in CP1250 and CP1251.
+_LATIN = str.maketrans("АВЕКМНОРСТУХІЈЅØ∅ŘШ⁄∕", "ABEKMHOPCTYXIJS0000//")
+_NOT_PLAIN = re.compile(r"[^!-~]|;")
+_PERSONAL = re.compile(r"@\w|\w@|\d{7}|\d\d[-.()]\d{3}[-.]?\d\d")
+_NUMBER = re.compile(r"\s*#?0*([0-9]{1,6})(?![0-9])")
+_AMOUNT = re.compile(r"\s*([0-9]{1,3}(?:[ .,'\xa0][0-9]{3}){1,2}|[0-9]{1,9})(?:[.,][0-9]*)?(?![0-9])")
+_YEAR_FIRST = re.compile(r"(\d\d|\d{4})(\d\d)(\d\d)|(\d{4})[-/.](\d\d?)[-/.](\d\d?)", re.ASCII)
+_DAY_FIRST = re.compile(r"(\d\d?)\. ?(\d\d?)\. ?(\d{4})\.?", re.ASCII)
+_TIME = re.compile(r"(\d\d?)[:.H]?([0-5]\d)(?:(?<=....)[:.]?[0-5]\d)? ?(?:Z|UTC)?", re.ASCII)
+# Listeners' numbers and jubilee calls end in a digit.
+_NUMBERED_CALL = re.compile(r"(?!.{4}$)[0-9]?[A-Z]{1,3}-?[0-9]{2,6}(?:/[A-Z0-9]{1,3})?")
+_TOKENS = re.compile(r"[\s;,()]+")
+_EPOCH = date(1970, 1, 1).toordinal()
+
+_MODE_NAMES = {
+    Mode.SSB: "SSB USB LSB PH PHONE J3E",
+    Mode.CW: "CW A1A A1",
+    Mode.SSB_CW: "SSB/CW SSB-CW J3E/A1A",
+    Mode.CW_SSB: "CW/SSB CW-SSB A1A/J3E",
+    Mode.AM: "AM A3E",
+    Mode.FM: "FM F3E G3E NFM",
+    Mode.MGM: "MGM RTTY RY DG DIG DIGI DATA F1B F1D J2B J2D FT8 FT4 MFSK MSK144 FSK441 JT65 JT6M JT4 JT9 Q65"
+    " QRA64 ISCAT PSK PSK31",
+    Mode.SSTV: "SSTV J3F",
+    Mode.ATV: "ATV DATV C3F F3F",
+}
+_MODES = {name: int(code) for code, names in _MODE_NAMES.items() for name in [*names.split(), str(int(code))]}
+
+
+def plain(text: str, width: int) -> str:
+    """Upper-case ASCII without spaces. An address or phone number typed in the wrong place is dropped."""
+    text = text.strip()[:80].upper()
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).translate(_LATIN)
+    if text.isalnum() and text.isascii() and len(text) < 7:
+        return text[:width]
+    text = _NOT_PLAIN.sub("?", "".join(text.split()))
+    return "" if _PERSONAL.search(text) else text[:width]
+
+
+def call(text: str) -> str:
+    return plain(text, 16).replace("\\", "/")
+
+
+def is_station(text: str) -> bool:
+    return is_call(text) or _NUMBERED_CALL.fullmatch(text) is not None
+
+
+def own_call(text: str) -> str:
+    """The one call in `S50AAA`, `S50AAA (Jan)` or `S50 AAA`, else nothing."""
+    found = calls_in(text)
+    if len(found) == 1 and "/ " not in text and " /" not in text:
+        return found[0]
+    whole = call(text)
+    return whole if len(found) < 2 and is_station(whole) else ""
+
+
+def calls_in(text: str) -> list[str]:
+    """Each call among other words, once."""
+    tokens = (call(token).strip(".") for token in _TOKENS.split(text[:1000]) if len(token) > 2)
+    return list(dict.fromkeys(filter(is_call, tokens)))
+
+
+def own_locator(text: str) -> str:
+    whole = plain(text, 16)
+    if is_locator(whole):
+        return whole
+    found = {token for part in _TOKENS.split(text[:80]) if is_locator(token := plain(part, 16))}
+    whole = found.pop() if len(found) == 1 else ""
+    return whole if len(whole) >= 6 else ""
+
+
+def serial(text: str) -> int:
+    """The leading number."""
+    found = _NUMBER.match(text)
+    return int(found[1]) if found else BLANK
+
+
+def amount(text: str) -> int:
+    """Whole points, from `1302`, `1,302` or `1302.4`."""
+    if text.isascii() and text.isdigit() and len(text) < 10:
+        return int(text)
+    found = _AMOUNT.match(text)
+    return int("".join(filter(str.isdigit, found[1]))) if found else BLANK
+
+
+def mode(text: str) -> int:
+    return _MODES.get(text.strip().upper().lstrip("0"), 0)
+
+
+def day(text: str) -> int:
+    """The minute at which `160508`, `20160508`, `2016-05-08` or `8.5.2016` starts."""
+    text = text.strip()
+    if found := _YEAR_FIRST.fullmatch(text):
+        return day_of(*(int(part) for part in found.groups() if part))
+    if found := _DAY_FIRST.fullmatch(text):
+        return day_of(int(found[3]), int(found[2]), int(found[1]))
+    return BLANK
+
+
+def day_of(year: int, month: int, day_of_month: int) -> int:
+    if year < 100:
+        year += 1900 if year >= 70 else 2000
+    if not 1970 <= year < 2070:
+        return BLANK
+    try:
+        return (date(year, month, day_of_month).toordinal() - _EPOCH) * MINUTES_A_DAY
+    except ValueError:
+        return BLANK
+
+
+def time(text: str) -> int:
+    """Minutes since midnight, from `0845`, `845`, `08:45` or `084530`."""
+    found = _TIME.fullmatch(text.strip().upper())
+    minutes = int(found[1]) * 60 + int(found[2]) if found else BLANK
+    return minutes if minutes <= MINUTES_A_DAY else BLANK

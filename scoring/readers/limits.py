@@ -1,0 +1,20 @@
+"""How much the readers take. The largest real log has about 1,400 QSOs in 80 KiB."""
+
+MIB = 1024 * 1024
+
+FILE_BYTES = 16 * MIB  # One log file or workbook. An ADIF record can take 600 bytes.
+RECORDS = 50_000  # In one file.
+LINES = 1_000_000  # In one file. Some ADIF exports give each field a line.
+LINE_LENGTH = 10_000  # Not for ADIF, which may be all one line.
+LOGS_IN_FILE = 200
+
+ZIP_BYTES = 256 * MIB
+ZIP_FILES = 50_000
+ZIP_UNPACKED_BYTES = 512 * MIB
+ZIP_DEPTH = 2  # A manager's zip may hold the zips that entrants sent.
+
+WORKBOOK_FILES = 1_000
+WORKBOOK_UNPACKED_BYTES = 32 * MIB
+WORKBOOK_CELLS = 1_000_000
+
+REPEATED_FINDINGS = 10  # With one code in one log; the rest are counted.

@@ -1,0 +1,49 @@
+"""Collects the findings for one log."""
+
+from typing import Self
+
+from scoring.findings import Finding, Severity
+from scoring.readers import limits
+
+
+class Notes:
+    """Keeps the first few findings of each code and counts the rest, so that one habit hides nothing else."""
+
+    def __init__(self) -> None:
+        self._findings: list[Finding] = []
+        self._counts: dict[str, int] = {}
+
+    def error(self, code: str, line: int | None, message: str) -> None:
+        self._add(code, Severity.ERROR, line, message)
+
+    def warn(self, code: str, line: int | None, message: str) -> None:
+        self._add(code, Severity.WARNING, line, message)
+
+    def note(self, code: str, line: int | None, message: str) -> None:
+        self._add(code, Severity.NOTE, line, message)
+
+    def note_once(self, code: str, line: int | None, message: str) -> None:
+        if code not in self._counts:
+            self.note(code, line, message)
+
+    def copy(self) -> Self:
+        other = type(self)()
+        other._findings, other._counts = self._findings.copy(), self._counts.copy()
+        return other
+
+    def findings(self) -> tuple[Finding, ...]:
+        """Those about the whole file first, then by line."""
+        found = sorted(self._findings, key=lambda finding: finding.line or 0)
+        return tuple(self._summed(finding) for finding in found)
+
+    def _add(self, code: str, severity: Severity, line: int | None, message: str) -> None:
+        count = self._counts[code] = self._counts.get(code, 0) + 1
+        if count <= limits.REPEATED_FINDINGS:
+            self._findings.append(Finding(code, severity, line, message))
+
+    def _summed(self, finding: Finding) -> Finding:
+        more = self._counts[finding.code] - limits.REPEATED_FINDINGS
+        if more <= 0 or finding is not [kept for kept in self._findings if kept.code == finding.code][-1]:
+            return finding
+        message = f"{finding.message} The log has {more:,} more like this."
+        return Finding(finding.code, finding.severity, finding.line, message)

@@ -1,0 +1,75 @@
+"""Bytes as text, with `\\n` for every kind of line end."""
+
+import codecs
+import re
+
+from scoring.readers import limits
+from scoring.readers.code_pages import guess_code_page
+from scoring.readers.reading import Refusal
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROLS = bytes([*range(9), 11, 12, *range(14, 32), 127])
+# Ctrl-Z, byte-order marks and other invisible characters, which also turn up in the middle of joined files.
+_INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+
+
+def decode(data: bytes) -> tuple[str, str]:
+    """The text, and the code page if one had to be guessed."""
+    guessed = ""
+    if wide := _wide_encoding(data):
+        data = data.decode(wide, "replace").encode()
+    data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
+    if data.isascii():
+        return data.translate(None, _CONTROLS).decode(), guessed
+    try:
+        text = data.decode()
+    except UnicodeDecodeError:
+        text, guessed = _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
+    return _INVISIBLE.sub("", text).replace("\xa0", " "), guessed
+
+
+def check_lines(text: str, *, any_length: bool = False) -> None:
+    if len(text) > limits.LINES and text.count("\n") > limits.LINES:
+        raise Refusal(
+            "too_many_lines", f"The file has more than {limits.LINES:,} lines. Export only this contest."
+        )
+    start = 0
+    while not any_length and len(text) - start > limits.LINE_LENGTH:
+        end = text.rfind("\n", start, start + limits.LINE_LENGTH + 1)
+        if end < 0:
+            message = f"This line is longer than {limits.LINE_LENGTH:,} characters. Export the log again."
+            raise Refusal("line_too_long", message, text.count("\n", 0, start) + 1)
+        start = end + 1
+
+
+def _wide_encoding(data: bytes) -> str:
+    start = data[:2000]
+    if b"\0" not in start:
+        return ""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return ""
+
+
+def _decode_legacy(data: bytes) -> tuple[str, str]:
+    """A file that was edited on another computer can mix UTF-8 with a code page, so go by line."""
+    page = guess_code_page(data)
+    if data.count(b"\n") > limits.LINES:
+        return data.decode(page, "replace"), page
+    return "\n".join(_decode_line(line, page) for line in data.split(b"\n")), page
+
+
+def _decode_line(line: bytes, page: str) -> str:
+    try:
+        return line.decode()
+    except UnicodeDecodeError:
+        return line.decode(page, "replace")

@@ -1,0 +1,75 @@
+"""What the writers share: records as text, and header values that cannot break out of their line."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+from scoring.log import BLANK, Log, from_minute
+from scoring.readers.privacy import PERSONAL_KEYS
+
+
+class Written(NamedTuple):
+    """A record as text. What is blank in the record is empty here."""
+
+    date: str  # YYYYMMDD
+    time: str
+    call: str
+    mode: int
+    sent_report: str
+    sent_serial: str
+    received_report: str
+    received_serial: str
+    exchange: str
+    locator: str
+    points: str
+    marked_dupe: bool
+
+
+def written(log: Log) -> Iterator[Written]:
+    for row in log.records.tolist():
+        _, minute, call, mode, sent_report, sent, report, received, exchange, locator, points, dupe = row
+        yield Written(
+            *_date_and_time(minute),
+            _token(call),
+            mode,
+            _token(sent_report),
+            "" if sent == BLANK else f"{sent:03}",
+            _token(report),
+            "" if received == BLANK else f"{received:03}",
+            _token(exchange),
+            _token(locator),
+            "" if points == BLANK else str(points),
+            dupe,
+        )
+
+
+def personal_values(personal: Mapping[str, str] | None) -> dict[str, str]:
+    """Every personal EDI key, with its value if one was given in any letter case."""
+    given = {key.lower(): value for key, value in (personal or {}).items()}
+    return {key: given.get(key.lower(), "") for key in PERSONAL_KEYS}
+
+
+def number(value: float | None) -> str:
+    return "" if value is None else f"{value:.6f}".rstrip("0").rstrip(".")
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def as_file(lines: Iterable[str]) -> bytes:
+    """ASCII as the formats ask, unless a name needs more: then UTF-8."""
+    return "".join(f"{line}\r\n" for line in lines).encode(errors="replace")
+
+
+@lru_cache(maxsize=4096)
+def _date_and_time(minute: int) -> tuple[str, str]:
+    if minute == BLANK:
+        return "", ""
+    time = from_minute(minute)
+    return f"{time:%Y%m%d}", f"{time:%H%M}"
+
+
+@lru_cache(maxsize=1 << 16)
+def _token(value: bytes) -> str:
+    return "".join(value.decode("latin-1").split()).replace(";", "?")
