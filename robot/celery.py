@@ -1,0 +1,26 @@
+"""The Celery app: `celery -A robot worker` and `celery -A robot beat`."""
+
+import os
+
+from celery import Celery, signals
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "robot.settings")
+
+app = Celery("robot")
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.autodiscover_tasks(["contests"])
+# The current app is per thread; gunicorn's other threads fall back on the default one.
+app.set_default()
+
+
+@signals.setup_logging.connect
+def _keep_django_logging(**_: object) -> None:
+    """Celery leaves logging alone once this signal has a receiver."""
+
+
+@signals.worker_init.connect
+def _warm_kernels(**_: object) -> None:
+    """Runs before the pool forks: no child's start-up timeout is ticking, and every child inherits the code."""
+    from scoring.warm_up import warm_up
+
+    warm_up()

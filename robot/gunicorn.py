@@ -1,0 +1,24 @@
+"""gunicorn's settings: `gunicorn --config python:robot.gunicorn`."""
+
+from robot import configuration
+
+wsgi_app = "robot.wsgi"
+preload_app = True
+workers = configuration.count("WEB_PROCESSES", 2)
+# Threads, so that a slow upload or a browser's idle connection does not take a whole process.
+worker_class = "gthread"
+threads = 8
+timeout = 120
+graceful_timeout = 4
+# TRUSTED_PROXIES decides, in `robot.middleware`.
+forwarded_allow_ips = ""
+control_socket_disable = True
+logconfig_dict = {
+    "formatters": {"private": {"()": "robot.logs.PrivateFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "private"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    # Access lines would hold private links.
+    "loggers": {
+        name: {"level": "WARNING", "propagate": True} for name in ("gunicorn.error", "gunicorn.access")
+    },
+}

@@ -1,0 +1,10 @@
+"""The site's settings, with tasks run in place and a quick password hash."""
+
+from robot.settings import *  # noqa: F403
+
+CELERY_TASK_ALWAYS_EAGER = True
+CELERY_TASK_EAGER_PROPAGATES = True
+CELERY_BROKER_URL = "memory://"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Otherwise each test client would list all static files anew.
+WHITENOISE_AUTOREFRESH = True
