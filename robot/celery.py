@@ -20,7 +20,7 @@ def _keep_django_logging(**_: object) -> None:
 
 @signals.worker_init.connect
 def _warm_kernels(**_: object) -> None:
-    """Runs before the pool forks: no child's start-up timeout is ticking, and every child inherits the code."""
+    """Runs before the pool forks: no child's start-up timeout is ticking, and all inherit the code."""
     from scoring.warm_up import warm_up
 
     warm_up()
