@@ -106,6 +106,7 @@ SPECTACULAR_SETTINGS = {
 
 # Accounts and security
 
+AUTH_USER_MODEL = "contests.User"
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "/"

@@ -1,0 +1,3 @@
+from contests.models.user import User
+
+__all__ = ["User"]
