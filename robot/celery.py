@@ -19,8 +19,10 @@ def _keep_django_logging(**_: object) -> None:
 
 
 @signals.worker_init.connect
-def _warm_kernels(**_: object) -> None:
-    """Runs before the pool forks: no child's start-up timeout is ticking, and all inherit the code."""
+def _prepare_worker(**_: object) -> None:
+    from robot.health import note_worker
     from scoring.warm_up import warm_up
 
+    signals.task_postrun.connect(note_worker)
+    # The pool has not forked yet: no child's start-up timeout is ticking, and all inherit the kernels.
     warm_up()

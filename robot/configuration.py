@@ -81,7 +81,7 @@ def database(data: DataFolder) -> dict[str, Any]:
 
 
 def broker_url(data: DataFolder) -> str:
-    if _url("REDIS_URL", ("redis", "rediss", "redis+socket"), "redis://host:6379/0"):
+    if _url("REDIS_URL", ("redis", "rediss"), "redis://host:6379/0"):
         return text("REDIS_URL")
     return f"redis+socket://{data.valkey_socket}"
 

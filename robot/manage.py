@@ -45,11 +45,12 @@ def _needs_database(arguments: list[str]) -> bool:
 def _provide_database(data: DataFolder, stack: ExitStack) -> None:
     """Use the running site's PostgreSQL, or else run it for as long as the command takes."""
     deadline = time.monotonic() + 30
-    while not postgres_is_ready(data):
+    while True:
         try:
-            start_postgres(stack.enter_context(supervise(data)), data)
+            return start_postgres(stack.enter_context(supervise(data)), data)
         except FolderInUseError:
-            # The site is starting or stopping.
+            if postgres_is_ready(data):
+                return None
             if time.monotonic() > deadline:
                 raise
-            time.sleep(0.2)
+            time.sleep(0.2)  # the site is starting or stopping

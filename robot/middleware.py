@@ -8,29 +8,27 @@ from ipaddress import IPv4Address, IPv6Address, ip_address
 from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase, JsonResponse
 
-from robot.health import broker_problem, database_problem
+from robot.health import broker_problem, database_problem, worker_problem
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 logger = logging.getLogger("robot.requests")
+
+_PARTS = {"database": database_problem, "broker": broker_problem, "worker": worker_problem}
+# The part that decides each route's status. Logs are taken as long as the database is up.
+_HEALTH_ROUTES = {"/health/live": "web", "/health": "database", "/health/worker": "worker"}
 
 
 def health(get_response: Handler) -> Handler:
     """Answers before the host name and HTTPS are checked, since a probe comes with neither."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
-        path = request.path.rstrip("/")
-        if path == "/health/live":
-            state = {"web": "ok"}
-        elif path == "/health":
-            state = {
-                "web": "ok",
-                "database": "down" if database_problem() else "ok",
-                "broker": "down" if broker_problem() else "ok",
-            }
-        else:
+        deciding = _HEALTH_ROUTES.get(request.path.rstrip("/"))
+        if deciding is None:
             return get_response(request)
-        # Logs are still taken while the broker is down, so only the database decides.
-        status = 503 if state.get("database") == "down" else 200
+        state = {"web": "ok"}
+        if deciding != "web":
+            state |= {part: "down" if problem() else "ok" for part, problem in _PARTS.items()}
+        status = 200 if state[deciding] == "ok" else 503
         return JsonResponse(state, status=status, headers={"Cache-Control": "no-store"})
 
     return middleware

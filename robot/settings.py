@@ -182,5 +182,7 @@ LOGGING = {
         "django": {"handlers": [], "level": "WARNING"},
         # `log_requests` reports refusals already.
         "django.request": {"level": "ERROR"},
+        # It would warn of every HEAD request.
+        "gunicorn.http.wsgi": {"level": "ERROR"},
     },
 }

@@ -10,7 +10,7 @@ import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
@@ -34,6 +34,26 @@ class Program:
     log: Path | None = None
     before_start: Callable[[], None] = lambda: None
     popen: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Enough to know a process again, although its number may since have gone to another."""
+
+    pid: int
+    born: float
+    arguments: list[str]
+
+    @classmethod
+    def of(cls, pid: int, command: Sequence[str | Path] = ()) -> Self:
+        return cls(pid, psutil.Process(pid).create_time(), [str(word) for word in command[1:]])
+
+    def find(self) -> psutil.Process | None:
+        with suppress(psutil.Error):
+            process = psutil.Process(self.pid)
+            if abs(process.create_time() - self.born) < 1 and is_alive(process):
+                return process
+        return None
 
 
 class Child:
@@ -62,12 +82,15 @@ class Child:
             except OSError as error:
                 raise StartError(f"{program.name} cannot be started: {error}") from error
         self.started = time.monotonic()
-        self.born = psutil.Process(self.process.pid).create_time()
+        self.trace = Trace.of(self.process.pid, program.command)
         self.restart_at = None
 
     def stop(self) -> None:
         if self.restart_at is None:
-            _end(self.process.pid, self.born, self.program.stop_signal, self.program.stop_seconds)
+            # By our own handle, which holds even if the clock has been set since the start.
+            if self.process.poll() is None:
+                self.trace = Trace.of(self.process.pid, self.program.command)
+            _end(self.trace, self.program.stop_signal, self.program.stop_seconds)
         self.process.wait()
 
     def failure(self) -> StartError:
@@ -141,41 +164,38 @@ class Supervisor:
                 child.restart_at = time.monotonic() + _STEADY_SECONDS
 
     def _write_record(self) -> None:
-        rows = [
-            {"name": c.program.name, "pid": c.process.pid, "born": c.born, "signal": c.program.orphan_signal}
-            for c in self.children
-        ]
+        rows = {child.program.name: asdict(child.trace) for child in self.children}
         draft = self.record.with_suffix(".part")
-        draft.write_text(json.dumps(rows))
+        draft.write_text(json.dumps({"supervisor": asdict(Trace.of(os.getpid())), "children": rows}))
         draft.replace(self.record)
 
 
 def end_leftovers(record: Path) -> None:
-    """End what a killed supervisor left running. Only for a caller who holds the data folder's lock."""
+    """End what a killed supervisor left running."""
     try:
-        rows = json.loads(record.read_text())
+        found = json.loads(record.read_text())
     except (OSError, ValueError):
         return
-    for row in reversed(rows):
-        # After a reboot the numbers belong to others.
-        if row["born"] >= psutil.boot_time():
-            _end(row["pid"], row["born"], signal.Signals(row["signal"]), seconds=10)
+    # A copy of a running site's data folder lists that site's processes.
+    if Trace(**found["supervisor"]).find() is None:
+        for row in reversed(found["children"].values()):
+            # Each of our programs takes this as "stop now, but tidily".
+            _end(Trace(**row), signal.SIGINT, seconds=10)
 
 
-def _end(pid: int, born: float, stop_signal: signal.Signals, seconds: float) -> None:
+def _end(trace: Trace, stop_signal: signal.Signals, seconds: float) -> None:
     """Ask a session's leader to stop, then kill whatever is left of its family."""
     family: list[psutil.Process] = []
-    with suppress(psutil.NoSuchProcess):
-        leader = psutil.Process(pid)
-        if abs(leader.create_time() - born) > 2:
-            return  # the number has been given to another process
-        # PostgreSQL's children have sessions of their own.
-        family = [leader, *leader.children(recursive=True)]
-        leader.send_signal(stop_signal)
-        _wait([leader], seconds)
+    if leader := trace.find():
+        with suppress(psutil.Error):
+            # PostgreSQL's children have sessions of their own.
+            family = [leader, *leader.children(recursive=True)]
+            leader.send_signal(stop_signal)
+            _wait([leader], seconds)
     for process in psutil.process_iter():
-        with suppress(OSError):
-            if process.pid and os.getsid(process.pid) == pid:
+        # Forks of a leader that has died.
+        with suppress(OSError, psutil.Error):
+            if os.getsid(process.pid) == trace.pid and process.cmdline()[1:] == trace.arguments:
                 family.append(process)
     for process in family:
         with suppress(psutil.Error):

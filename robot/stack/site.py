@@ -73,7 +73,7 @@ def _start(supervisor: Supervisor, data: DataFolder, listener: socket.socket, de
         embedded.start_valkey(supervisor, data)
 
     popen: dict[str, Any] = {"env": environment, "cwd": _IMPORT_ROOT}
-    supervisor.run(Program("The start", [*_PYTHON, "robot.stack.prepare"], popen=popen))
+    supervisor.run(Program("Preparing the site", [*_PYTHON, "robot", "manage", "prepare"], popen=popen))
     alone = ("--without-gossip", "--without-mingle", "--without-heartbeat")
     supervisor.start(Program("worker", [*_CELERY, "worker", *alone], stop_seconds=3, popen=popen))
     supervisor.start(Program("scheduler", [*_CELERY, "beat"], stop_signal=signal.SIGKILL, popen=popen))

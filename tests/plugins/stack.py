@@ -29,12 +29,13 @@ def wait_for(condition, seconds=120):
 
 
 class Stack:
-    """Runs inside a `with` block. Keyword arguments are settings."""
+    """Runs inside a `with` block. Keyword arguments in capitals are settings."""
 
-    def __init__(self, data, command="serve", **settings):
+    def __init__(self, data, command="serve", program=ROBOT, **settings):
         self.data = Path(data)
         self.mail_folder = self.data / "mail"
         self.command = command
+        self.program = program
         self.environment = clean_environment(**settings)
 
     def __enter__(self):
@@ -54,7 +55,7 @@ class Stack:
     def start(self, port=0):
         earlier = len(self.output())
         self.process = subprocess.Popen(
-            [*ROBOT, self.command, "--port", str(port), "--data", self.data],
+            [*self.program, self.command, "--port", str(port), "--data", self.data],
             env=self.environment,
             stdout=self._output,
             stderr=subprocess.STDOUT,
@@ -76,7 +77,7 @@ class Stack:
     def manage(self, *arguments, **settings):
         """Run a management command against this site, and return what it printed."""
         done = subprocess.run(
-            [*ROBOT, "manage", "--data", self.data, *arguments],
+            [*self.program, "manage", "--data", self.data, *arguments],
             env=self.environment | settings,
             capture_output=True,
             text=True,
@@ -92,7 +93,8 @@ class Stack:
 
     def children(self):
         """The supervised processes' ids, by name."""
-        return {row["name"]: row["pid"] for row in json.loads((self.data / "processes.json").read_text())}
+        rows = json.loads((self.data / "processes.json").read_text())["children"]
+        return {name: row["pid"] for name, row in rows.items()}
 
     def family(self):
         return psutil.Process(self.process.pid).children(recursive=True)

@@ -1,0 +1,72 @@
+import logging
+import sys
+from ipaddress import ip_network
+
+import pytest
+
+from robot.logs import PrivateFormatter
+from robot.middleware import trust_proxies
+
+
+@pytest.mark.parametrize(
+    ("peer", "forwarded", "client", "secure"),
+    [
+        ("192.0.2.1", "192.0.2.9", "192.0.2.1", False),
+        ("127.0.0.1", "192.0.2.9", "192.0.2.9", True),
+        ("::ffff:127.0.0.1", "192.0.2.9", "192.0.2.9", True),
+        ("127.0.0.1", "192.0.2.8, 192.0.2.9", "192.0.2.9", True),
+        ("127.0.0.1", "192.0.2.9, 127.0.0.2", "192.0.2.9", True),
+        ("127.0.0.1", "192.0.2.9, unknown", "127.0.0.1", True),
+        ("127.0.0.1", "", "127.0.0.1", True),
+    ],
+)
+def test_forwarded_headers_count_only_from_trusted_proxies(rf, settings, peer, forwarded, client, secure):
+    settings.TRUSTED_PROXIES = [ip_network("127.0.0.0/8")]
+    request = rf.get("/", REMOTE_ADDR=peer, HTTP_X_FORWARDED_FOR=forwarded, HTTP_X_FORWARDED_PROTO="https")
+    trust_proxies(lambda _: None)(request)
+    assert (request.META["REMOTE_ADDR"], request.is_secure()) == (client, secure)
+
+
+def test_health_without_a_broker(client, db, settings):
+    settings.SECURE_SSL_REDIRECT = True
+    response = client.get("/health", headers={"host": "any-name"})
+    assert response.status_code == 200
+    assert response.json() == {"web": "ok", "database": "ok", "broker": "down", "worker": "down"}
+    assert client.get("/health/worker").status_code == 503
+
+
+def test_liveness_needs_no_database(client):
+    assert client.get("/health/live").json() == {"web": "ok"}
+
+
+def test_pages_allow_nothing_inline_or_from_other_hosts(client, db):
+    policy = client.get("/")["Content-Security-Policy"]
+    sources = {source for directive in policy.split("; ") for source in directive.split()[1:]}
+    assert "default-src 'self'" in policy
+    assert sources == {"'self'", "'none'", "data:"}
+
+
+def test_requests_are_logged_by_route(client, db, caplog):
+    client.get("/admin/auth/group/12345/change/?token=s3cret")
+    (line,) = [record.getMessage() for record in caplog.records if record.name == "robot.requests"]
+    assert line.startswith("GET /admin/auth/group/<path:object_id>/change/ 302 ")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Internal Server Error: /entry/s3cret/replace/",
+        "GET /sign-in/?next=%2Faccounts%2Fs3cret%2F",
+        "{'s3cret@example.org': (550, 'unknown')}",
+        "Cannot connect to redis://:s3cret@redis/0",
+        "duplicate key\nDETAIL:  Key (token)=(s3cret) already exists.",
+    ],
+)
+def test_logs_hold_nothing_private(text):
+    try:
+        raise ValueError(text)
+    except ValueError:
+        record = logging.LogRecord("any", logging.ERROR, "", 1, "%s", (text,), sys.exc_info())
+    line = PrivateFormatter().format(record)
+    assert "s3cret" not in line
+    assert "ValueError: " + text[:2] in line
