@@ -10,7 +10,7 @@ from scoring.calls import base_call, is_call
 DATA = Path(__file__).parent / "data" / "countries.tsv"
 
 _AT_SEA_OR_IN_THE_AIR = frozenset({"MM", "AM"})
-# After a call these mean mobile, rover, beacon, navy, lighthouse and nature reserve, though each is a prefix too.
+# After a call these mean mobile, rover, beacon, lighthouse and so on, though each is a prefix too.
 _NOT_PLACES = frozenset({"M", "R", "B", "N", "U", "LH", "LT", "FF"})
 # Only KG4 calls with two letters are in Guantanamo Bay.
 _MAINLAND_KG4 = re.compile(r"KG4(?:[A-Z]|[A-Z]{3})")

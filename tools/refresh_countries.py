@@ -27,10 +27,10 @@ class Entity:
 def condense(source: str) -> str:
     """One line for each DXCC entity, with only those whole calls that its prefixes would misplace."""
     entities: dict[int, Entity] = {}
-    for prefix, name, dxcc, continent, *_, aliases in filter(None, csv.reader(source.splitlines())):
-        entity = entities.setdefault(int(dxcc), Entity())
+    for prefix, name, number, continent, *_, aliases in filter(None, csv.reader(source.splitlines())):
+        entity = entities.setdefault(int(number), Entity())
         if not prefix.startswith("*"):  # A star marks a WAE-only entity, which has its parent's number.
-            entity.head = (prefix, name, continent, dxcc)
+            entity.head = (prefix, name, continent, number)
         for alias in _VERSION.sub("", aliases).rstrip(";").split():
             alias = _OVERRIDES.sub("", alias)
             if alias != "=VERSION":

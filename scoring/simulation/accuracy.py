@@ -1,0 +1,88 @@
+"""How well an adjudication agrees with the truth of a simulated contest."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from scoring.results import Results
+from scoring.simulation.truth import Expected, LogTruth
+from scoring.verdicts import Verdict
+
+_COUNTING = frozenset(verdict.code for verdict in Verdict if verdict.counts)
+
+
+class Judged(NamedTuple):
+    file: str
+    verdicts: Sequence[str]
+    faults: Collection[str]
+
+
+class Miss(NamedTuple):
+    file: str
+    expected: Expected
+    verdict: str
+
+
+@dataclass(slots=True)
+class Accuracy:
+    records: int = 0
+    errors: int = 0  # Records that do not deserve to count.
+    revealable: Counter[str] = field(default_factory=Counter)  # Those that the logs can reveal, by verdict.
+    misjudged: list[Miss] = field(default_factory=list)  # Revealable errors with another verdict.
+    lost: list[Miss] = field(
+        default_factory=list
+    )  # Good QSOs that the logs bear out, and that did not count.
+    lost_for_want_of_evidence: list[Miss] = field(default_factory=list)  # Good QSOs that they cannot.
+    faults: int = 0  # Revealable ones.
+    faults_missed: list[tuple[str, str]] = field(default_factory=list)  # File and fault.
+    faults_imagined: list[tuple[str, str]] = field(default_factory=list)
+
+    @property
+    def percent_right(self) -> float:
+        return 100 - 100 * len(self.misjudged) / max(self.revealable.total(), 1)
+
+    def _add(self, miss: Miss) -> None:
+        expected = miss.expected
+        if expected.verdict in _COUNTING:
+            if miss.verdict not in _COUNTING:
+                (self.lost if expected.revealable else self.lost_for_want_of_evidence).append(miss)
+            return
+        self.errors += 1
+        if expected.revealable:
+            self.revealable[expected.verdict] += 1
+            if miss.verdict != expected.verdict:
+                self.misjudged.append(miss)
+
+
+def judged_logs(results: Results) -> list[Judged]:
+    codes = {verdict.value: verdict.code for verdict in Verdict}
+    return [
+        Judged(
+            judged.summary.file,
+            [codes[verdict] for verdict in judged.outcomes["verdict"].tolist()],
+            [fault.kind for fault in judged.summary.faults],
+        )
+        for judged in results.logs
+    ]
+
+
+def measure(truth: Mapping[str, LogTruth], logs: Iterable[Judged]) -> Accuracy:
+    by_file = {log.file: log for log in logs}
+    if strays := by_file.keys() ^ truth.keys():
+        raise ValueError(f"The results and the truth are not of the same logs: only one has {min(strays)}.")
+    accuracy = Accuracy()
+    for file, (_, verdicts, faults) in by_file.items():
+        planted = truth[file]
+        listed = {expected.record: expected for expected in planted.records}
+        accuracy.records += len(verdicts)
+        for record in sorted(
+            listed.keys() | {at for at, code in enumerate(verdicts) if code not in _COUNTING}
+        ):
+            expected = listed.get(record) or Expected(record, Verdict.CONFIRMED.code, True, "")
+            accuracy._add(Miss(file, expected, verdicts[record]))
+        accuracy.faults += planted.fault_revealable
+        if planted.fault_revealable and planted.fault not in faults:
+            accuracy.faults_missed.append((file, planted.fault))
+        accuracy.faults_imagined += [(file, fault) for fault in faults if fault != planted.fault]
+    return accuracy
