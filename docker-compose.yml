@@ -1,0 +1,89 @@
+# The settings come from a file named .env beside this one: see docs/operator.md.
+name: contest-robot
+
+x-robot: &robot
+  build: .
+  init: true
+  restart: unless-stopped
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+  volumes: ["data:/data"]
+  environment:
+    DATABASE_URL: postgresql://robot:${POSTGRES_PASSWORD:?Set it in .env}@postgres/robot
+    REDIS_URL: redis://redis/0
+    SECRET_KEY: ${SECRET_KEY:?Set it in .env}
+    SITE_URL: ${SITE_URL:?Set it in .env}
+    TRUSTED_PROXIES: ${TRUSTED_PROXIES:-}
+    ALLOWED_HOSTS: ${ALLOWED_HOSTS:-}
+    EMAIL_URL: ${EMAIL_URL:-}
+    DEFAULT_FROM_EMAIL: ${DEFAULT_FROM_EMAIL:-}
+    WEB_PROCESSES: ${WEB_PROCESSES:-}
+    WORKER_PROCESSES: ${WORKER_PROCESSES:-}
+  depends_on:
+    prepare: { condition: service_completed_successfully }
+
+# Passes while scheduled tasks get done, which takes both the scheduler and a worker.
+x-tasks-get-done: &tasks-get-done
+  test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://web:8000/health/worker')"]
+  interval: 30s
+  timeout: 10s
+  start_period: 3m
+
+services:
+  prepare:
+    <<: *robot
+    command: [contest-robot, manage, prepare]
+    restart: "no"
+    depends_on:
+      postgres: { condition: service_healthy }
+      redis: { condition: service_healthy }
+
+  web:
+    <<: *robot
+    ports: ["127.0.0.1:${PORT:-8000}:8000"]
+    healthcheck:
+      test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/health')"]
+      interval: 30s
+      timeout: 10s
+      start_period: 30s
+
+  worker:
+    <<: *robot
+    command: [celery, --app, robot, worker, --without-gossip, --without-mingle, --without-heartbeat]
+    healthcheck: *tasks-get-done
+
+  scheduler:
+    <<: *robot
+    command: [celery, --app, robot, beat]
+    healthcheck: *tasks-get-done
+
+  postgres:
+    image: postgres:18
+    user: postgres
+    restart: unless-stopped
+    # Statements and the details of errors quote people's data.
+    command: [postgres, -c, log_min_error_statement=panic, -c, log_error_verbosity=terse]
+    environment:
+      POSTGRES_USER: robot
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set it in .env}
+      POSTGRES_INITDB_ARGS: --locale-provider=builtin --builtin-locale=C.UTF-8
+    volumes: ["postgres:/var/lib/postgresql"]
+    healthcheck:
+      test: [CMD, pg_isready, --host=127.0.0.1, --username=robot]
+      interval: 5s
+      start_period: 1m
+
+  redis:
+    image: redis:7
+    user: redis
+    restart: unless-stopped
+    # It saves nothing: what must last is in PostgreSQL.
+    command: [redis-server, --save, ""]
+    healthcheck:
+      test: [CMD, redis-cli, ping]
+      interval: 5s
+
+volumes:
+  data:
+  postgres:
