@@ -34,8 +34,8 @@ BAND_NAMES = tuple(band.name for band in BANDS)
 BAND_INDEX = {name: index for index, name in enumerate(BAND_NAMES)}
 
 _QUANTITY = re.compile(r"(\d{1,9}(?:\.\d{1,9})?)\s*(GHZ|MHZ|KHZ|GC|MC|CM|MM|G|M)?")
-# Without a unit, MHz comes first: 144 is the 2 m band, and 10 can only be GHz.
-_TO_MHZ = {"G": (1000.0,), "M": (1.0,), "K": (0.001,), "": (1.0, 1000.0, 0.001)}
+# Without a unit, the lowest band that fits wins: 144 and 144300 are both the 2 m band.
+_TO_MHZ = {"G": (1000.0,), "M": (1.0,), "K": (0.001,), "": (0.001, 1.0, 1000.0)}
 _CYRILLIC_UNITS = (("МГЦ", "MHZ"), ("ГГЦ", "GHZ"), ("СМ", "CM"), ("М", "M"))
 
 

@@ -1,0 +1,82 @@
+"""The engine's front door: adjudicate(rulebook, entries, rulings) gives every verdict, and the tables."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from scoring import jit
+from scoring.checking import counting
+from scoring.checking.columns import Columns
+from scoring.checking.judging import cross_check
+from scoring.checking.outcomes import add_evidence, outcomes_of
+from scoring.checking.screening import screen
+from scoring.dating import period_for
+from scoring.entries import Entry
+from scoring.log import BLANK
+from scoring.points import distances, with_reinstated, worth_of
+from scoring.results import JudgedLog, Results
+from scoring.roster import enrol
+from scoring.rulebook import Period, Rulebook
+from scoring.rulings import Ruling
+from scoring.summaries import judged_logs
+from scoring.tables import tables_of
+from scoring.totals import Totals
+from scoring.verdicts import Reason
+
+COMPILE_FROM = 10_000
+"""With fewer records than this, plain Python is done before numba has loaded."""
+
+
+def adjudicate(
+    rulebook: Rulebook,
+    entries: Iterable[Entry],
+    rulings: Iterable[Ruling] = (),
+    *,
+    period: Period | None = None,
+    compiled: bool | None = None,
+) -> Results:
+    """Without a `period`, the logs' dates decide. `compiled` changes the speed and never the results."""
+    roster = enrol(rulebook, entries, rulings)
+    if not roster.participants:
+        return Results((), (), (), roster.set_aside, roster.lost_rulings)
+    period = period or period_for(rulebook, (participant.log for participant in roster.participants))
+    columns = Columns(rulebook, roster.participants)
+    with jit.compiled(len(columns) >= COMPILE_FROM if compiled is None else compiled):
+        logs, home_stations = _judge(columns, period)
+    tables, notes = tables_of(rulebook, roster.participants, logs, home_stations)
+    return Results(logs, tables, notes, roster.set_aside, roster.lost_rulings)
+
+
+def claim(rulebook: Rulebook, entry: Entry, period: Period) -> JudgedLog:
+    """One log by its own word: what it scores if every partner agrees. This never loads numba."""
+    roster = enrol(rulebook, [entry], ())
+    if roster.set_aside:
+        raise ValueError(roster.set_aside[0].message)
+    columns = Columns(rulebook, roster.participants)
+    with jit.compiled(False):
+        ledger = screen(columns, period)
+        earlier = counting.settle(columns, ledger, counting.beyond_six_hours(columns, period))
+        worth = worth_of(columns, distances(columns), None)
+        totals = Totals(columns, ledger, worth, earlier, None)
+        return judged_logs(columns, None, outcomes_of(columns, ledger, worth, earlier), totals, totals)[0]
+
+
+def _judge(columns: Columns, period: Period) -> tuple[tuple[JudgedLog, ...], list[int]]:
+    ledger = screen(columns, period)
+    overtime = counting.beyond_six_hours(columns, period)
+    distance = distances(columns)
+
+    as_claimed = ledger.copy()
+    earlier = counting.settle(columns, as_claimed, overtime)
+    claimed = Totals(columns, as_claimed, worth_of(columns, distance, None), earlier, None)
+
+    case = cross_check(columns, period, ledger)
+    counting.apply_rulings(columns, ledger, case.witness != BLANK)
+    distance = with_reinstated(columns, distance, case, np.flatnonzero(ledger.reason == Reason.REINSTATED))
+    earlier = counting.settle(columns, ledger, overtime)
+    worth = worth_of(columns, distance, case)
+    totals = Totals(columns, ledger, worth, earlier, ~case.miscopied & case.used[columns.log])
+
+    outcomes = outcomes_of(columns, ledger, worth, earlier)
+    add_evidence(outcomes, columns, case)
+    return judged_logs(columns, case, outcomes, totals, claimed), case.home_stations.tolist()

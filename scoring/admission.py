@@ -1,0 +1,103 @@
+"""Whether a log belongs in a contest: the findings that need its rulebook and dates."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from scoring.adjudication import claim
+from scoring.dating import qsos_within
+from scoring.entries import Declarations, Entry
+from scoring.evidence import qsos_of
+from scoring.findings import Finding, Severity
+from scoring.locators import is_locator
+from scoring.log import BLANK, Log, from_minute, to_minute
+from scoring.rulebook import Period, Rulebook
+from scoring.sections import place
+from scoring.sentences import explain
+from scoring.verdicts import Reason, Verdict
+
+# A log this near to the contest is one with a wrong day or clock, and is still good for checking.
+_NEAR_MINUTES = 36 * 60
+_LISTED = 20
+# The reader has already spoken of the other kinds of incomplete record.
+_OWN_MATTERS = (Verdict.OUTSIDE_PERIOD, Verdict.NOT_ALLOWED)
+
+
+def refusal(rulebook: Rulebook, period: Period, log: Log) -> Finding | None:
+    """Why the log cannot be for this contest."""
+    minutes = np.sort(log.records["minute"][log.records["minute"] != BLANK])
+    near = (minutes >= to_minute(period.start) - _NEAR_MINUTES) & (
+        minutes < to_minute(period.end) + _NEAR_MINUTES
+    )
+    if len(minutes) and not near.any():
+        day = from_minute(minutes[len(minutes) // 2])
+        message = (
+            f"This log is from another weekend: its QSOs are dated {day:%Y-%m-%d}, and the contest ran {period}. "
+            "Check that you chose the right file and contest, or correct the dates in the log."
+        )
+        return Finding("wrong_contest", Severity.ERROR, None, message)
+    if log.band and log.band not in rulebook.bands:
+        message = f"This log is for {log.band}, and the contest has only {', '.join(rulebook.bands)}."
+        return Finding("wrong_band", Severity.ERROR, None, message)
+    return None
+
+
+def findings_for(
+    rulebook: Rulebook, period: Period, log: Log, declared: Declarations | None = None
+) -> list[Finding]:
+    """These come from the one log alone, and so reveal nothing of any other."""
+    if refused := refusal(rulebook, period, log):
+        return [refused]
+    if not (log.call and log.band and is_locator(log.locator)):
+        return []
+    entry = Entry(log, declared=declared or Declarations())
+    return [*_section(rulebook, entry), *_qsos(rulebook, period, entry)]
+
+
+def _section(rulebook: Rulebook, entry: Entry) -> Iterator[Finding]:
+    log = entry.log
+    placement = place(rulebook, log, entry.declared)
+    if placement.refusal:
+        yield Finding("section_closed", Severity.WARNING, None, placement.refusal)
+    elif not placement.sections and not placement.check_log:
+        given = (
+            f"“{log.section}” is not a section of this contest."
+            if log.section
+            else "The log names no section."
+        )
+        yield Finding(
+            "unclear_section",
+            Severity.WARNING,
+            None,
+            f"{given} Choose one of: {', '.join(rulebook.sections_on(log.band))}.",
+        )
+    for code in placement.sections:
+        limit = rulebook.sections[code].max_power
+        if limit and log.power and log.power > limit:
+            message = f"Section {code} allows {limit:g} W, and the log gives {log.power:g} W. Check both."
+            yield Finding("power_over_limit", Severity.WARNING, None, message)
+
+
+def _qsos(rulebook: Rulebook, period: Period, entry: Entry) -> Iterator[Finding]:
+    if len(entry.log.records) and not qsos_within(entry.log, period):
+        message = (
+            f"No QSO lies in the contest, which ran {period}. Check the dates, and that the times are UTC."
+        )
+        yield Finding("outside_period", Severity.WARNING, None, message)
+        return
+    qsos = qsos_of(claim(rulebook, entry, period))
+    lost = [qso for qso in qsos if qso.verdict in _OWN_MATTERS or qso.reason == Reason.NO_EXCHANGE]
+    for qso in lost[:_LISTED]:
+        yield Finding(
+            qso.verdict.code,
+            Severity.WARNING,
+            qso.record.line,
+            f"{explain(qso, rulebook)} It will not score.",
+        )
+    if rest := len(lost[_LISTED:]):
+        yield Finding(
+            "more_lost", Severity.WARNING, None, f"{rest} more QSOs will not score, for such reasons."
+        )
+    if late := [qso for qso in qsos if qso.verdict == Verdict.OUTSIDE_SIX_HOURS]:
+        message = f"Your section's operating time runs out here. QSOs that will only confirm your partners: {len(late)}."
+        yield Finding("outside_six_hours", Severity.NOTE, late[0].record.line, message)

@@ -1,0 +1,137 @@
+"""What the other logs say of a station that sent none."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from scoring.checking.columns import Columns, View
+from scoring.checking.matching import candidates, edits, most_common
+from scoring.jit import Ints, Mask, kernel
+from scoring.log import BLANK
+
+
+@dataclass(frozen=True, slots=True)
+class Majority:
+    """By row: the locator that most logs give for the named station, or BLANK where too few agree."""
+
+    locator: Ints
+    votes: Ints
+    voters: Ints
+
+
+def held_elsewhere(columns: Columns, view: View, credible: Mask) -> Mask:
+    """Whether the named station sent a log, or is in another station's, on any band."""
+    known = _held_by_another(columns.station, view.own_station[columns.log], credible, len(columns.stations))
+    sent_log = np.zeros(len(columns.stations), np.bool_)
+    sent_log[view.own_station] = True
+    held: Mask = known | sent_log[columns.station]
+    return held
+
+
+@kernel
+def _held_by_another(station: Ints, holder: Ints, credible: Mask, stations: int) -> Mask:
+    first, several = np.full(stations, BLANK, np.int64), np.zeros(stations, np.bool_)
+    for row in range(len(station)):
+        if credible[row] and first[station[row]] == BLANK:
+            first[station[row]] = holder[row]
+        elif credible[row] and first[station[row]] != holder[row]:
+            several[station[row]] = True
+    held = np.zeros(len(station), np.bool_)
+    for row in range(len(station)):
+        one = first[station[row]]
+        held[row] = several[station[row]] or (one != BLANK and one != holder[row])
+    return held
+
+
+def majority(columns: Columns, voting: Mask) -> Majority:
+    """Each log has one vote on each station, and votes stay within their band."""
+    rules = columns.rulebook.checking
+    rows = np.flatnonzero(voting)
+    subjects, subject = np.unique(columns.station[rows] << 8 | columns.band[rows], return_inverse=True)
+    first = np.unique(columns.log[rows] << 32 | subject, return_index=True)[1]
+    locator, votes = most_common(subject[first], columns.locator[rows[first]], len(subjects))
+    voters = np.bincount(subject[first], minlength=len(subjects))
+    agreed = (votes >= rules.majority_logs) & (100 * votes >= rules.majority_percent * voters)
+    found = Majority(
+        np.full(len(columns), BLANK), np.zeros(len(columns), np.int64), np.zeros(len(columns), np.int64)
+    )
+    found.locator[rows] = np.where(agreed & (rules.rover_km == 0), locator, BLANK)[subject]
+    found.votes[rows], found.voters[rows] = votes[subject], voters[subject]
+    return found
+
+
+def likely_meant(columns: Columns, unique: Ints, locator: Ints) -> tuple[Ints, Ints]:
+    """Uniques that are one edit from a much-worked station in the same locator, and a row of that station.
+
+    `locator` is where each row's named station really is, or BLANK.
+    """
+    much_worked = np.bincount(columns.station, minlength=len(columns.stations))
+    much_worked = much_worked >= columns.rulebook.checking.majority_logs
+    rows = np.flatnonzero((locator != BLANK) & much_worked[columns.station])
+    example = np.full(len(columns.stations), BLANK)
+    example[columns.station[rows]] = rows
+    example = example[example != BLANK]
+    rows, meant = candidates(
+        unique, columns.locator[unique], example, locator[example], columns.station, width=64
+    )
+    near = edits(columns.stations, columns.station[rows], columns.station[meant]) == 1
+    return rows[near], meant[near]
+
+
+def out_of_order(columns: Columns, view: View, heard: Mask) -> Mask:
+    """Received serials that do not fit among those that others received from the same station."""
+    rules = columns.rulebook.checking
+    rows = np.flatnonzero(heard & columns.timed & (view.received != BLANK))
+    subject = columns.station[rows] << 4 | columns.band[rows]
+    order = np.argsort(view.received[rows], kind="stable")
+    order = order[np.argsort((subject << 32 | np.maximum(view.minute[rows], 0))[order], kind="stable")]
+    rows, subject = rows[order], subject[order]
+    bounds = np.concatenate(([0], np.flatnonzero(np.diff(subject)) + 1, [len(rows)]))
+    odd = np.zeros(len(columns), np.bool_)
+    rising = _longest_rising(view.received[rows], bounds)
+    odd[rows] = _contradicted(view.received[rows], view.minute[rows], rising, bounds, rules.time_tolerance)
+    odd[rows] &= np.repeat(np.diff(bounds) >= rules.majority_logs, np.diff(bounds))
+    return odd
+
+
+@kernel
+def _longest_rising(serial: Ints, bounds: Ints) -> Mask:
+    """In each group, the longest run of serials that never falls: the station's likely true sequence."""
+    rising = np.zeros(len(serial), np.bool_)
+    tails, before = np.zeros(len(serial), np.int64), np.zeros(len(serial), np.int64)
+    for group in range(len(bounds) - 1):
+        length = 0
+        for index in range(bounds[group], bounds[group + 1]):
+            low, high = 0, length
+            while low < high:
+                middle = (low + high) // 2
+                low, high = (middle + 1, high) if serial[tails[middle]] <= serial[index] else (low, middle)
+            before[index] = tails[low - 1] if low else BLANK
+            tails[low] = index
+            length = max(length, low + 1)
+        link = tails[length - 1] if length else BLANK
+        while link != BLANK:
+            rising[link] = True
+            link = before[link]
+    return rising
+
+
+@kernel
+def _contradicted(serial: Ints, minute: Ints, rising: Mask, bounds: Ints, tolerance: int) -> Mask:
+    """Serials off the sequence by more than the loggers' clocks can explain."""
+    odd = np.zeros(len(serial), np.bool_)
+    for group in range(len(bounds) - 1):
+        begin, end = bounds[group], bounds[group + 1]
+        passed, highest = begin, 0
+        for index in range(begin, end):
+            while minute[passed] < minute[index] - tolerance:
+                highest = serial[passed] if rising[passed] else highest
+                passed += 1
+            odd[index] = serial[index] < highest
+        passed, lowest = end - 1, 1 << 40
+        for index in range(end - 1, begin - 1, -1):
+            while minute[passed] > minute[index] + tolerance:
+                lowest = serial[passed] if rising[passed] else lowest
+                passed -= 1
+            odd[index] = odd[index] or serial[index] > lowest
+    return odd

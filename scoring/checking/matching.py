@@ -1,0 +1,119 @@
+"""The tools of pairing: candidates near in time, a one-to-one choice among them, and likeness of calls."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scoring.jit import Ints, kernel
+from scoring.log import BLANK
+
+WIDTH = 16
+"""How many records each one is weighed against. The limit keeps thousands of repeats from taking minutes."""
+
+
+def candidates(
+    left: Ints, left_key: Ints, right: Ints, right_key: Ints, minute: Ints, width: int = WIDTH
+) -> tuple[Ints, Ints]:
+    """Each left row with the `width` right rows of the same key that are nearest to it in time.
+
+    Rows with one key must come in time order.
+    """
+    by_left, by_right = np.argsort(left_key, kind="stable"), np.argsort(right_key, kind="stable")
+    left, right = left[by_left], right[by_right]
+    low, count = _windows(left_key[by_left], minute[left], right_key[by_right], minute[right], width)
+    within = np.arange(count.sum()) - np.repeat(np.cumsum(count) - count, count)
+    return np.repeat(left, count), right[np.repeat(low, count) + within]
+
+
+@kernel
+def _windows(
+    left_key: Ints, left_minute: Ints, right_key: Ints, right_minute: Ints, width: int
+) -> tuple[Ints, Ints]:
+    low, count = np.zeros(len(left_key), np.int64), np.zeros(len(left_key), np.int64)
+    begin = end = at = tie = 0
+    for index in range(len(left_key)):
+        key, minute = left_key[index], left_minute[index]
+        if index == 0 or key != left_key[index - 1]:
+            begin = end
+            while begin < len(right_key) and right_key[begin] < key:
+                begin += 1
+            end, tie = begin, 0
+            while end < len(right_key) and right_key[end] == key:
+                end += 1
+        else:
+            # Rows of one minute look at successive windows, or they would all want the same few.
+            tie = tie + 1 if minute == left_minute[index - 1] else 0
+        at, above = begin, end
+        while at < above:
+            middle = (at + above) // 2
+            at, above = (middle + 1, above) if right_minute[middle] < minute else (at, middle)
+        low[index] = max(begin, min(at + tie - width // 2, end - width))
+        count[index] = min(end - begin, width)
+    return low, count
+
+
+def take_best(mate: Ints, left: Ints, right: Ints, cost: Ints) -> None:
+    """Pair the candidates, cheapest first, while both rows are free. Ties go to the earlier rows."""
+    wanted = np.bincount(np.concatenate((left, right)), minlength=len(mate))
+    contested = (wanted[left] > 1) | (wanted[right] > 1)
+    _take(mate, left[~contested], right[~contested])
+    left, right = left[contested], right[contested]
+    order = np.lexsort((right, left, cost[contested]))
+    _take(mate, left[order], right[order])
+
+
+@kernel
+def _take(mate: Ints, left: Ints, right: Ints) -> None:
+    for index in range(len(left)):
+        one, other = left[index], right[index]
+        if mate[one] == BLANK and mate[other] == BLANK:
+            mate[one], mate[other] = other, one
+
+
+def edits(texts: list[str], one: Ints, other: Ints) -> Ints:
+    """How many edits lie between these texts. A swap of neighbours is one."""
+    letters = (
+        np.array([text.encode("ascii", "replace") for text in texts], "S16").view(np.uint8).reshape(-1, 16)
+    )
+    lengths = np.count_nonzero(letters, axis=1)
+    return _edits(letters, lengths, one, other)
+
+
+@kernel
+def _edits(letters: NDArray[np.uint8], lengths: Ints, one: Ints, other: Ints) -> Ints:
+    found = np.zeros(len(one), np.int64)
+    table = np.zeros((17, 17), np.int64)
+    for size in range(17):
+        table[size, 0] = table[0, size] = size
+    for index in range(len(one)):
+        a, b = one[index], other[index]
+        for i in range(1, lengths[a] + 1):
+            for j in range(1, lengths[b] + 1):
+                change = table[i - 1, j - 1] + (0 if letters[a, i - 1] == letters[b, j - 1] else 1)
+                best = min(table[i - 1, j] + 1, table[i, j - 1] + 1, change)
+                if (
+                    i > 1
+                    and j > 1
+                    and letters[a, i - 1] == letters[b, j - 2]
+                    and letters[a, i - 2] == letters[b, j - 1]
+                ):
+                    best = min(best, table[i - 2, j - 2] + 1)
+                table[i, j] = best
+        found[index] = table[lengths[a], lengths[b]]
+    return found
+
+
+def most_common(group: Ints, value: Ints, groups: int) -> tuple[Ints, Ints]:
+    """For each group, its commonest value other than BLANK, and how often that occurs."""
+    given = value != BLANK
+    keys, counts = np.unique(group[given] << 32 | value[given], return_counts=True)
+    return _commonest(keys, counts, groups)
+
+
+@kernel
+def _commonest(keys: Ints, counts: Ints, groups: int) -> tuple[Ints, Ints]:
+    value, most = np.full(groups, BLANK, np.int64), np.zeros(groups, np.int64)
+    for index in range(len(keys)):
+        group = keys[index] >> 32
+        if counts[index] > most[group]:
+            value[group], most[group] = keys[index] & 0xFFFFFFFF, counts[index]
+    return value, most

@@ -1,0 +1,161 @@
+"""Rules on how a station may operate. A QSO that breaks one is `not_allowed`, for that side alone."""
+
+import re
+from collections import defaultdict
+
+import numpy as np
+
+from scoring.checking.columns import Columns, intern
+from scoring.checking.ledger import Ledger
+from scoring.jit import Ints, Mask, kernel
+from scoring.log import BLANK, Mode
+from scoring.roster import Participant, station_of
+from scoring.rulebook import Rulebook
+from scoring.rulebook.qso_rules import Channels
+from scoring.verdicts import Reason, Verdict
+
+_CHANNEL = re.compile(r"([A-Z]{0,2}) ?-?(\d{1,3})")
+_NARROW_MODES = (Mode.SSB, Mode.CW, Mode.SSB_CW, Mode.CW_SSB)
+
+
+def apply_own_rules(columns: Columns, ledger: Ledger) -> None:
+    rules = columns.rulebook.operating
+    minute = columns.submitted.minute
+
+    def forbid(which: Mask | Ints, reason: Reason) -> None:
+        ledger.decide(which, Verdict.NOT_ALLOWED, reason)
+
+    forbid(~_allowed_modes(columns)[columns.log, columns.mode], Reason.MODE)
+    forbid(columns.station == columns.submitted.own_station[columns.log], Reason.OWN_STATION)
+    if not rules.own_operators:
+        forbid(_naming(columns, _operators_of_entrants(columns)), Reason.OWN_OPERATOR)
+    if rules.shared_station_minutes:
+        forbid(
+            _naming(columns, [set(item.declared.shared_with) for item in columns.participants]),
+            Reason.SHARED_STATION,
+        )
+    if not (rules.mode_change_minutes or rules.relay_minutes or rules.channels):
+        return
+    rows = columns.by_time
+    rows = rows[columns.timed[rows] & (ledger.verdict[rows] != Verdict.OUTSIDE_PERIOD)]
+    if rules.mode_change_minutes:
+        group = np.select([columns.mode == Mode.FM, np.isin(columns.mode, _NARROW_MODES)], [1, 0], BLANK)
+        known = rows[group[rows] != BLANK]
+        forbid(
+            _early_changes(known, columns.log, minute, group, rules.mode_change_minutes), Reason.MODE_CHANGE
+        )
+    channel, permitted = channels(columns)
+    forbid(~permitted, Reason.CHANNEL)
+    if rules.relay_minutes:
+        on_fm = rows[columns.mode[rows] == Mode.FM]
+        forbid(
+            _held_channels(on_fm, columns.log, minute, channel, rules.relay_qsos, rules.relay_minutes),
+            Reason.RELAY,
+        )
+
+
+def allowed_modes(rulebook: Rulebook, participant: Participant) -> frozenset[str]:
+    allowed = frozenset(rulebook.operating.modes_on(participant.log.band))
+    return allowed.intersection(
+        *(section.modes for section in participant.sections.values() if section.modes)
+    )
+
+
+def _allowed_modes(columns: Columns) -> Mask:
+    """By log and mode code. A blank mode is not judged, and a mixed one needs both of its modes."""
+    sets = [allowed_modes(columns.rulebook, participant) for participant in columns.participants]
+    rows = {names: [not mode or set(mode.name.split("_")) <= names for mode in Mode] for names in set(sets)}
+    return np.array([rows[names] for names in sets], np.bool_).reshape(-1, len(Mode))
+
+
+def _operators_of_entrants(columns: Columns) -> list[set[str]]:
+    operators = defaultdict(set)
+    for participant in columns.participants:
+        operators[participant.entrant].update(participant.log.operators)
+    return [operators[participant.entrant] for participant in columns.participants]
+
+
+def _naming(columns: Columns, calls_by_log: list[set[str]]) -> Mask:
+    index = {station: number for number, station in enumerate(columns.stations)}
+    keys = [
+        log << 32 | index[station]
+        for log, calls in enumerate(calls_by_log)
+        for call in calls
+        if (station := station_of(columns.rulebook, call)) in index
+    ]
+    return np.isin(columns.log << 32 | columns.station, keys)
+
+
+def channels(columns: Columns) -> tuple[Ints, Mask]:
+    """Each FM record's channel number or BLANK, and whether it is permitted."""
+    index, texts = intern(columns.records["exchange"])
+    channel = np.full(len(columns), BLANK)
+    permitted = np.ones(len(columns), np.bool_)
+    for band in columns.rulebook.bands:
+        plan = columns.rulebook.operating.channels.get(band)
+        rows = columns.by_log(lambda participant, band=band: participant.log.band == band)[columns.log]  # type: ignore[misc]
+        rows &= columns.mode == Mode.FM
+        channel[rows] = np.array([_channel_number(text, plan) for text in texts], np.int64)[index[rows]]
+        if plan:
+            listed = (channel >= plan.first) & (channel <= plan.last) & ~np.isin(channel, plan.without)
+            permitted &= ~rows | listed | (channel == BLANK)
+    return channel, permitted
+
+
+def _channel_number(text: str, plan: Channels | None) -> int:
+    """A channel in another numbering, such as S20, is not guessed at."""
+    found = _CHANNEL.fullmatch(text)
+    return int(found[2]) if found and (plan is None or found[1] in ("", plan.prefix)) else BLANK
+
+
+@kernel
+def _early_changes(rows: Ints, log: Ints, minute: Ints, group: Ints, minutes: int) -> Mask:
+    """After a change of mode, QSOs back in the old one too soon. They do not count as changes themselves."""
+    early = np.zeros(len(log), np.bool_)
+    current_log, current, free_from = BLANK, BLANK, 0
+    for row in rows:
+        if log[row] != current_log:
+            current_log, current, free_from = log[row], group[row], 0
+        elif group[row] != current and minute[row] < free_from:
+            early[row] = True
+        elif group[row] != current:
+            current, free_from = group[row], minute[row] + minutes
+    return early
+
+
+@kernel
+def _held_channels(rows: Ints, log: Ints, minute: Ints, channel: Ints, limit: int, minutes: int) -> Mask:
+    """QSOs past the limit in a row on one channel, until the wait since the last allowed one is over."""
+    held = np.zeros(len(log), np.bool_)
+    last, run = BLANK, 0
+    for row in rows:
+        if last == BLANK or log[row] != log[last] or channel[row] != channel[last] or channel[row] == BLANK:
+            run = 1
+        elif run < limit:
+            run += 1
+        elif minute[row] - minute[last] >= minutes:
+            run = 1
+        else:
+            held[row] = True
+            continue
+        last = row
+    return held
+
+
+def apply_shared_stations(columns: Columns, ledger: Ledger) -> None:
+    """A station that one sharer has worked is closed to the others for a while.
+
+    Only an entry's own declaration is held against it, so that nobody can cost another a QSO.
+    """
+    minutes = columns.rulebook.operating.shared_station_minutes
+    logs = {(item.log.band, item.station): number for number, item in enumerate(columns.participants)}
+    key = columns.station << 32 | columns.submitted.minute
+    for number, participant in enumerate(columns.participants if minutes else ()):
+        rows = np.arange(len(columns))[columns.rows_of(number)]
+        for call in participant.declared.shared_with:
+            other = logs.get((participant.log.band, station_of(columns.rulebook, call)), number)
+            theirs = np.sort(key[columns.rows_of(other)])
+            # In the same minute, the call that sorts first is taken to have been first.
+            until = np.searchsorted(theirs, key[rows], "right" if other < number else "left")
+            soon = (until > np.searchsorted(theirs, key[rows] - minutes, "right")) & (other != number)
+            ledger.decide(rows[soon], Verdict.NOT_ALLOWED, Reason.SHARED_TOO_SOON)

@@ -1,0 +1,49 @@
+"""Rulebooks that ask a log to hold some of the organiser's own stations."""
+
+from collections import Counter
+
+import numpy as np
+
+from scoring.checking.columns import Columns
+from scoring.jit import Ints, Mask
+from scoring.results import Standing
+from scoring.sections import is_home
+
+
+def home_stations(columns: Columns) -> Ints:
+    """How many different home stations each log holds."""
+    rulebook, home = columns.rulebook, columns.rulebook.home
+    if not (home.qsos_to_borrow or home.qsos_to_give_points or home.qsos_to_rank):
+        return np.zeros(columns.log_count, np.int64)
+    held = columns.by_call(lambda call: is_home(rulebook, call), np.arange(len(columns)))
+    held &= columns.station != columns.submitted.own_station[columns.log]
+    return np.bincount(
+        np.unique((columns.log << 32 | columns.station)[held]) >> 32, minlength=columns.log_count
+    )
+
+
+def too_few_to_borrow(columns: Columns, held: Ints) -> Mask:
+    borrowed = columns.by_log(lambda participant: participant.standing == Standing.BORROWED)
+    return borrowed & (held < columns.rulebook.home.qsos_to_borrow)
+
+
+def too_few_to_give_points(columns: Columns, held: Ints) -> Mask:
+    """A multi-band entry adds up its bands. A borrowed log is no entry, and its station gives points like any."""
+    needed = columns.rulebook.home.qsos_to_give_points
+    if not needed:
+        return np.zeros(columns.log_count, np.bool_)
+    keys = [
+        [
+            (participant.entrant, code)
+            for code, section in participant.sections.items()
+            if section.combine != "no"
+        ]
+        for participant in columns.participants
+    ]
+    totals: Counter[tuple[str, str]] = Counter()
+    for log, sections in enumerate(keys):
+        totals.update(dict.fromkeys(sections, int(held[log])))
+    most = np.array(
+        [max([held[log], *(totals[key] for key in sections)]) for log, sections in enumerate(keys)]
+    )
+    return (most < needed) & columns.by_log(lambda participant: participant.standing != Standing.BORROWED)

@@ -1,0 +1,94 @@
+"""What a log shows by itself, before anything is compared."""
+
+import re
+
+import numpy as np
+
+from scoring.checking import operating
+from scoring.checking.columns import Columns
+from scoring.checking.ledger import Ledger
+from scoring.countries import country_of
+from scoring.exchanges import NO_PICTURE, SUBSQUARES
+from scoring.jit import Ints, Mask
+from scoring.log import BLANK, to_minute
+from scoring.rulebook import Period
+from scoring.sections import is_home
+from scoring.verdicts import Reason, Verdict
+
+# Looser than `is_call`: an odd special call must not cost the QSO.
+_READABLE_CALL = re.compile(r"[A-Z0-9/]{3,}")
+# DXCC numbers of the Asian countries in ITU Region 1: Russia, the Caucasus, Central Asia, Mongolia and the
+# Middle East short of Iran.
+_ASIA_IN_REGION_1 = frozenset(
+    {14, 15, 18, 75, 130, 135, 215, 262, 280, 283, 292, 304, 333, 336, 342, 348, 354, 363, 370, 376, 378, 384}
+    | {390, 391, 492, 510}
+)
+
+
+def screen(columns: Columns, period: Period) -> Ledger:
+    ledger = Ledger.open(len(columns))
+    minute = columns.submitted.minute
+    ledger.decide(
+        columns.timed & (minute < to_minute(period.start)), Verdict.OUTSIDE_PERIOD, Reason.BEFORE_START
+    )
+    ledger.decide(columns.timed & (minute >= to_minute(period.end)), Verdict.OUTSIDE_PERIOD, Reason.AFTER_END)
+    _incomplete(columns, ledger)
+    operating.apply_own_rules(columns, ledger)
+    return ledger
+
+
+def _incomplete(columns: Columns, ledger: Ledger) -> None:
+    exchange = columns.rulebook.exchange
+    readable = np.array([_READABLE_CALL.fullmatch(call) is not None for call in columns.calls], np.bool_)
+    ledger.decide(~columns.timed, Verdict.INCOMPLETE, Reason.NO_TIME)
+    ledger.decide(~readable[columns.call], Verdict.INCOMPLETE, Reason.NO_CALL)
+    ledger.decide(columns.locator == BLANK, Verdict.INCOMPLETE, Reason.NO_LOCATOR)
+    ledger.decide(too_short(columns), Verdict.INCOMPLETE, Reason.SHORT_LOCATOR)
+    if not exchange.optional_without_log:
+        require_serial_and_extra(columns, ledger, np.ones(len(columns), np.bool_), has_extra(columns))
+    if exchange.report:
+        ledger.decide(columns.received_report == BLANK, Verdict.INCOMPLETE, Reason.NO_REPORT)
+
+
+def too_short(columns: Columns) -> Ints:
+    """The rows with a four-character locator where six are needed."""
+    exchange = columns.rulebook.exchange
+    if exchange.locator_length == 4:
+        return np.empty(0, np.int64)
+    rows = np.flatnonzero((columns.locator != BLANK) & (columns.locator % SUBSQUARES == 0))
+    lenient = columns.by_log(lambda participant: participant.log.band in exchange.short_locator_bands)
+    return rows[~lenient[columns.log[rows]] | columns.by_call(_in_region_one, rows)]
+
+
+def _in_region_one(call: str) -> bool:
+    """False for a call that we cannot place, which therefore keeps its QSO."""
+    country = country_of(call)
+    return country is not None and (country.continent in ("EU", "AF") or country.dxcc in _ASIA_IN_REGION_1)
+
+
+def has_extra(columns: Columns) -> Mask:
+    """The rows whose partner is expected to send the extra part of the exchange."""
+    rulebook = columns.rulebook
+    if rulebook.extra == "postcode":
+        return columns.by_call(lambda call: is_home(rulebook, call), np.arange(len(columns)))
+    return np.full(len(columns), rulebook.extra != "none")
+
+
+def require_serial_and_extra(columns: Columns, ledger: Ledger, serial: Mask, extra: Mask) -> None:
+    rulebook = columns.rulebook
+    if rulebook.exchange.serial:
+        ledger.decide(serial & (columns.submitted.received == BLANK), Verdict.INCOMPLETE, Reason.NO_SERIAL)
+    if rulebook.extra != "none":
+        missing = extra & (columns.extra == b"")
+        if rulebook.scoring.one_way_percent:
+            missing &= ~was_seen(columns)
+        ledger.decide(missing, Verdict.INCOMPLETE, Reason.NO_EXCHANGE)
+
+
+def was_seen(columns: Columns) -> Mask:
+    """Whether, by this log alone, the partner got our picture."""
+    deaf = columns.by_log(
+        lambda participant: any(item.receive_only for item in participant.sections.values())
+    )
+    seen: Mask = ~deaf[columns.log] & ~np.isin(columns.received_report, (NO_PICTURE, BLANK))
+    return seen

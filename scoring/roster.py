@@ -1,0 +1,168 @@
+"""Who takes part: the entries in a fixed order, with their rulings applied and their sections settled."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from zlib import crc32
+
+from scoring.bands import BAND_INDEX
+from scoring.calls import base_call, without_uk_region
+from scoring.entries import Declarations, Entry
+from scoring.locators import is_locator
+from scoring.log import Log
+from scoring.results import SetAside, Standing
+from scoring.rulebook import Rulebook
+from scoring.rulebook.table_rules import Section
+from scoring.rulings import Ruling, RulingKind, corrected, in_force
+from scoring.sections import Placement, Placer
+
+
+def station_of(rulebook: Rulebook, call: str) -> str:
+    """What makes two calls one station under this rulebook."""
+    return without_uk_region(base_call(call)) if rulebook.checking.uk_regions else base_call(call)
+
+
+@dataclass(slots=True)
+class Participant:
+    entry: int
+    log: Log
+    declared: Declarations
+    chosen: tuple[str, ...] | None
+    standing: Standing
+    station: str = ""
+    entrant: str = ""  # Joins the logs of one entrant across bands.
+    sections: dict[str, Section] = field(default_factory=dict)
+    refusal: str = ""
+    used: bool = True  # Whether others are checked against this log.
+    ruled: dict[int, RulingKind] = field(default_factory=dict)  # By record: struck or reinstated.
+    deductions: list[Ruling] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class Roster:
+    participants: list[Participant]
+    set_aside: tuple[SetAside, ...]
+    lost_rulings: tuple[int, ...]
+
+
+def enrol(rulebook: Rulebook, entries: Iterable[Entry], rulings: Iterable[Ruling]) -> Roster:
+    by_entry = defaultdict(list)
+    for ruling in in_force(rulings):
+        by_entry[ruling.entry].append(ruling)
+    placer = Placer(rulebook)
+    lost: list[int] = []
+    set_aside = []
+    rivals = defaultdict(list)
+    for entry in _numbered(entries):
+        participant = _ruled(entry, by_entry[entry.id], lost)
+        log = participant.log
+        if problem := _unfit(rulebook, log):
+            set_aside.append(SetAside(entry.id, log.file, *problem))
+            continue
+        participant.station = station_of(rulebook, log.call)
+        group = participant.declared.group.strip().upper() if rulebook.entrants.groups else ""
+        participant.entrant = station_of(rulebook, group) if group else participant.station
+        _settle(participant, placer.place(log, participant.declared, participant.chosen), rulebook)
+        rivals[BAND_INDEX[log.band], participant.station].append(participant)
+    participants = [kept for key in sorted(rivals) for kept in _one_each(rivals[key], placer, set_aside)]
+    banned = {
+        item.entry for ruled in by_entry.values() for item in ruled if item.kind == RulingKind.DISQUALIFY
+    }
+    _disqualify(participants, banned)
+    return Roster(participants, tuple(set_aside), tuple(sorted(lost)))
+
+
+def _numbered(entries: Iterable[Entry]) -> list[Entry]:
+    """In an order that does not depend on the order of arrival."""
+    ordered = sorted(entries, key=_identity)
+    given = [entry.id for entry in ordered if entry.id]
+    if len(given) != len(set(given)):
+        raise ValueError("Two entries have the same id.")
+    first = max(given, default=0) + 1
+    return [entry if entry.id else replace(entry, id=number) for number, entry in enumerate(ordered, first)]
+
+
+def _identity(entry: Entry) -> tuple[str | int, ...]:
+    log = entry.log
+    header = (log.band, log.call, log.file, log.locator, log.section)
+    return (*header, entry.borrowed, entry.check_log, crc32(log.records.tobytes()), entry.id)
+
+
+def _unfit(rulebook: Rulebook, log: Log) -> tuple[str, str] | None:
+    if not log.call or not is_locator(log.locator):
+        return "no_own_station", "The log does not give its own call and locator."
+    if log.band not in rulebook.bands:
+        return (
+            "wrong_band",
+            f"This contest has no {log.band} band. Its bands are {', '.join(rulebook.bands)}.",
+        )
+    return None
+
+
+def _ruled(entry: Entry, rulings: list[Ruling], lost: list[int]) -> Participant:
+    standing = (
+        Standing.BORROWED if entry.borrowed else Standing.CHECK_LOG if entry.check_log else Standing.ENTERED
+    )
+    participant = Participant(entry.id, entry.log, entry.declared, entry.sections, standing)
+    for ruling in rulings:
+        participant.log = corrected(participant.log, ruling)
+        match ruling.kind:
+            case RulingKind.STRIKE | RulingKind.REINSTATE:
+                row = ruling.qso.row_in(entry.log) if ruling.qso else None
+                if row is None:
+                    lost.append(ruling.id)
+                else:
+                    participant.ruled[row] = ruling.kind
+            case RulingKind.SET_SECTION:
+                participant.chosen = tuple(code.strip() for code in ruling.text.split(","))
+                participant.standing = Standing.ENTERED
+            case RulingKind.CHECK_LOG:
+                participant.standing = Standing.CHECK_LOG
+            case RulingKind.EXCLUDE:
+                participant.used = False
+            case RulingKind.DEDUCT:
+                participant.deductions.append(ruling)
+    return participant
+
+
+def _settle(participant: Participant, placement: Placement, rulebook: Rulebook) -> None:
+    if participant.standing == Standing.ENTERED:
+        participant.sections = {code: rulebook.sections[code] for code in placement.sections}
+        participant.refusal = placement.refusal
+        if placement.check_log:
+            participant.standing = Standing.CHECK_LOG
+
+
+def _one_each(rivals: list[Participant], placer: Placer, set_aside: list[SetAside]) -> Iterator[Participant]:
+    """Of one station's logs for one band, the entered one with most records; of a rover's, each different one."""
+    rulebook = placer.rulebook
+    rivals.sort(key=lambda rival: (list(Standing).index(rival.standing), -len(rival.log.records)))
+    kept: dict[bytes, Participant] = {}
+    for rival in rivals:
+        first = kept.setdefault(_contents(rival.log) if rulebook.checking.rover_km else b"", rival)
+        if first is rival:
+            continue
+        if rival.sections and _contents(rival.log) == _contents(first.log):
+            # The same log sent once for each of its sections.
+            _settle(
+                first, placer.place(first.log, first.declared, (*first.sections, *rival.sections)), rulebook
+            )
+        message = (
+            f"{rival.log.call} has another {rival.log.band} log, {first.log.file}, which is used instead."
+        )
+        set_aside.append(SetAside(rival.entry, rival.log.file, "second_log", message))
+    yield from kept.values()
+
+
+def _contents(log: Log) -> bytes:
+    records = log.records.copy()
+    records["line"] = 0
+    return log.locator.encode() + records.tobytes()
+
+
+def _disqualify(participants: list[Participant], entries: set[int]) -> None:
+    """It is the entrant who is disqualified, and so on every band."""
+    entrants = {participant.entrant for participant in participants if participant.entry in entries}
+    for participant in participants:
+        if participant.entrant in entrants:
+            participant.standing = Standing.DISQUALIFIED

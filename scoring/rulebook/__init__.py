@@ -1,0 +1,25 @@
+"""Rulebooks: validated TOML that says how a contest is dated, checked, scored and ranked."""
+
+from scoring.rulebook.loading import (
+    builtin_names,
+    builtin_text,
+    load_rulebook,
+    parse_rulebook,
+    rulebook_from_settings,
+    settings_of,
+)
+from scoring.rulebook.mistakes import RulebookError
+from scoring.rulebook.schedule import Period
+from scoring.rulebook.schema import Rulebook
+
+__all__ = [
+    "Period",
+    "Rulebook",
+    "RulebookError",
+    "builtin_names",
+    "builtin_text",
+    "load_rulebook",
+    "parse_rulebook",
+    "rulebook_from_settings",
+    "settings_of",
+]

@@ -1,0 +1,100 @@
+"""The settings that decide whether a QSO counts, and for how much. The defaults are the IARU's."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, field_validator
+
+from scoring.rulebook.values import BandName, Count, Factor, Minutes, ModeName, Percent, Positive, Settings
+
+Multiplier = Literal["postcodes", "countries", "squares", "home_locators"]
+MULTIPLIER_CODES = {
+    "M1": ("postcodes", "countries"),
+    "M2": ("squares",),
+    "M3": ("postcodes", "countries", "squares"),
+    "M4": ("countries", "squares"),
+}
+
+
+class Exchange(Settings):
+    serial: bool = True
+    report: bool = True
+    extra: Literal["none", "postcode", "code", "text"] = "none"
+    locator_length: Literal[4, 6, 10] = 6  # How much of a locator is used for the distance.
+    short_locator_bands: tuple[BandName, ...] = ()  # Four characters will do from outside Region 1.
+    optional_without_log: bool = False  # A station that sent no log need not give a serial or an extra.
+
+
+class Checking(Settings):
+    time_tolerance: Minutes = 10
+    exact_calls: bool = False  # A wrong prefix or suffix costs the QSO.
+    uk_regions: bool = False  # G4ABC and GW4ABC are one station.
+    compare_modes: bool = False
+    both_lose: bool = False
+    correct_faults: bool = True
+    disqualification_annuls: bool = False
+    rover_km: Count = 0  # A station that moves this far is a new one. 0: nobody may move.
+    miscopy_edits: Annotated[int, Field(ge=0, le=6)] = 2
+    miscopy_clues: Annotated[int, Field(ge=2, le=3)] = 2
+    fault_records: Positive = 3
+    fault_percent: Annotated[int, Field(ge=51, le=100)] = 75
+    missing_one_in: Positive = 3
+    majority_logs: Positive = 4
+    majority_percent: Annotated[int, Field(ge=51, le=100)] = 80
+
+
+class Channels(Settings):
+    prefix: Annotated[str, Field(pattern="^[A-Z]{0,2}$")]
+    first: Count
+    last: Count
+    without: tuple[Count, ...] = ()
+
+
+class Operating(Settings):
+    modes: tuple[ModeName, ...] = ("SSB", "CW", "FM")
+    band_modes: dict[BandName, tuple[ModeName, ...]] = {}  # In place of `modes` on these bands.
+    own_operators: bool = True  # Whether a QSO with one of the entry's own operators counts.
+    shared_station_minutes: Minutes = 0
+    mode_change_minutes: Minutes = 0
+    relay_minutes: Minutes = 0
+    relay_qsos: Positive = 2
+    channels: dict[BandName, Channels] = {}
+
+    def modes_on(self, band: str) -> tuple[str, ...]:
+        return self.band_modes.get(band, self.modes)
+
+
+class SixHours(Settings):
+    minutes: Annotated[int, Field(ge=1, le=10_080)] = 360
+    pause_minutes: Minutes = 120  # 0: no pause.
+    across_bands: bool = False
+
+
+class Scoring(Settings):
+    rounding: Literal["truncate_plus_one", "commenced"] = "truncate_plus_one"
+    min_km: Annotated[int, Field(ge=1, le=1000)] = 1
+    same_square_points: Annotated[int, Field(ge=0, le=10_000)] = 0  # In place of the kilometres. 0: not used.
+    mode_factors: dict[ModeName, Factor] = {}
+    one_way_percent: Percent = 0  # When only one side saw the code. 0: each side must see it.
+    square_bonus: Count = 0
+    band_square_bonus: dict[BandName, Count] = {}  # In place of `square_bonus` on these bands.
+    multipliers: tuple[Multiplier, ...] = ()
+    postcode_repeats: dict[str, Positive] = {}  # Areas that count more than once.
+    home_locator_logs: Count = (
+        0  # How many stations must have logged a home station for its locator to count.
+    )
+    dupe_penalty_percent: Percent = 0
+
+    @field_validator("multipliers", mode="before")
+    @classmethod
+    def _by_code(cls, value: Any) -> Any:
+        if not isinstance(value, str):
+            return value
+        if value.upper() not in MULTIPLIER_CODES:
+            codes = ", ".join(MULTIPLIER_CODES)
+            raise ValueError(
+                f"allowed: {codes}, or a list of postcodes, countries, squares and home_locators"
+            )
+        return MULTIPLIER_CODES[value.upper()]
+
+    def bonus_on(self, band: str) -> int:
+        return self.band_square_bonus.get(band, self.square_bonus)

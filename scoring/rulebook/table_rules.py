@@ -1,0 +1,98 @@
+"""The settings that decide who is ranked, in which table, and for which award."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from scoring.entries import LicenceClass
+from scoring.rulebook.values import BandName, Count, CountryPrefix, ModeName, Name, Positive, Settings, Text
+
+Origin = Literal["any", "home", "foreign"]
+Watts = Annotated[float, Field(ge=0)]
+
+
+class Section(Settings):
+    title: str = ""
+    aliases: tuple[Text, ...] = ()
+    bands: tuple[BandName, ...] = ()  # Empty: all.
+    operators: Literal["any", "single", "multi"] = "any"
+    max_power: Watts = 0  # 0: no limit.
+    single_antenna: bool = False
+    six_hours: bool = False
+    modes: tuple[ModeName, ...] = ()  # Empty: all that the contest allows.
+    receive_only: bool = False
+    stations: Origin = "any"
+    club_calls: bool = True
+    novices: bool = False
+    otherwise: str = ""  # The section for those who name this one but may not enter it.
+    combine: Literal["no", "sum", "scaled"] = "no"  # One table over all its bands.
+    reference_band: BandName | None = None
+    best_of: dict[BandName, tuple[str, ...]] = {}  # Whose best score scales each band; by default its own.
+
+    def on(self, band: str) -> bool:
+        return not self.bands or band in self.bands
+
+
+class Home(Settings):
+    """The organiser's own countries, and how many of their stations a log must hold."""
+
+    name: str = ""
+    countries: tuple[CountryPrefix, ...] = ()
+    qsos_to_give_points: Count = 0
+    qsos_to_rank: Count = 0
+    qsos_to_borrow: Count = 0
+    needed_for_table: bool = False
+
+    @property
+    def label(self) -> str:
+        return self.name or ", ".join(self.countries)
+
+
+class Entrants(Settings):
+    power_permit_is_check_log: bool = False
+    groups: bool = False  # A team may use a different call on each band.
+    yellow_cards: Count = 0  # So many disqualify. 0: no cards.
+    yellow_card_contests: Positive = 3
+
+
+class Overall(Settings):
+    method: Literal["none", "sum", "scaled", "normalised"] = "none"
+    by: Literal["section", "operators", "all"] = "section"
+    bands: tuple[BandName, ...] = ()  # Empty: all.
+    reference_band: BandName | None = None
+    leader_points: Positive = 1000
+    min_bands: Positive = 1
+
+
+class Clubs(Settings):
+    table: bool = False
+    calls_per_station: Count = 0  # 0: no limit.
+
+
+class Series(Settings):
+    position_points: Count = 0  # For first place in a round. 0: the score itself goes to the year table.
+    best: Count = 0  # Rounds that count. 0: there is no year table.
+    rounds: Count = 0
+    best_of_all: Count = 0  # Rounds that count for those who entered all `rounds`.
+    min_rounds: Positive = 1
+
+
+class Award(Settings):
+    """Goes to the leading `places` of each table, among the stations that meet its conditions."""
+
+    title: Text
+    places: Positive = 1
+    from_place: Positive = 1
+    tables: tuple[Literal["band", "multiband", "overall", "club", "year"], ...] = (
+        "band",
+        "multiband",
+        "overall",
+    )
+    sections: tuple[Name, ...] = ()  # Empty: all.
+    min_entries: Count = 0
+    stations: Origin = "any"
+    max_power: Watts = 0
+    single_antenna: bool = False
+    licence_class: LicenceClass | None = None
+    youth: bool = False
+    all_rounds: bool = False

@@ -1,0 +1,54 @@
+"""The kinds of value that rulebook settings take."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from scoring.bands import BAND_NAMES, band_named
+
+
+class Settings(BaseModel):
+    """A table of a rulebook. A setting that we do not know is a mistake, never ignored."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, allow_inf_nan=False)
+
+
+def _band(value: Any) -> str:
+    name = band_named(str(value))
+    if name is None:
+        raise ValueError(f"{value!r} is not a band. Allowed: {', '.join(BAND_NAMES)}")
+    return name
+
+
+def _country(prefix: str) -> str:
+    from scoring.countries import countries
+
+    known = [country.prefix for country in countries()]
+    if prefix.upper() not in known:
+        raise ValueError(f"{prefix!r} is not a country's main prefix. Allowed: {', '.join(sorted(known))}")
+    return prefix.upper()
+
+
+def _upper(value: Any) -> Any:
+    return value.upper() if isinstance(value, str) else value
+
+
+def _lower(value: Any) -> Any:
+    return value.lower() if isinstance(value, str) else value
+
+
+BandName = Annotated[str, BeforeValidator(_band)]
+CountryPrefix = Annotated[str, AfterValidator(_country)]
+ModeName = Annotated[Literal["SSB", "CW", "AM", "FM", "MGM", "SSTV", "ATV"], BeforeValidator(_upper)]
+Weekday = Annotated[
+    Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"],
+    BeforeValidator(_lower),
+]
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+Count = Annotated[int, Field(ge=0, le=100_000, strict=True)]
+Positive = Annotated[int, Field(ge=1, le=100_000, strict=True)]
+Factor = Annotated[int, Field(ge=1, le=100, strict=True)]
+Percent = Annotated[int, Field(ge=0, le=100, strict=True)]
+Minutes = Annotated[int, Field(ge=0, le=10_080, strict=True)]
+Text = Annotated[str, Field(min_length=1, max_length=500)]
+Name = Annotated[str, Field(min_length=1, max_length=40)]

@@ -1,0 +1,209 @@
+"""One plain sentence for each verdict and fault.
+
+Each is a template that `translate` sees before it is filled in. Extract them with xgettext's keyword `_`.
+"""
+
+from collections.abc import Callable
+from datetime import datetime
+
+from scoring.evidence import Partner, Qso, Record
+from scoring.results import Fault
+from scoring.rulebook import Rulebook
+from scoring.verdicts import Reason, Verdict
+
+Translate = Callable[[str], str]
+
+
+def _(template: str) -> str:
+    return template
+
+
+_BY_REASON = {
+    Reason.BEFORE_START: _("You logged {when} UTC, before the contest started."),
+    Reason.AFTER_END: _("You logged {when} UTC, when the contest had ended."),
+    Reason.NO_TIME: _("The date or time of this QSO cannot be read."),
+    Reason.NO_CALL: _("The call is missing or cannot be read."),
+    Reason.NO_LOCATOR: _("“{locator}” is not a locator."),
+    Reason.SHORT_LOCATOR: _("You logged {locator}, and all six characters of the locator are needed."),
+    Reason.NO_SERIAL: _("You logged no received serial."),
+    Reason.NO_REPORT: _("The received report is missing or cannot be read."),
+    Reason.NO_EXCHANGE: _("The received postcode, code or other exchange is missing or cannot be read."),
+    Reason.MODE: _("{mode} is not allowed in your section on this band."),
+    Reason.OWN_STATION: _("{call} is your own station."),
+    Reason.OWN_OPERATOR: _("{call} is one of your entry's own operators."),
+    Reason.SHARED_STATION: _("{call} shared your station."),
+    Reason.SHARED_TOO_SOON: _(
+        "A call that shared your station worked {call} less than {shared} minutes before."
+    ),
+    Reason.MODE_CHANGE: _("You went back to {mode} less than {mode_change} minutes after changing mode."),
+    Reason.RELAY: _("After {relay_qsos} QSOs in a row on {exchange}, you must move or wait {relay} minutes."),
+    Reason.CHANNEL: _("Channel {exchange} is not permitted in this contest."),
+    Reason.PARTNER_LACKS_HOME_QSOS: _("{partner}'s log holds too few stations in {home} to give points."),
+    Reason.MISCOPIED: _("You logged {call}; {partner} has this QSO at {their_time} with the same serials."),
+    Reason.PREFIX_OR_SUFFIX: _("You logged {call}; the station's call was {partner}."),
+    Reason.OWN_CLOCK: _("You logged {time} and {partner} {their_time}; the clock of your whole log is off."),
+    Reason.OWN_TIME: _("You logged {time} and {partner} {their_time}; only {partner}'s time fits both logs."),
+    Reason.EITHER_TIME: _(
+        "You logged {time} and {partner} {their_time}, over {tolerance} minutes apart, "
+        "and nothing shows who is right."
+    ),
+    Reason.PARTNER_TIME: _(
+        "{partner} logged {their_time}, but only your time fits both logs, so you keep the QSO."
+    ),
+    Reason.MAJORITY: _(
+        "You logged {locator}; {votes} of the {voters} logs that hold {call} say {their_locator}."
+    ),
+    Reason.MISSING_RECORDS: _(
+        "{partner}'s log has lost some of its records, and your serial fits a gap in it."
+    ),
+    Reason.PARTNER_LOG_UNUSED: _("{call}'s log is not used for checking, so the QSO counts."),
+    Reason.PARTNER_DISQUALIFIED: _("{call} is disqualified, and these rules annul QSOs with such a station."),
+    Reason.REINSTATED: _("A manager's ruling reinstated this QSO."),
+    Reason.OWN_SERIALS_SWAPPED: _(
+        "Your log has sent and received serials the wrong way round: it shows {serial} received, "
+        "and {partner} sent {their_serial}."
+    ),
+}
+_BY_VERDICT = {
+    Verdict.NOT_IN_LOG: _("{partner} sent a log for this band, and this QSO is not in it."),
+    Verdict.WRONG_LOCATOR: _("You logged {locator}; {partner} was in {their_locator}."),
+    Verdict.WRONG_SERIAL: _("You logged serial {serial}; {partner} sent {their_serial}."),
+    Verdict.WRONG_REPORT: _("You logged report {report}; {partner} sent {their_report}."),
+    Verdict.WRONG_EXCHANGE: _("You logged {exchange}; {partner} sent {their_exchange}."),
+    Verdict.WRONG_MODE: _("You logged {mode}; {partner} logged {their_mode}."),
+    Verdict.PARTNER_ERROR: _(
+        "{partner} made a mistake in this QSO ({their_errors}), and under these rules both lose it."
+    ),
+    Verdict.CONFIRMED: _("{partner}'s log agrees."),
+    Verdict.UNCHECKED: _("{call} sent no log for this band, but is known from other logs."),
+    Verdict.UNIQUE: _("{call} sent no log and is in no other log; the QSO counts."),
+    Verdict.DUPE: _("Your QSO with {call} in line {earlier_line} already counts."),
+    Verdict.OUTSIDE_SIX_HOURS: _("This QSO came after your section's operating time had run out."),
+    Verdict.STRUCK: _("A manager's ruling struck this QSO."),
+}
+_NO_LOCATOR = _("You logged no locator.")
+_MISCOPIED_BY_LOCATOR = _(
+    "You logged {call}; {partner} has this QSO at {their_time}, and one serial and the locator agree."
+)
+_OTHER_PREFIX = _("{partner}'s log agrees; you logged {call}, and a prefix or suffix costs nothing.")
+_CORRECTED = _("{partner}'s log agrees, once it is corrected for a fault of its own ({their_faults}).")
+_PARTNER_MISCOPIED = _("{partner}'s log has this QSO under {their_call}; that mistake costs you nothing.")
+_ONE_WAY = _("Only one of you saw the other's code, so the QSO scores {one_way}%.")
+_WORDS = {
+    "call": _("call"),
+    "time": _("time"),
+    "locator": _("locator"),
+    "serial": _("serial"),
+    "report": _("report"),
+    "exchange": _("exchange"),
+    "mode": _("mode"),
+    "incomplete": _("incomplete record"),
+    "clock": _("clock"),
+    "own_locator": _("own locator"),
+    "own_call": _("own call"),
+    "swapped_serials": _("order of serials"),
+}
+_FAULTS = {
+    "clock": _("The log's clock is {minutes} minutes ahead of its partners' in {agreeing} of {out_of} QSOs."),
+    "slow_clock": _(
+        "The log's clock is {minutes} minutes behind its partners' in {agreeing} of {out_of} QSOs."
+    ),
+    "own_locator": _(
+        "{agreeing} of {out_of} partners logged this station in {value}, not where its log says."
+    ),
+    "own_call": _("{agreeing} of {out_of} partners logged this station as {value}, not as its log says."),
+    "swapped_serials": _("Sent and received serials are the wrong way round in {agreeing} of {out_of} QSOs."),
+    "missing_records": _(
+        "{agreeing} of the {out_of} QSOs that others have with this station fit gaps in its log."
+    ),
+}
+_NOBODY = Partner(0, "", (), None, None, ())
+_NO_RECORD = Record(0, None, "", "", "", None, "", None, "", "", None, False)
+
+
+def describe_fault(fault: Fault, translate: Translate = _) -> str:
+    template = _FAULTS["slow_clock" if fault.minutes < 0 else fault.kind]
+    return translate(template).format(
+        minutes=abs(fault.minutes), agreeing=fault.agreeing, out_of=fault.out_of, value=fault.value
+    )
+
+
+def explain(qso: Qso, rulebook: Rulebook, translate: Translate = _) -> str:
+    """Addressed to the log's owner."""
+    return translate(_template(qso)).format_map(_Facts(qso, rulebook, translate))
+
+
+def _template(qso: Qso) -> str:
+    partner = qso.partner or _NOBODY
+    if qso.reason == Reason.NO_LOCATOR and not qso.record.locator:
+        return _NO_LOCATOR
+    if qso.reason == Reason.MISCOPIED and "serial" in qso.differs + partner.differs:
+        return _MISCOPIED_BY_LOCATOR
+    if qso.reason:
+        return _BY_REASON[qso.reason]
+    if qso.one_way and qso.verdict.counts:
+        return _ONE_WAY
+    if qso.verdict == Verdict.CONFIRMED:
+        if set(partner.faults) - {"missing_records"}:
+            return _CORRECTED
+        if "call" in qso.differs:
+            return _OTHER_PREFIX
+        if partner.verdict == Verdict.WRONG_CALL:
+            return _PARTNER_MISCOPIED
+    return _BY_VERDICT[qso.verdict]
+
+
+class _Facts:
+    """What a template can name. Each is worked out only when asked for, as most sentences need one or two."""
+
+    def __init__(self, qso: Qso, rulebook: Rulebook, translate: Translate) -> None:
+        self.qso, self.rulebook, self.translate = qso, rulebook, translate
+        self.mine, self.partner = qso.record, qso.partner or _NOBODY
+        self.theirs = self.partner.record or _NO_RECORD
+
+    def __getitem__(self, name: str) -> object:
+        return _FACTS[name](self)
+
+    def time(self, time: datetime | None) -> str:
+        """With the day, where the two logs differ on it."""
+        days = {record.time.date() for record in (self.mine, self.theirs) if record.time}
+        return "?" if time is None else f"{time:%Y-%m-%d %H:%M}" if len(days) > 1 else f"{time:%H:%M}"
+
+    def words(self, names: tuple[str, ...]) -> str:
+        return ", ".join(self.translate(_WORDS[name]) for name in names if name in _WORDS)
+
+
+def _serial(number: int | None) -> str:
+    return "?" if number is None else f"{number:03}"
+
+
+_FACTS: dict[str, Callable[[_Facts], object]] = {
+    "call": lambda facts: facts.mine.call,
+    "when": lambda facts: f"{facts.mine.time:%Y-%m-%d %H:%M}",
+    "time": lambda facts: facts.time(facts.mine.time),
+    "mode": lambda facts: facts.mine.mode,
+    "report": lambda facts: facts.mine.received_report,
+    "serial": lambda facts: _serial(facts.mine.received_serial),
+    "exchange": lambda facts: facts.mine.exchange,
+    "locator": lambda facts: facts.mine.locator,
+    "earlier_line": lambda facts: facts.qso.earlier_line,
+    "votes": lambda facts: facts.qso.votes,
+    "voters": lambda facts: facts.qso.voters,
+    "partner": lambda facts: facts.partner.call,
+    "their_call": lambda facts: facts.theirs.call,
+    "their_time": lambda facts: facts.time(facts.theirs.time),
+    "their_mode": lambda facts: facts.theirs.mode,
+    "their_report": lambda facts: facts.theirs.sent_report,
+    "their_serial": lambda facts: _serial(facts.theirs.sent_serial),
+    "their_exchange": lambda facts: facts.qso.expected_exchange,
+    "their_locator": lambda facts: facts.qso.expected_locator,
+    "their_faults": lambda facts: facts.words(facts.partner.faults),
+    "their_errors": lambda facts: facts.words(facts.partner.differs or ("incomplete",)),
+    "tolerance": lambda facts: facts.rulebook.checking.time_tolerance,
+    "shared": lambda facts: facts.rulebook.operating.shared_station_minutes,
+    "mode_change": lambda facts: facts.rulebook.operating.mode_change_minutes,
+    "relay": lambda facts: facts.rulebook.operating.relay_minutes,
+    "relay_qsos": lambda facts: facts.rulebook.operating.relay_qsos,
+    "one_way": lambda facts: facts.rulebook.scoring.one_way_percent,
+    "home": lambda facts: facts.rulebook.home.label,
+}

@@ -1,0 +1,117 @@
+"""From the columns back to one result for each log."""
+
+import numpy as np
+
+from scoring.checking import operating
+from scoring.checking.columns import Columns
+from scoring.checking.diagnosis import faults_by_log
+from scoring.checking.judging import Case
+from scoring.countries import country_of
+from scoring.doubts import Doubts
+from scoring.jit import Ints, Mask
+from scoring.log import BLANK, Mode
+from scoring.results import JudgedLog, Odx, Remark, Standing, Summary, deleted_percent, round_half_up
+from scoring.roster import Participant
+from scoring.rulebook import Rulebook
+from scoring.totals import Score, Totals
+from scoring.verdicts import Outcomes
+
+
+def judged_logs(
+    columns: Columns, case: Case | None, outcomes: Outcomes, totals: Totals, claimed: Totals
+) -> tuple[JudgedLog, ...]:
+    """Without a `case`, the logs have not been cross-checked."""
+    faults = faults_by_log(columns, case.diagnosis) if case else {}
+    doubts = Doubts(columns, outcomes, totals, faults)
+    odx = _odx(columns, outcomes, np.array(totals.odx_row))
+    without_channels = _without_channels(columns)
+    logs = []
+    for index, participant in enumerate(columns.participants):
+        log, score = participant.log, totals.score(index)
+        country = country_of(log.call)
+        used = case is None or bool(case.used[index])
+        notes = _notes(columns.rulebook, participant, score, used, bool(without_channels[index]))
+        summary = Summary(
+            entry=participant.entry,
+            file=log.file,
+            call=log.call,
+            station=participant.station,
+            locator=log.locator,
+            band=log.band,
+            country=country.prefix if country else "",
+            club=log.club,
+            sections=tuple(participant.sections),
+            standing=participant.standing,
+            used_for_checking=used,
+            score=round_half_up(score.exact),
+            exact_score=score.exact,
+            claimed_score=round_half_up(claimed.score(index).exact),
+            points=score.points,
+            multiplier=score.multiplier,
+            multipliers=score.multipliers,
+            squares=totals.squares[index],
+            bonus=score.bonus,
+            penalties=score.penalties,
+            qsos=totals.qsos[index],
+            deleted_qsos=totals.deleted_qsos[index],
+            deleted_points=totals.deleted_points[index],
+            deleted_points_percent=deleted_percent(totals.deleted_points[index], score.points),
+            unique_qsos=totals.unique_qsos[index] if case else 0,
+            odx=odx[index],
+            faults=faults.get(index, ()),
+            notes=notes,
+            doubts=tuple(doubts.about(index)) if case else (),
+        )
+        logs.append(JudgedLog(summary, log, outcomes[columns.rows_of(index)]))
+    return tuple(logs)
+
+
+def _odx(columns: Columns, outcomes: Outcomes, rows: Ints) -> list[Odx | None]:
+    found = rows[rows != BLANK]
+    parts = zip(
+        columns.call[found].tolist(),
+        columns.place[found].tolist(),
+        outcomes["km"][found].tolist(),
+        strict=True,
+    )
+    longest = (Odx(columns.calls[call], columns.places[place], km) for call, place, km in parts)
+    return [None if row == BLANK else next(longest) for row in rows.tolist()]
+
+
+def _without_channels(columns: Columns) -> Mask:
+    """The logs with FM QSOs whose channel we were not told."""
+    unknown = np.zeros(columns.log_count, np.bool_)
+    if columns.rulebook.operating.relay_minutes:
+        unknown[columns.log[(columns.mode == Mode.FM) & (operating.channels(columns)[0] == BLANK)]] = True
+    return unknown
+
+
+def _notes(
+    rulebook: Rulebook, participant: Participant, score: Score, used: bool, no_channels: bool
+) -> tuple[Remark, ...]:
+    notes = []
+    home = rulebook.home.label
+    if participant.refusal:
+        notes.append(Remark("section_closed", participant.refusal))
+    if participant.standing == Standing.DISQUALIFIED:
+        notes.append(Remark("disqualified", "This entry is disqualified, and is in no table."))
+    if not participant.used:
+        notes.append(Remark("not_used", "By a manager's ruling, no other log is checked against this one."))
+    elif not used:
+        message = (
+            f"This log holds fewer than {rulebook.home.qsos_to_borrow} stations in {home}, so it is not used."
+        )
+        notes.append(Remark("not_used", message))
+    if score.multiplier == 0:
+        message = "This log has no multiplier, so its points are multiplied by 0."
+        if "home_locators" in score.multipliers:
+            logs = rulebook.scoring.home_locator_logs
+            message += (
+                f" A multiplier is the locator of a station in {home} that {logs} or more stations logged."
+            )
+        notes.append(Remark("no_multiplier", message))
+    if no_channels:
+        notes.append(
+            Remark("no_channels", "The relay rule was not checked for FM QSOs that give no channel.")
+        )
+    return tuple(notes)
