@@ -1,6 +1,37 @@
+"""Celery tasks. Each is safe to start twice, and at any time: PostgreSQL says whether there is work."""
+
 from celery import shared_task
+from django.utils import timezone
+
+from contests import outbox
+from contests.actions import importing, uploading
+from contests.models import Mail, ZipImport
+from contests.runs import working
+from contests.waking import wake
+
+
+@shared_task
+def run_contest(contest_id: int) -> None:
+    working.bring_up_to_date(contest_id)
+
+
+@shared_task
+def run_import(import_id: int) -> None:
+    importing.continue_import(import_id)
+
+
+@shared_task
+def send_mail() -> None:
+    outbox.send_due_mail()
 
 
 @shared_task
 def sweep() -> None:
-    """Picks up pending work."""
+    """Picks up the work whose message was lost, or whose worker died."""
+    for import_id in ZipImport.objects.filter(finished_at=None).values_list("pk", flat=True):
+        wake("run_import", import_id)
+    for contest_id in working.contests_to_run().values_list("pk", flat=True):
+        wake("run_contest", contest_id)
+    if Mail.objects.filter(due_at__lte=timezone.now()).exists():
+        wake("send_mail")
+    uploading.forget_abandoned_uploads()

@@ -1,0 +1,108 @@
+"""How a log becomes a version of an entry, whichever way it came."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from django.db.models import Max
+
+from contests.models import Contest, Entry, Hold, Status, Upload, Version
+from scoring import entries
+from scoring.adjudication import claim
+from scoring.admission import findings_for
+from scoring.entries import Declarations
+from scoring.findings import Finding, Severity
+from scoring.locators import distance
+from scoring.log import Log
+from scoring.readers import Reading
+from scoring.results import Summary
+from scoring.roster import station_of
+from scoring.rulebook import Rulebook
+from scoring.storage import to_json
+
+
+@dataclass(frozen=True)
+class Submission:
+    """A log that has been read, with what its sender says about it."""
+
+    reading: Reading
+    sections: tuple[str, ...] | None = None  # None: whatever the log's own text means.
+    check_log: bool = False
+    borrowed: bool = False
+    declared: Declarations = field(default_factory=Declarations)
+    answers: dict[str, Any] = field(default_factory=dict)  # Values for fields of the log's header.
+
+    @property
+    def log(self) -> Log:
+        return replace(self.reading.log, **self.answers)
+
+    def findings(self, contest: Contest) -> list[Finding]:
+        """The reader's and the contest's, gravest first."""
+        found = list(self.reading.findings)
+        if self.reading.usable:
+            log = self.log
+            if self.sections or self.check_log:  # The sender's choice settles what the file left unclear.
+                log = replace(log, section="CHECKLOG" if self.check_log else ", ".join(self.sections or ()))
+            found += findings_for(contest.rulebook, contest.period, log, self.declared)
+        return sorted(found, key=lambda finding: list(Severity).index(finding.severity))
+
+    def claim(self, contest: Contest) -> Summary:
+        """Its score before any other log is looked at."""
+        entry = entries.Entry(self.log, sections=self.sections, declared=self.declared)
+        return claim(contest.rulebook, entry, contest.period).summary
+
+
+def errors_in(findings: list[Finding]) -> list[str]:
+    return [finding.message for finding in findings if finding.severity is Severity.ERROR]
+
+
+def same_place(rulebook: Rulebook, one: str, other: str) -> bool:
+    """Whether one station's logs from these locators are one entry. A rover can have several."""
+    reach = rulebook.checking.rover_km
+    return not (reach and one and other) or distance(one, other) < reach
+
+
+def find_entry(contest: Contest, log: Log) -> Entry:
+    """The entry that this log belongs to, unsaved if there is none yet."""
+    rulebook = contest.rulebook
+    identity = {"station": station_of(rulebook, log.call), "band": log.band}
+    for entry in contest.entries.filter(**identity).order_by("id"):
+        if same_place(rulebook, entry.location, log.locator):
+            return entry
+    return Entry(contest=contest, location=log.locator if rulebook.checking.rover_km else "", **identity)
+
+
+def draft_version(
+    contest: Contest, upload: Upload, submission: Submission, findings: list[Finding]
+) -> Version:
+    """Unsaved, and without an entry. This is the slow part, so do it before locking the contest."""
+    log = submission.log
+    return Version(
+        upload=upload,
+        file_names=list(submission.reading.files),
+        answers=submission.answers,
+        findings=[to_json(finding) for finding in findings],
+        received_at=upload.received_at,
+        header=log.header(),
+        records=log.packed_records(),
+        sections=submission.sections,
+        declared=to_json(submission.declared),
+        check_log=submission.check_log,
+        borrowed=submission.borrowed,
+        qsos=len(log.records),
+        claimed_score=submission.claim(contest).score,
+    )
+
+
+def file_version(entry: Entry, version: Version, hold: Hold | None) -> None:
+    """Save it under the next number; unless held, it now stands. The caller has locked the contest."""
+    if entry.pk is None:
+        entry.save()
+        version.number = 1
+    else:
+        version.number = (entry.versions.aggregate(last=Max("number"))["last"] or 0) + 1
+    version.entry, version.hold = entry, hold or ""
+    version.status = Status.HELD if hold else Status.ACCEPTED
+    version.save()
+    if not hold:
+        entry.current, entry.email = version, version.email or entry.email
+        entry.save(update_fields=["current", "email"])

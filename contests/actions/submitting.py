@@ -1,0 +1,101 @@
+"""The second step of sending logs: the rules on lateness, replacement and embargo."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from contests.actions import RefusedError
+from contests.actions.filing import Submission, draft_version, errors_in, file_version, find_entry
+from contests.locks import lock_contest
+from contests.models import Contest, Entry, Hold, Status, Upload, Version
+from contests.outbox import queue_mail
+from contests.runs.working import note_change
+from scoring.roster import station_of
+
+_TIME_TO_CONFIRM = timedelta(hours=1)
+_BETWEEN_LINK_MAILS = timedelta(minutes=10)
+
+
+@dataclass(frozen=True, slots=True)
+class Fate:
+    """What becomes of a log. One that is late and not held is a check log."""
+
+    late: bool
+    replaces: bool
+    hold: Hold | None
+
+
+def fate_of(contest: Contest, entry: Entry, upload: Upload) -> Fate:
+    late = _arrival(upload) > contest.logs_due
+    replaces = entry.current_id is not None
+    if replaces and upload.entry_token != entry.token:
+        return Fate(late, replaces, Hold.NO_LINK)
+    if contest.publication_id:
+        return Fate(late, replaces, Hold.PUBLISHED)
+    return Fate(late, replaces, Hold.LATE if late and replaces else None)
+
+
+def _arrival(upload: Upload) -> datetime:
+    """Whoever sends the files just before the deadline has time to fill in the form."""
+    now = timezone.now()
+    return upload.received_at if now - upload.received_at <= _TIME_TO_CONFIRM else now
+
+
+def submit_logs(
+    contest: Contest, upload: Upload, submissions: Sequence[Submission], email: str
+) -> list[Version]:
+    """Enter all of these logs or none, and mail a receipt. Doing it again gives the same versions."""
+    if not submissions:
+        raise RefusedError(_("There is no log to send."))
+    drafts = []
+    for submission in submissions:
+        findings = submission.findings(contest)
+        if errors := errors_in(findings):
+            raise RefusedError(f"{submission.log.file}: {' '.join(errors)}")
+        drafts.append(draft_version(contest, upload, submission, findings))
+    with transaction.atomic():
+        contest = lock_contest(contest.pk)
+        first = Upload.objects.filter(pk=upload.pk, confirmed_at=None)
+        if not first.update(confirmed_at=timezone.now(), contest=contest):
+            return list(upload.versions.all())
+        for version in drafts:
+            _enter(contest, upload, version, email)
+        if any(version.status == Status.ACCEPTED for version in drafts):
+            note_change(contest)
+        queue_mail(email, "receipt", contest, versions=drafts, upload=upload)
+    return drafts
+
+
+def _enter(contest: Contest, upload: Upload, version: Version, email: str) -> None:
+    entry = find_entry(contest, version.log)
+    fate = fate_of(contest, entry, upload)
+    version.email, version.late, version.received_at = email, fate.late, _arrival(upload)
+    if fate.late and not fate.hold:
+        version.check_log = True
+    if not fate.hold or upload.entry_token == entry.token:
+        version.entry_token = entry.token
+    file_version(entry, version, fate.hold)
+
+
+@transaction.atomic
+def mail_private_links(contest: Contest, call: str) -> None:
+    """To each entry's own address. The caller learns nothing, not even whether there is an entry."""
+    now = timezone.now()
+    entries = (
+        contest.entries.filter(station=station_of(contest.rulebook, call), current__isnull=False)
+        .filter(Q(link_mailed_at=None) | Q(link_mailed_at__lt=now - _BETWEEN_LINK_MAILS))
+        .exclude(email="")
+        .order_by("id")
+    )
+    by_address: dict[str, list[Entry]] = {}
+    for entry in entries.select_for_update(no_key=True, skip_locked=True):
+        by_address.setdefault(entry.email, []).append(entry)
+        entry.link_mailed_at = now
+        entry.save(update_fields=["link_mailed_at"])
+    for address, own in by_address.items():
+        queue_mail(address, "links", contest, entries=own)

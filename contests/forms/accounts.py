@@ -1,0 +1,42 @@
+"""Signing in, and becoming a new site's administrator."""
+
+from typing import Any
+
+from django import forms
+from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.password_validation import validate_password
+from django.utils.translation import gettext_lazy as _
+
+from contests.forms.base import Form
+from contests.models import User
+
+
+class SignInForm(AuthenticationForm):
+    template_name = Form.template_name
+    username = forms.EmailField(widget=forms.EmailInput({"autocomplete": "username"}))  # type: ignore[assignment]
+    error_messages = {
+        **AuthenticationForm.error_messages,
+        "invalid_login": _("The e-mail or password is wrong."),
+    }
+
+
+class FirstAdministratorForm(Form):
+    name = forms.CharField(label=_("Name or call"), max_length=100, required=False)
+    email = forms.EmailField(
+        label=_("E-mail"), max_length=254, widget=forms.EmailInput({"autocomplete": "username"})
+    )
+    password = forms.CharField(
+        label=_("Password"),
+        help_text=_("At least 8 characters."),
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+    )
+
+    def clean_email(self) -> Any:
+        if User.objects.filter(email__iexact=self.cleaned_data["email"]).exists():
+            raise forms.ValidationError(_("An account already has this address."))
+        return self.cleaned_data["email"]
+
+    def clean_password(self) -> Any:
+        validate_password(self.cleaned_data["password"], User(email=self.cleaned_data.get("email", "")))
+        return self.cleaned_data["password"]

@@ -1,0 +1,58 @@
+"""Asks what a log cannot show: the fields of `scoring.entries.Declarations` that the rulebook needs."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from django import forms
+from django.utils.functional import Promise
+from django.utils.translation import gettext_lazy as _
+
+from scoring.entries import Declarations
+from scoring.readers.fields import calls_in
+from scoring.rulebook import Rulebook
+
+# These can differ from band to band. The others are asked once.
+PER_LOG = frozenset({"single_antenna", "power_permit", "shared_with"})
+
+
+class CallsField(forms.CharField):
+    def clean(self, value: Any) -> tuple[str, ...]:
+        text = super().clean(value)
+        if text and not calls_in(text):
+            raise forms.ValidationError(_("Give call signs, with spaces between them."))
+        return tuple(calls_in(text))
+
+
+def _tick(label: Promise) -> Callable[[], forms.Field]:
+    return lambda: forms.BooleanField(label=str(label), required=False)
+
+
+_QUESTIONS: dict[str, Callable[[], forms.Field]] = {
+    "club_call": _tick(_("This is a club's call")),
+    "novice": _tick(_("I am a novice")),
+    "youth": _tick(_("I am young enough for this contest's youth award")),
+    "single_antenna": _tick(_("I used only one antenna on this band")),
+    "power_permit": _tick(_("I used a special permit for more power than the normal licence allows")),
+    "licence_class": lambda: forms.ChoiceField(
+        label=_("Licence class"),
+        initial="full",
+        choices=[("full", _("Full")), ("intermediate", _("Intermediate")), ("foundation", _("Foundation"))],
+    ),
+    "shared_with": lambda: CallsField(
+        label=_("Other calls that used the same rig or antenna"), required=False, max_length=200
+    ),
+    "group": lambda: forms.CharField(
+        label=_("Group name"),
+        help_text=_("Only if your team used a different call on each band. It will be public."),
+        required=False,
+        max_length=40,
+    ),
+}
+
+
+def question_fields(rulebook: Rulebook, *, per_log: bool) -> dict[str, forms.Field]:
+    return {name: _QUESTIONS[name]() for name in rulebook.questions if (name in PER_LOG) == per_log}
+
+
+def declared(rulebook: Rulebook, answers: Mapping[str, Any]) -> Declarations:
+    return Declarations(**{name: answers[name] for name in rulebook.questions if name in answers})

@@ -1,0 +1,107 @@
+"""Entries, and the numbered versions of their logs."""
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from contests.models.fields import JsonText, new_token
+from contests.models.upload import UploadedFile
+from scoring.log import Log
+
+
+class Entry(models.Model):
+    """One station on one band in one contest. Its id is the engine's entry id."""
+
+    contest = models.ForeignKey("Contest", models.CASCADE, related_name="entries", db_index=False)
+    station = models.TextField(db_index=True)  # The base call.
+    band = models.CharField(max_length=16)
+    location = models.CharField(max_length=10, blank=True)  # A locator, only where rovers may move.
+    token = models.CharField(max_length=64, unique=True, default=new_token)
+    email = models.EmailField(blank=True)
+    link_mailed_at = models.DateTimeField(null=True)
+    # The version that stands. None while every upload is held or refused.
+    current = models.OneToOneField("Version", models.RESTRICT, null=True, related_name="+")
+
+    class Meta:
+        verbose_name_plural = "entries"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["contest", "station", "band", "location"], name="one_entry_a_band"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.station}, {self.band}"
+
+    @property
+    def private_path(self) -> str:
+        return reverse("entry", args=[self.token])
+
+
+class Status(models.TextChoices):
+    ACCEPTED = "accepted", _("Accepted")
+    HELD = "held", _("Waiting for a manager")
+    REFUSED = "refused", _("Refused")
+
+
+class Hold(models.TextChoices):
+    NO_LINK = (
+        "no_link",
+        _("There is already a log for this call and band, and its private link was not used."),
+    )
+    PUBLISHED = "published", _("Results have already been published.")
+    LATE = "late", _("It would replace a log after the deadline.")
+    IMPORTED = "imported", _("There is already a different log for this call and band.")
+
+
+class Version(models.Model):
+    """One log as it was sent. Publications rest on it: once accepted, the engine's input never changes."""
+
+    entry = models.ForeignKey(Entry, models.CASCADE, related_name="versions", db_index=False)
+    number = models.PositiveIntegerField()
+    upload = models.ForeignKey("Upload", models.RESTRICT, related_name="versions")
+    file_names = JsonText()  # Which of the upload's files it was read from.
+    email = models.EmailField(blank=True)  # The sender's.
+    answers = JsonText(default=dict)  # What the sender gave in place of the file's own values.
+    findings = JsonText(default=list)
+    received_at = models.DateTimeField()
+    late = models.BooleanField(default=False)
+
+    # The engine's input.
+    header = JsonText()
+    records = models.BinaryField()
+    sections = JsonText(default=None)  # None: whatever the log's own text means.
+    declared = JsonText(default=dict)
+    check_log = models.BooleanField(default=False)
+    borrowed = models.BooleanField(default=False)
+
+    # From the log alone, on arrival.
+    qsos = models.PositiveIntegerField()
+    claimed_score = models.BigIntegerField()
+
+    status = models.CharField(max_length=16, choices=Status)
+    hold = models.CharField(max_length=16, choices=Hold, blank=True)  # Why it is or was held.
+    # The private link that its sender had or was given. Only that sender may be shown the link again.
+    entry_token = models.CharField(max_length=64, blank=True)
+    decided_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    decided_at = models.DateTimeField(null=True)
+    decision_note = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["entry", "number"], name="versions_are_numbered")]
+
+    def __str__(self) -> str:
+        return f"{self.entry}, version {self.number}"
+
+    @property
+    def log(self) -> Log:
+        return Log.restore(self.header, self.records)
+
+    @property
+    def sender_has_link(self) -> bool:
+        return self.entry_token == self.entry.token
+
+    def originals(self) -> models.QuerySet[UploadedFile]:
+        return UploadedFile.objects.filter(upload_id=self.upload_id, name__in=self.file_names)

@@ -1,0 +1,176 @@
+"""Stored adjudications. A run is written once and never changed; a publication keeps one for good."""
+
+from django.conf import settings
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from contests.models.contest import Rules
+from contests.models.fields import JsonText
+from scoring.results import JudgedLog, Summary
+from scoring.rulings import Ruling, corrected, in_force
+from scoring.storage import from_json, unpack_outcomes
+
+# For the rows that a run writes by the thousand, in one transaction and under the contest's run lock.
+# PostgreSQL would check each key of each row with a query of its own.
+_UNCHECKED = False
+
+
+class Run(Rules):
+    """With its own rules, versions and rulings, a run can be recomputed: see `contests.runs.inputs`."""
+
+    contest = models.ForeignKey("Contest", models.CASCADE, related_name="runs", db_index=False)
+    revision = models.PositiveIntegerField()
+    created_at = models.DateTimeField(default=timezone.now)
+    versions = ArrayField(models.BigIntegerField())
+    rulings = JsonText(default=list)
+    notes = JsonText(default=list)
+    set_aside = JsonText(default=list)
+    lost_rulings = JsonText(default=list)
+    log_count = models.PositiveIntegerField()
+    qso_count = models.PositiveIntegerField()
+
+    class Meta:
+        ordering = ["-revision"]
+        constraints = [models.UniqueConstraint(fields=["contest", "revision"], name="one_run_a_revision")]
+
+    def __str__(self) -> str:
+        return f"Run {self.pk}"
+
+    def engine_rulings(self) -> tuple[Ruling, ...]:
+        return tuple(from_json(Ruling, ruling) for ruling in self.rulings)
+
+
+class PackedOutcomes(models.Model):
+    """One log's verdicts and evidence, named by content: a run writes only those that changed."""
+
+    digest = models.UUIDField(primary_key=True)
+    contest = models.ForeignKey("Contest", models.CASCADE, related_name="+", db_constraint=_UNCHECKED)
+    data = models.BinaryField()
+
+    def __str__(self) -> str:
+        return str(self.digest)
+
+
+class LogResult(models.Model):
+    """One log in one run, check logs included."""
+
+    run = models.ForeignKey(
+        Run, models.CASCADE, related_name="logs", db_constraint=_UNCHECKED, db_index=False
+    )
+    entry = models.ForeignKey("Entry", models.RESTRICT, related_name="results", db_constraint=_UNCHECKED)
+    version = models.ForeignKey(
+        "Version", models.RESTRICT, related_name="+", db_constraint=_UNCHECKED, db_index=False
+    )
+    outcomes = models.ForeignKey(PackedOutcomes, models.RESTRICT, related_name="+", db_constraint=_UNCHECKED)
+    packed_summary = JsonText()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["run", "entry"], name="one_result_a_run")]
+
+    def __str__(self) -> str:
+        return f"Entry {self.entry_id} in run {self.run_id}"
+
+    @property
+    def summary(self) -> Summary:
+        """Its `doubts` are for managers alone."""
+        return from_json(Summary, self.packed_summary)
+
+    def judged(self) -> JudgedLog:
+        """All that a report needs, as the engine gave it."""
+        log = self.version.log
+        for ruling in in_force(self.run.engine_rulings()):
+            if ruling.entry == self.entry_id:
+                log = corrected(log, ruling)
+        return JudgedLog(self.summary, log, unpack_outcomes(self.outcomes.data))
+
+
+class ResultTable(models.Model):
+    """A `scoring.results.Table`."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="tables")
+    slug = models.TextField()
+    name = models.TextField()
+    kind = models.CharField(max_length=16)
+    band = models.TextField()
+    section = models.TextField()
+    title = models.TextField()
+    factors = JsonText()
+    size = models.PositiveIntegerField()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class ResultRow(models.Model):
+    """A `scoring.results.Row`. Within a run, ids are in the order of the tables and their rows."""
+
+    run = models.ForeignKey(
+        Run, models.CASCADE, related_name="rows", db_constraint=_UNCHECKED, db_index=False
+    )
+    table = models.ForeignKey(
+        ResultTable, models.CASCADE, related_name="rows", db_constraint=_UNCHECKED, db_index=False
+    )
+    position = models.PositiveIntegerField()  # In its table, from 1. Unlike a rank, never shared.
+    rank = models.PositiveIntegerField()
+    national_rank = models.PositiveIntegerField()
+    call = models.TextField()
+    station = models.TextField()
+    locator = models.TextField()
+    country = models.TextField()
+    entries = JsonText()
+    score = models.BigIntegerField()
+    exact_score = models.TextField()  # A fraction.
+    claimed_score = models.BigIntegerField(null=True)
+    qsos = models.PositiveIntegerField()
+    deleted_qsos = models.PositiveIntegerField()
+    deleted_points_percent = models.FloatField()
+    unique_qsos = models.PositiveIntegerField()
+    odx_call = models.TextField()
+    odx_locator = models.TextField()
+    odx_km = models.PositiveIntegerField(null=True)
+    parts = JsonText()
+    session_points = models.TextField()  # A fraction, or empty.
+
+    class Meta:
+        ordering = ["id"]
+        indexes = [
+            models.Index(fields=["run", "id"], name="rows_of_run"),
+            models.Index(fields=["table", "position"], name="rows_of_table"),
+            models.Index(fields=["station"], name="rows_of_station"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.rank}. {self.call}"
+
+
+class PublicationKind(models.TextChoices):
+    PRELIMINARY = "preliminary", _("Preliminary results")
+    FINAL = "final", _("Final results")
+
+
+class Publication(models.Model):
+    contest = models.ForeignKey("Contest", models.PROTECT, related_name="publications", db_index=False)
+    number = models.PositiveIntegerField()
+    kind = models.CharField(max_length=16, choices=PublicationKind)
+    run = models.ForeignKey(Run, models.PROTECT, related_name="publications")
+    note = models.TextField(blank=True)
+    published_at = models.DateTimeField(default=timezone.now)
+    published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["contest", "number"], name="publications_are_numbered")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.contest}, publication {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("publication", args=[self.contest.slug, self.number])

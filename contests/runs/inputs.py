@@ -1,0 +1,86 @@
+"""What the engine is given, read from one moment of the database."""
+
+import json
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import psycopg
+from django.db import connection, transaction
+
+from contests.models import Contest, Run
+from contests.models.contest import Rules
+from scoring.entries import Declarations, Entry
+from scoring.log import Log
+from scoring.results import Results
+from scoring.rulings import Ruling
+from scoring.storage import from_json
+
+_VERSIONS = """
+    SELECT v.id, v.entry_id, v.header, v.records, v.sections, v.declared, v.check_log, v.borrowed
+    FROM contests_version v
+"""
+
+
+@dataclass(frozen=True, slots=True)
+class Inputs:
+    rules: Rules
+    revision: int
+    entries: list[Entry]
+    versions: dict[int, int]  # By entry id.
+    rulings: tuple[Ruling, ...] = ()
+
+    def adjudicate(self) -> Results:
+        """For workers only: it loads numba."""
+        from scoring.adjudication import adjudicate
+
+        return adjudicate(self.rules.rulebook, self.entries, self.rulings, period=self.rules.period)
+
+
+def current_inputs(contest_id: int) -> Inputs:
+    outermost = not connection.in_atomic_block
+    with transaction.atomic():
+        if outermost:
+            with connection.cursor() as cursor:
+                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+        contest = Contest.objects.get(pk=contest_id)
+        entries, versions = _read(
+            "JOIN contests_entry e ON e.current_id = v.id WHERE e.contest_id = %s", contest_id
+        )
+        return Inputs(contest, contest.revision, entries, versions)
+
+
+def inputs_of(run: Run) -> Inputs:
+    """Exactly what this run was computed from."""
+    return Inputs(run, run.revision, *_read("WHERE v.id = ANY(%s)", run.versions), run.engine_rulings())
+
+
+def _read(condition: str, value: Any) -> tuple[list[Entry], dict[int, int]]:
+    connection.ensure_connection()
+    # Django's own cursor speaks text, which would spell megabytes of records in hexadecimal.
+    with connection.wrap_database_errors, psycopg.Cursor(connection.connection) as cursor:
+        rows = cursor.execute(f"{_VERSIONS} {condition}", [value], binary=True).fetchall()
+    rows.sort(key=lambda row: row[1])
+    entries = [
+        Entry(
+            Log.restore(json.loads(header), records),
+            entry,
+            _sections(sections),
+            check,
+            borrowed,
+            _declared(declared),
+        )
+        for _, entry, header, records, sections, declared, check, borrowed in rows
+    ]
+    return entries, {row[1]: row[0] for row in rows}
+
+
+@lru_cache(maxsize=256)
+def _sections(text: str) -> tuple[str, ...] | None:
+    codes = json.loads(text)
+    return None if codes is None else tuple(codes)
+
+
+@lru_cache(maxsize=256)
+def _declared(text: str) -> Declarations:
+    return from_json(Declarations, json.loads(text))

@@ -1,0 +1,57 @@
+"""Keeps each contest's working results in step with its entries."""
+
+import logging
+import time
+from datetime import timedelta
+
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from contests.locks import Job, sole_worker
+from contests.models import Contest, Run
+from contests.runs.inputs import current_inputs
+from contests.runs.storing import drop_old_runs, store_run
+from contests.waking import wake
+
+logger = logging.getLogger(__name__)
+
+_DEBOUNCE_SECONDS = 2
+_RETRY_AFTER = timedelta(minutes=1)
+
+
+def note_change(contest: Contest) -> None:
+    """Call it in any transaction that changes what the engine reads. `contest` is from `lock_contest`."""
+    # A stale contest has a run coming, which will take this change along: a burst causes few runs.
+    if not contest.is_stale:
+        wake("run_contest", contest.pk, delay=_DEBOUNCE_SECONDS)
+    contest.revision += 1
+    contest.save(update_fields=["revision"])
+
+
+def contests_to_run() -> QuerySet[Contest]:
+    stale = Contest.objects.filter(scored_revision__lt=F("revision"))
+    return stale.exclude(run_failed_at__gt=timezone.now() - _RETRY_AFTER)
+
+
+def working_run(contest: Contest) -> Run | None:
+    """Under embargo: for those who run the contest alone."""
+    return contest.runs.defer("versions").first()
+
+
+def bring_up_to_date(contest_id: int) -> None:
+    """Adjudicate the contest if it is stale and nobody else is at it. For workers only."""
+    pending = contests_to_run().filter(pk=contest_id)
+    with sole_worker(Job.RUN, contest_id) as ours:
+        if not ours or not pending.exists():
+            return
+        started = time.monotonic()
+        try:
+            inputs = current_inputs(contest_id)
+            store_run(contest_id, inputs, inputs.adjudicate())
+        except Exception:
+            Contest.objects.filter(pk=contest_id).update(run_failed_at=timezone.now())
+            raise
+        drop_old_runs(contest_id)
+    logger.info("Contest %s: %s logs in %.2f s", contest_id, len(inputs.entries), time.monotonic() - started)
+    if pending.exists():
+        wake("run_contest", contest_id, delay=_DEBOUNCE_SECONDS)

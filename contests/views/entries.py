@@ -1,0 +1,49 @@
+"""The page behind an entry's private link, and how to get the link again."""
+
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_http_methods
+
+from contests.actions.submitting import mail_private_links
+from contests.forms.upload import LostLinkForm
+from contests.models import Entry, Status
+from contests.views.guards import contest_at, private
+from contests.views.uploads import receive_files
+
+
+def entry_at(token: str) -> Entry:
+    entries = Entry.objects.select_related("contest__publication", "current").exclude(current=None)
+    return get_object_or_404(entries, token=token)
+
+
+@private
+@require_http_methods(["GET", "HEAD", "POST"])
+def entry(request: HttpRequest, token: str) -> HttpResponse:
+    entry = entry_at(token)
+    contest = entry.contest
+    if request.method == "POST":
+        return receive_files(request, entry.private_path, contest, entry)
+    # Somebody else's upload is not this entrant's to see until it has been accepted.
+    own = Q(status=Status.ACCEPTED) | Q(entry_token=entry.token)
+    result = entry.results.filter(run=contest.publication.run_id).first() if contest.publication else None
+    context = {
+        "contest": contest,
+        "entry": entry,
+        "version": entry.current,
+        "versions": entry.versions.filter(own).defer("records").order_by("-number"),
+        "others_wait": entry.versions.filter(status=Status.HELD).exclude(own).exists(),
+        "result": result.summary if result else None,
+    }
+    return render(request, "entrant/entry.html", context)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def lost_link(request: HttpRequest, slug: str) -> HttpResponse:
+    contest = contest_at(slug)
+    form = LostLinkForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        mail_private_links(contest, form.cleaned_data["call"])
+    return render(
+        request, "entrant/lost_link.html", {"contest": contest, "form": form, "sent": form.is_valid()}
+    )

@@ -1,0 +1,53 @@
+"""Decorators for pages that are not public."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, cast
+
+from django.contrib.auth.decorators import login_required
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.cache import add_never_cache_headers
+
+from contests.models import Contest, User
+from contests.permissions import may_organise
+
+View = Callable[..., HttpResponse]
+
+
+def private(view: View) -> View:
+    """The page is not cached or indexed, and its address is not passed on."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        response = view(request, **kwargs)
+        add_never_cache_headers(response)
+        # Not "no-referrer": browsers then send "Origin: null" with a form, which fails the CSRF check.
+        response["Referrer-Policy"] = "strict-origin"
+        response["X-Robots-Tag"] = "noindex, nofollow"
+        return response
+
+    return guarded
+
+
+def for_organiser(view: View) -> View:
+    """Gives the view the contest in place of its slug, if the visitor is one of its organisers."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, slug: str, **kwargs: Any) -> HttpResponse:
+        contest = contest_at(slug)
+        if not may_organise(request.user, contest):
+            raise PermissionDenied
+        return view(request, contest, **kwargs)
+
+    return private(login_required(guarded))
+
+
+def contest_at(slug: str) -> Contest:
+    return get_object_or_404(Contest.objects.select_related("publication"), slug=slug)
+
+
+def signed_in(request: HttpRequest) -> User:
+    """For use behind `login_required`."""
+    return cast(User, request.user)

@@ -1,0 +1,36 @@
+// Small comforts. Every page works without them.
+"use strict";
+
+// A drop zone takes dropped files, and sends them at once.
+for (const form of document.querySelectorAll("[data-drop]")) {
+  const input = form.querySelector("[type=file]");
+  form.addEventListener("dragover", (event) => {
+    event.preventDefault();
+    form.classList.add("over");
+  });
+  form.addEventListener("dragleave", () => form.classList.remove("over"));
+  form.addEventListener("drop", (event) => {
+    event.preventDefault();
+    form.classList.remove("over");
+    if (event.dataTransfer.files.length) {
+      input.files = event.dataTransfer.files;
+      form.requestSubmit();
+    }
+  });
+}
+
+// While #live is marked as pending, it is fetched again: at first each second, then ever more slowly.
+async function follow(wait) {
+  const live = document.querySelector("#live[data-pending]");
+  if (!live) return;
+  await new Promise((resolve) => setTimeout(resolve, wait));
+  try {
+    const html = await (await fetch(location.href)).text();
+    const fresh = new DOMParser().parseFromString(html, "text/html").getElementById("live");
+    if (fresh && !fresh.isEqualNode(live)) live.replaceWith(fresh);
+  } catch {
+    // The network may be back for the next try.
+  }
+  follow(Math.min(wait * 1.05, 15000));
+}
+follow(1000);
