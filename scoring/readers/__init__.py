@@ -1,4 +1,4 @@
-"""Log files as people send them, read into `Log`s. Whatever the bytes, the answer is readings with findings."""
+"""Log files as people send them, read into `Log`s. Any bytes give readings with findings."""
 
 from scoring.readers.archives import unpack
 from scoring.readers.files import read_file, read_files, read_paths

@@ -1,6 +1,7 @@
 """Zips of logs. Nothing is written to disk, and sizes are checked before anything is unpacked."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,13 +13,17 @@ _SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 _ENTRY = b"PK\x01\x02"
 _DOCUMENT_PARTS = frozenset({"[Content_Types].xml", "mimetype", "Index/Document.iwa"})
 _CLUTTER = frozenset({"__macosx", "thumbs.db", "desktop.ini"})
+_SIDE_FILE = re.compile(
+    r"(?:^|[/\\])(?:readme|licen[cs]e|copying)(?:\.txt)?$|\.(?:json|md|toml)$", re.IGNORECASE
+)
+_SIGN_OF_A_LOG = re.compile(rb"PCall *=|START-OF-LOG *:|<EOR>", re.IGNORECASE)
 
-# `unpack` cannot report, so it gives this and a code in place of what it could not unpack, and the reader reports it.
+# `unpack` gives this and a code in place of what it could not unpack, and the reader reports it.
 _NOT_UNPACKED = b"\0Not unpacked: "
 _PROBLEMS = {
-    "damaged_zip": "The zip is damaged, or packed in an unusual way. Zip the logs again, or send them one by one.",
+    "damaged_zip": "The zip is damaged, or packed in an unusual way. Zip the logs again.",
     "encrypted_zip": "The zip needs a password. Send the logs without one.",
-    "empty_zip": "The zip has no files in it. Send the log itself.",
+    "empty_zip": "The zip has no log files in it. Send the log itself.",
     "nested_zip": "This is a zip inside a zip inside a zip. Unpack it and send the logs.",
     "zip_too_large": f"A zip may have {limits.ZIP_BYTES // limits.MIB} MiB, and "
     f"{limits.ZIP_UNPACKED_BYTES // limits.MIB} MiB when unpacked. Split this one.",
@@ -37,7 +42,7 @@ class _Room:
 
 
 def unpack(name: str, data: bytes) -> Iterator[tuple[str, bytes]]:
-    """Each file of a zip under its path in the zip, else the file itself. Never raises, and gives at least one.
+    """Each file of a zip under its path in the zip, else the file itself. Never raises or is empty.
 
     What cannot be unpacked is given as a few bytes for which `read_file` says why.
     """
@@ -52,6 +57,11 @@ def is_clutter(path: str) -> bool:
     """Whether an operating system or an editor left this file there."""
     parts = path.replace("\\", "/").lower().split("/")
     return any(part in _CLUTTER or (part.startswith((".", "~$")) and part.strip(".")) for part in parts)
+
+
+def is_side_file(path: str, data: bytes) -> bool:
+    """Whether this is a licence, a read-me or the like, as lies beside the logs in a folder or zip."""
+    return _SIDE_FILE.search(path[-20:]) is not None and not _SIGN_OF_A_LOG.search(data.replace(b"\0", b""))
 
 
 def check_unpacked(data: bytes) -> None:
@@ -92,8 +102,14 @@ def _unpack(name: str, data: bytes, room: _Room, depth: int) -> Iterator[tuple[s
         yield name, _NOT_UNPACKED + problem.finding.code.encode()
         return
     folder = f"{name}/" if depth else ""
+    is_empty = True
     for member in members:
-        yield from _unpack(folder + member.filename, _content(archive, member), room, depth + 1)
+        inner = content(archive, member)
+        if not is_side_file(member.filename, inner):
+            is_empty = False
+            yield from _unpack(folder + member.filename, inner, room, depth + 1)
+    if is_empty:
+        yield name, _NOT_UNPACKED + b"empty_zip"
 
 
 def _members(archive: zipfile.ZipFile, room: _Room, depth: int) -> list[zipfile.ZipInfo]:
@@ -104,8 +120,6 @@ def _members(archive: zipfile.ZipFile, room: _Room, depth: int) -> list[zipfile.
         (member for member in files if not is_clutter(member.filename)), key=lambda m: m.filename
     )
     size = sum(member.file_size for member in members)
-    if not members:
-        raise refusal("empty_zip")
     if len(members) > room.files:
         raise refusal("too_many_files")
     if size > room.size:
@@ -115,7 +129,7 @@ def _members(archive: zipfile.ZipFile, room: _Room, depth: int) -> list[zipfile.
     return members
 
 
-def _content(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+def content(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
     if member.flag_bits & 1:
         return _NOT_UNPACKED + b"encrypted_zip"
     if member.file_size > limits.FILE_BYTES:

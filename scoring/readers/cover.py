@@ -1,4 +1,4 @@
-"""A log's header or cover sheet. Each format files its values under EDI's keys, and one piece of code reads them."""
+"""A log's header or cover sheet. Every format files its values under EDI's keys."""
 
 import re
 from dataclasses import dataclass, field
@@ -6,15 +6,16 @@ from functools import lru_cache
 
 from scoring.bands import band_named
 from scoring.log import BLANK, Log, Records
-from scoring.readers import fields
+from scoring.readers import fields, limits
 from scoring.readers.notes import Notes
-from scoring.readers.privacy import Screen, email_in
+from scoring.readers.privacy import PERSONAL_KEYS, Screen, email_in
 from scoring.readers.reading import Reading, base_name
 from scoring.readers.records import review
 
-_USED = frozenset("PCall PWWLo PBand PSect PExch PClub RCall MOpe1 MOpe2 SPowe SAnte SAntH CToSc".split())
-_UNUSED = frozenset("TName TDate STXEq SRXEq CQSOs CQSOP CWWLs CWWLB CExcs CExcB CDXCs CDXCB CODXC".split())
-PUBLIC_KEYS = _USED | _UNUSED
+_USED = "PCall PWWLo PBand PSect PExch PClub RCall MOpe1 MOpe2 SPowe SAnte SAntH CToSc"
+_UNUSED = "TName TDate STXEq SRXEq CQSOs CQSOP CWWLs CWWLB CExcs CExcB CDXCs CDXCB CODXC"
+_PUBLIC_KEYS = frozenset(_USED.split() + _UNUSED.split())
+KNOWN_KEYS = _PUBLIC_KEYS.union(PERSONAL_KEYS)
 
 _MUST_AGREE = {"PCall": "call", "PWWLo": "locator", "PBand": "band", "PSect": "section"}
 _POWER = re.compile(
@@ -27,7 +28,7 @@ _WATTS = {"KW": 1000.0, "КВТ": 1000.0, "MW": 0.001}
 
 @dataclass(slots=True)
 class Cover:
-    values: dict[str, str] = field(default_factory=dict)  # None is blank.
+    values: dict[str, str] = field(default_factory=dict)  # Never a blank one.
     lines: dict[str, int] = field(default_factory=dict)
     remarks: str = ""
 
@@ -36,6 +37,8 @@ class Cover:
         value = value.strip()
         known = self.values.get(key)
         if known is None:
+            if len(self.lines) + len(self.values) > 2 * limits.HEADER_KEYS and key not in KNOWN_KEYS:
+                return
             if value:
                 self.values[key] = value
             if line is not None:
@@ -43,7 +46,7 @@ class Cover:
         elif key in ("MOpe1", "MOpe2"):
             self.values[key] = f"{known};{value}"[:1000]
         elif key in _MUST_AGREE and value and _differ(key, known, value):
-            message = f"The {_MUST_AGREE[key]} is given twice, differently. The first was used: delete the wrong one."
+            message = f"The {_MUST_AGREE[key]} is given twice, differently. The first was used."
             notes.warn("conflicting_header", line, message)
 
     def with_values(self, values: dict[str, str]) -> "Cover":
@@ -54,7 +57,7 @@ class Cover:
 
 def build_reading(name: str, format_name: str, cover: Cover, records: Records, notes: Notes) -> Reading:
     values = cover.values
-    private = {key: value for key, value in values.items() if key not in PUBLIC_KEYS}
+    private = {key: value for key, value in values.items() if key not in _PUBLIC_KEYS}
     public = Screen(private)
     score = fields.amount(values.get("CToSc", ""))
     operators = ";".join(values[key] for key in ("RCall", "MOpe1", "MOpe2") if key in values)
@@ -69,7 +72,7 @@ def build_reading(name: str, format_name: str, cover: Cover, records: Records, n
         club=public(values.get("PClub", "")),
         power=watts(values.get("SPowe", "")[:80]),
         antenna=public(values.get("SAnte", "")),
-        antenna_height=public(values.get("SAntH", "")).strip("; "),
+        antenna_height=public(values.get("SAntH", "")),
         claimed_score=None if score == BLANK else score,
         records=records,
     )

@@ -1,20 +1,20 @@
 """EDI (REG1TEST), the IARU Region 1 format: header lines, `[Remarks]`, then `[QSORecords;N]`."""
 
 import re
-from itertools import pairwise
+from collections.abc import Sequence
+from itertools import compress, pairwise
 
 import numpy as np
 
 from scoring.log import Records
-from scoring.readers import fields
-from scoring.readers.cover import PUBLIC_KEYS, Cover, build_reading
+from scoring.readers import fields, limits
+from scoring.readers.cover import KNOWN_KEYS, Cover, build_reading
 from scoring.readers.edi_records import read_line, read_lines
 from scoring.readers.notes import Notes
-from scoring.readers.privacy import PERSONAL_KEYS
 from scoring.readers.reading import Reading
 from scoring.readers.records import as_records, check_count, check_logs
 
-_KEYS = {spelling: key for key in (*PUBLIC_KEYS, *PERSONAL_KEYS) for spelling in (key, key.lower())}
+_KEYS = {spelling: key for key in KNOWN_KEYS for spelling in (key, key.lower())}
 _KEYS |= {"rhbs": "RHBBS", "rbbs": "RHBBS", "remail": "RHBBS", "rphone": "RPhon", "csexcs": "CExcs"}
 _KEYS |= {"spower": "SPowe", "pwwl": "PWWLo", "pwwloc": "PWWLo", "psection": "PSect"}
 
@@ -23,6 +23,7 @@ _STATION_KEY = re.compile(r"\n[ \t]*P(?:Call|WWLo|Band)[ \t]*=", re.IGNORECASE)
 _REMARKS = re.compile(r"\n[ \t]*\[ *Remarks *\].*", re.IGNORECASE)
 _RECORDS = re.compile(r"\[ *QSO ?Records?\b[ ;:,]*([0-9]{1,9})?.*", re.IGNORECASE)
 _END = re.compile(r"\[ *END\b.*", re.IGNORECASE)
+_SEVERAL_FIELDS = re.compile(r";[^;\n]*;[^;\n]*(;).*")
 _RECORD_LINE = re.compile(r"\n *[0-9]{6,8} *; *[0-9]{4} *;.*;.*;")
 
 
@@ -34,13 +35,13 @@ def read(name: str, text: str) -> list[Reading]:
     """One reading for each log: people join their bands' files into one."""
     starts = _log_starts(text)
     check_logs(len(starts))
-    readings, line, counted, room = [], 1, 0, 0
+    if len(text) > limits.RECORDS:
+        check_count(len(_SEVERAL_FIELDS.findall(text)))
+    readings, line, counted = [], 1, 0
     for start, end in pairwise([*starts, len(text)]):
         line += text.count("\n", counted, start)
         counted = start
         readings.append(_read_log(name, text[start:end], line))
-        room += len(readings[-1].log.records)
-        check_count(room)
     return readings
 
 
@@ -58,7 +59,7 @@ def _log_starts(text: str) -> list[int]:
 
 
 def _marker(pattern: re.Pattern[str], text: str, start: int = 0) -> re.Match[str] | None:
-    """The first match that begins a line. Searching for the bracket is far quicker than for the line's start."""
+    """The first match that begins a line. A search for the bracket is far quicker than one for `^`."""
     for found in pattern.finditer(text, start):
         before = text[max(found.start() - 80, 0) : found.start()]
         if not before.rpartition("\n")[2].strip(' \t"'):
@@ -66,9 +67,21 @@ def _marker(pattern: re.Pattern[str], text: str, start: int = 0) -> re.Match[str
     return None
 
 
+def _records_marker(text: str) -> re.Match[str] | None:
+    """The last one before the QSOs: an earlier one is part of the remarks."""
+    marker = _marker(_RECORDS, text)
+    first_qso = _RECORD_LINE.search(text, marker.end()) if marker else None
+    while marker and first_qso and marker.end() < first_qso.start():
+        later = _marker(_RECORDS, text, marker.end())
+        if not later or later.start() > first_qso.start():
+            break
+        marker = later
+    return marker
+
+
 def _read_log(name: str, text: str, first_line: int) -> Reading:
     notes = Notes()
-    marker = _marker(_RECORDS, text)
+    marker = _records_marker(text)
     if marker:
         top_end, start = marker.start(), marker.end() + 1
     else:
@@ -83,8 +96,11 @@ def _read_log(name: str, text: str, first_line: int) -> Reading:
     line = first_line + text.count("\n", 0, start)
     end = _marker(_END, text, start)
     lines = text[start : end.start() if end else None].rstrip().split("\n")
-    check_count(len(lines) - lines.count(""))
-    records = read_lines(lines, line, notes)
+    numbers: Sequence[int] = range(line, line + len(lines))
+    if "" in lines:
+        numbers, lines = list(compress(numbers, lines)), list(filter(None, lines))
+    check_count(len(lines))
+    records = read_lines(lines, numbers, notes)
     if end and text[end.end() :].strip():
         after = _after_end(text[end.end() :], line + text.count("\n", start, end.end()), notes)
         records = np.concatenate([records, after])
@@ -103,7 +119,7 @@ def _read_cover(text: str, first_line: int, notes: Notes) -> Cover:
         if not equals:
             continue
         key = _KEYS.get(written) or _KEYS.get(written.strip().lower()) or written.strip()
-        if key in lines:
+        if key in lines or len(lines) > limits.HEADER_KEYS:
             cover.put(key, value, line, notes)
         else:  # What `put` would do, without the cost of a call for every line.
             lines[key] = line
@@ -113,7 +129,7 @@ def _read_cover(text: str, first_line: int, notes: Notes) -> Cover:
 
 
 def _after_end(text: str, first_line: int, notes: Notes) -> Records:
-    """QSOs that were added below `[END]`. Anything else there, such as a mail's signature, is no part of the log."""
+    """QSOs that were added below `[END]`. Anything else there, such as a mail's signature, is ignored."""
     lines = [(line, content) for line, content in enumerate(text.split("\n"), first_line) if ";" in content]
     check_count(len(lines))
     dated = ((line, content) for line, content in lines if fields.day(content.partition(";")[0]) >= 0)

@@ -1,11 +1,12 @@
 """The QSO lines of an EDI file.
 
-`read_line` says what a line means. `read_lines` gives the same result many times as fast: a contest has few distinct
-values in each column, so each is converted once to its bytes in `RECORD`, and a block of lines is then one split, one
-look-up for each field and one join. Only a line with a value that needs thought goes to `read_line`.
+`read_line` says what a line means. `read_lines` gives the same result many times as fast: a contest has few
+distinct values in each column, so each is converted once to its bytes in `RECORD`, and a block of lines is
+then one split, one look-up for each field and one join. Only a line with a value that needs thought goes to
+`read_line`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import accumulate, cycle, repeat
 from operator import getitem
 
@@ -45,7 +46,7 @@ def _split(text: str) -> list[str]:
     return text.replace('"', "").split(separator)
 
 
-def read_lines(lines: list[str], first_line: int, notes: Notes) -> Records:
+def read_lines(lines: list[str], numbers: Sequence[int], notes: Notes) -> Records:
     counts = list(map(str.count, lines, repeat(";")))
     usual = counts[len(counts) // 2] if lines else 0
     if not _VALUES <= usual <= 20:
@@ -62,12 +63,12 @@ def read_lines(lines: list[str], first_line: int, notes: Notes) -> Records:
     records = np.frombuffer(bytearray().join(pieces), RECORD)
     # So far `line` has held the date, and `minute` the time of day.
     records["minute"] += records["line"]
-    records["line"] = np.arange(first_line, first_line + len(lines))
+    records["line"] = np.arange(numbers.start, numbers.stop) if isinstance(numbers, range) else numbers
     if len(pieces) == 1:
         return records
     keep = np.ones(len(lines), bool)
     for index in _odd_rows(pieces):
-        if row := read_line(lines[index], first_line + index, notes):
+        if row := read_line(lines[index], numbers[index], notes):
             records[index] = row
         else:
             keep[index] = False
@@ -86,12 +87,14 @@ class _Column(dict[str, bytes]):
         self.width, self.convert = width, convert
 
     def __missing__(self, text: str) -> bytes:
-        value = None if len(text) > 32 or '"' in text else self.convert(text)
-        if value is None:
+        if len(text) > 32 or '"' in text:
             return bytes(self.width) + _ODD
         if len(self) >= _CACHED:
             self.clear()
-        if isinstance(value, str):
+        value = self.convert(text)
+        if value is None:
+            packed = self[text] = bytes(self.width) + _ODD
+        elif isinstance(value, str):
             packed = self[text] = value.encode().ljust(self.width, b"\0")
         else:
             packed = self[text] = value.to_bytes(self.width, "little", signed=True)

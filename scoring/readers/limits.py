@@ -6,6 +6,8 @@ FILE_BYTES = 16 * MIB  # One log file or workbook. An ADIF record can take 600 b
 RECORDS = 50_000  # In one file.
 LINES = 1_000_000  # In one file. Some ADIF exports give each field a line.
 LINE_LENGTH = 10_000  # Not for ADIF, which may be all one line.
+FIELDS = 2_000_000  # In one ADIF file.
+HEADER_KEYS = 500  # Further unknown keys are dropped.
 LOGS_IN_FILE = 200
 
 ZIP_BYTES = 256 * MIB
@@ -14,7 +16,8 @@ ZIP_UNPACKED_BYTES = 512 * MIB
 ZIP_DEPTH = 2  # A manager's zip may hold the zips that entrants sent.
 
 WORKBOOK_FILES = 1_000
-WORKBOOK_UNPACKED_BYTES = 32 * MIB
-WORKBOOK_CELLS = 1_000_000
+WORKBOOK_UNPACKED_BYTES = 16 * MIB
+SHEET_ROWS = 60_000  # That are filled, on all sheets together.
+SHEET_COLUMNS = 40  # Those further right are ignored.
 
 REPEATED_FINDINGS = 10  # With one code in one log; the rest are counted.

@@ -40,7 +40,7 @@ class Screen:
         for key, value in self._values:
             if value in lower and self._is_personal(key, value, lower):
                 text = re.sub(rf"(?<!\w){re.escape(value)}(?!\w)", " ", text, flags=re.IGNORECASE)
-        return " ".join(text.split())[:_PUBLIC_LENGTH].rstrip()
+        return " ".join(text.split())[:_PUBLIC_LENGTH].rstrip("; ")
 
     def _is_personal(self, key: str, value: str, text: str) -> bool:
         if len(value) < 3 or is_call(value.upper()):

@@ -11,6 +11,8 @@ from scoring.readers import fields
 
 # The errors that an answer on the upload form mends, and the field of the log that each asks for.
 _QUESTIONS = {"no_own_call": "call", "no_own_locator": "locator", "no_band": "band"}
+_ASSUMED_CALL = "assumed_own_call"  # Only a warning, but an answer settles it too.
+_ANSWERED_BY = {**_QUESTIONS, _ASSUMED_CALL: "call"}
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -32,7 +34,7 @@ class Reading:
 
     @property
     def missing(self) -> tuple[str, ...]:
-        """Which of `call`, `locator` and `band` to ask for. Empty if answers would not make the log usable."""
+        """Which of `call`, `locator` and `band` to ask for. Empty if answers would not mend the log."""
         errors = {finding.code for finding in self.findings if finding.severity is Severity.ERROR}
         if not errors <= _QUESTIONS.keys():
             return ()
@@ -45,14 +47,17 @@ class Reading:
             "locator": fields.own_locator(locator),
             "band": band_named(band[:80]) or "",
         }
-        answers = {name: given[name] for name in self.missing if given[name]}
+        asked = {*self.missing, *("call" for finding in self.findings if finding.code == _ASSUMED_CALL)}
+        answers = {name: given[name] for name in asked if given[name]}
         log = replace(
             self.log,
             call=answers.get("call", self.log.call),
             locator=answers.get("locator", self.log.locator),
             band=answers.get("band", self.log.band),
         )
-        findings = tuple(finding for finding in self.findings if _QUESTIONS.get(finding.code) not in answers)
+        findings = tuple(
+            finding for finding in self.findings if _ANSWERED_BY.get(finding.code) not in answers
+        )
         return replace(self, log=log, findings=findings)
 
 

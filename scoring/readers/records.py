@@ -18,7 +18,7 @@ Row = tuple[int, int, str, int, str, int, str, int, str, str, int, bool]
 
 _JOINED = re.compile(r"(P[0-5]|[1-5][1-9][1-9A-Z]?)[ /-]*([0-9]{3,4})")
 _JOINED_PHONE = re.compile(r"([1-5][1-9])([0-9]{3,4})")
-_TRAILING_LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2}(?:[0-9]{2}(?:[A-X]{2})?)?)?$")
+_TRAILING_LOCATOR = re.compile(r"[A-Z]{2}[0-9]{2}(?:[A-Z]{2}(?:[0-9]{2}(?:[A-Z]{2})?)?)?$")
 _PHONE_MODES = (Mode.SSB, Mode.AM, Mode.FM)
 
 
@@ -61,7 +61,7 @@ def read_qso(qso: Qso, line: int, notes: Notes) -> Row | None:
     if minute == BLANK:
         part = "date" if day == BLANK else "time"
         notes.warn("bad_" + part, line, f"The {part} cannot be read, so this QSO will not count. Correct it.")
-    _check_exchange(report, serial, locator, line, notes)
+    _check_exchange(report, serial, locator, line, notes, mode)
     points = fields.amount(qso.points)
     sent, received = (sent_report, sent_serial), (report, serial)
     return line, minute, call, mode, *sent, *received, exchange, locator, points, qso.marked_dupe
@@ -127,8 +127,9 @@ def _misplaced_locator(qso: Qso, exchange: str, line: int, notes: Notes) -> tupl
     return exchange, locator
 
 
-def _check_exchange(report: str, serial: int, locator: str, line: int, notes: Notes) -> None:
-    given = {"report": report != "", "serial": serial != BLANK, "locator": locator != ""}
+def _check_exchange(report: str, serial: int, locator: str, line: int, notes: Notes, mode: int) -> None:
+    is_mgm = mode == Mode.MGM  # Its messages have room for a report and a square, and no more.
+    given = {"report": report != "", "serial": serial != BLANK or is_mgm, "locator": locator != ""}
     if lacking := [name for name, present in given.items() if not present]:
         message = (
             f"This QSO has no received {' or '.join(lacking)}, so it may not count. Add what you copied."
@@ -138,7 +139,7 @@ def _check_exchange(report: str, serial: int, locator: str, line: int, notes: No
         notes.warn(
             "bad_locator", line, f"{locator} is not a locator such as JO65FR. Check it against your notes."
         )
-    elif len(locator) == 4:
+    elif len(locator) == 4 and not is_mgm:
         message = (
             f"The locator {locator} has 4 characters, and most contests need 6. Add the rest if you have it."
         )

@@ -7,8 +7,8 @@ from scoring.readers.reading import Refusal
 _SEND = "Export the log from your logging program as an EDI file, and send that."
 _DOCUMENT = (
     "office_document",
-    "This is an office document, not a log file. If it holds a log or a channel list, choose Save As and then "
-    "Plain Text (.txt), or Excel (.xlsx) for a table. Otherwise export an EDI file from your logging program.",
+    "This is an office document, not a log file. If it holds a log or a channel list, choose Save As and "
+    "then Plain Text (.txt), or Excel (.xlsx) for a table. Otherwise export an EDI file from your logger.",
 )
 _PICTURE = ("picture", f"This is a picture, not a log file. {_SEND}")
 _SIGNATURES = (
@@ -27,6 +27,8 @@ _SIGNATURES = (
         ("logger_file", f"This is a logger's database. {_SEND}"),
     ),
 )
+# Nulls pad old files, and UTF-16 is full of them and of the control codes up to 4.
+_TEXT = bytes([*range(5), 9, 10, 12, 13, 26, *range(32, 256)])
 _SIGNATURE = re.compile(b"|".join(b"(%s)" % pattern for pattern, _ in _SIGNATURES), re.DOTALL)
 
 
@@ -39,29 +41,44 @@ def document() -> Refusal:
     return Refusal(*_DOCUMENT)
 
 
-def unknown(name: str, text: str) -> Refusal:
-    """For text that no reader recognises. Only here does the file's name count."""
-    start, name = text[:4000].lower(), name.lower()
-    if not text.strip():
-        return Refusal("empty_file", f"The file is empty. {_SEND}")
-    if name.endswith(".minos") or "minos:" in start or "minoslog" in start:
-        message = (
-            "This is Minos's own working file. In Minos, export the entry as Reg1Test (EDI), and send that."
-        )
-        return Refusal("logger_file", message)
-    if name.endswith(".gjv"):
-        message = (
-            "This is the G0GJV logger's own working file. Export the entry as EDI (Reg1Test), and send that."
-        )
-        return Refusal("logger_file", message)
-    if "<svg" in start:
-        return Refusal(*_PICTURE)
-    if "<html" in start or "<!doctype html" in start:
-        return Refusal("web_page", f"This is a web page, not a log file. {_SEND}")
-    if "<adx" in start:
-        return Refusal(
-            "unknown_format", "This is ADIF in its XML form (.adx). Export it as .adi or EDI instead."
-        )
+def spreadsheet() -> Refusal:
+    message = (
+        "This spreadsheet is neither an ATV log nor a channel list. For ATV, use the template, or head the "
+        "columns Date, Time, Call, Report sent, Report received, Code and Locator. For other contests, send "
+        "an EDI file."
+    )
+    return Refusal("unknown_spreadsheet", message)
+
+
+def unknown() -> Refusal:
     return Refusal(
         "unknown_format", f"This is not an EDI, Cabrillo, ADIF or RSGB log, nor an ATV sheet. {_SEND}"
     )
+
+
+def check_text(name: str, data: bytes, text: str) -> None:
+    """For a file that is neither EDI nor ADIF. Only a `.gjv` file is known by its name."""
+    start, name = text[:4000].lower().lstrip(), name.lower()
+    is_markup, is_binary = start.startswith("<"), len(data[:4000].translate(None, _TEXT)) > 40
+    if not text.strip():
+        raise Refusal("empty_file", f"The file is empty. {_SEND}")
+    if (is_markup and "minos" in start) or (name.endswith(".minos") and "start-of-log" not in start):
+        message = (
+            "This is Minos's own working file. In Minos, export the entry as Reg1Test (EDI), and send that."
+        )
+        raise Refusal("logger_file", message)
+    if name.endswith(".gjv") and "start-of-log" not in start:
+        message = (
+            "This is the G0GJV logger's own working file. Export the entry as EDI (Reg1Test), and send that."
+        )
+        raise Refusal("logger_file", message)
+    if is_markup and "<svg" in start:
+        raise Refusal(*_PICTURE)
+    if is_markup and "<html" in start:
+        raise Refusal("web_page", f"This is a web page, not a log file. {_SEND}")
+    if is_markup and "<adx" in start:
+        raise Refusal(
+            "unknown_format", "This is ADIF in its XML form (.adx). Export it as .adi or EDI instead."
+        )
+    if is_binary:
+        raise unknown()

@@ -18,19 +18,17 @@ _CONTROLS = bytes([*range(9), 11, 12, *range(14, 32), 127])
 _INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 
 
-def decode(data: bytes) -> tuple[str, str]:
-    """The text, and the code page if one had to be guessed."""
-    guessed = ""
+def decode(data: bytes) -> str:
     if wide := _wide_encoding(data):
         data = data.decode(wide, "replace").encode()
     data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
     if data.isascii():
-        return data.translate(None, _CONTROLS).decode(), guessed
+        return data.translate(None, _CONTROLS).decode()
     try:
         text = data.decode()
     except UnicodeDecodeError:
-        text, guessed = _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
-    return _INVISIBLE.sub("", text).replace("\xa0", " "), guessed
+        text = _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
+    return _INVISIBLE.sub("", text).replace("\xa0", " ")
 
 
 def check_lines(text: str, *, any_length: bool = False) -> None:
@@ -60,12 +58,12 @@ def _wide_encoding(data: bytes) -> str:
     return ""
 
 
-def _decode_legacy(data: bytes) -> tuple[str, str]:
+def _decode_legacy(data: bytes) -> str:
     """A file that was edited on another computer can mix UTF-8 with a code page, so go by line."""
     page = guess_code_page(data)
     if data.count(b"\n") > limits.LINES:
-        return data.decode(page, "replace"), page
-    return "\n".join(_decode_line(line, page) for line in data.split(b"\n")), page
+        return data.decode(page, "replace")
+    return "\n".join(_decode_line(line, page) for line in data.split(b"\n"))
 
 
 def _decode_line(line: bytes, page: str) -> str:

@@ -7,6 +7,25 @@ from typing import NamedTuple
 from scoring.log import BLANK, Log, from_minute
 from scoring.readers.privacy import PERSONAL_KEYS
 
+# In four characters at most, as fixed columns need.
+SHORT_BANDS = {
+    "50 MHz": "50",
+    "70 MHz": "70",
+    "145 MHz": "144",
+    "435 MHz": "432",
+    "1.3 GHz": "1296",
+    "2.4 GHz": "2320",
+    "3.4 GHz": "3400",
+    "5.7 GHz": "5760",
+    "10 GHz": "10G",
+    "24 GHz": "24G",
+    "47 GHz": "47G",
+    "76 GHz": "75G",
+    "122 GHz": "122G",
+    "134 GHz": "134G",
+    "245 GHz": "241G",
+}
+
 
 class Written(NamedTuple):
     """A record as text. What is blank in the record is empty here."""

@@ -1,5 +1,6 @@
 """Writes EDI (REG1TEST)."""
 
+import textwrap
 from collections.abc import Mapping
 
 from scoring.log import Log
@@ -9,8 +10,10 @@ from scoring.writers.common import Written, as_file, number, one_line, personal_
 _BANDS = {"2.4 GHz": "2,3 GHz", "122 GHz": "120 GHz", "134 GHz": "144 GHz", "245 GHz": "248 GHz"}
 
 
-def write_edi(log: Log, *, contest_name: str = "", personal: Mapping[str, str] | None = None) -> bytes:
-    """`personal` holds values under EDI's personal keys, such as `RName` and `RHBBS`; other keys are left out."""
+def write_edi(
+    log: Log, *, contest_name: str = "", personal: Mapping[str, str] | None = None, remarks: str = ""
+) -> bytes:
+    """`personal` holds values under EDI's personal keys, such as `RName`; other keys are left out."""
     qsos = list(written(log))
     header = _header(log, qsos, contest_name, personal_values(personal))
     return as_file(
@@ -18,6 +21,7 @@ def write_edi(log: Log, *, contest_name: str = "", personal: Mapping[str, str] |
             "[REG1TEST;1]",
             *(f"{key}={one_line(value)}" for key, value in header.items()),
             "[Remarks]",
+            *_remarks(remarks),
             f"[QSORecords;{len(qsos)}]",
             *map(_record, qsos),
         ]
@@ -62,6 +66,12 @@ def _header(log: Log, qsos: list[Written], contest_name: str, personal: dict[str
         "CToSc": number(log.claimed_score),
         "CODXC": f"{best.call};{best.locator};{best.points}" if best and best.points else "",
     }
+
+
+def _remarks(text: str) -> list[str]:
+    """Within the format's line length, and without brackets that could pass for a marker."""
+    lines = text.replace("[", "(").replace("]", ")").splitlines()
+    return [part for line in lines for part in textwrap.wrap(line, 75)]
 
 
 def _record(qso: Written) -> str:

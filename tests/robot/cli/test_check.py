@@ -2,12 +2,12 @@ import json
 
 from typer.testing import CliRunner
 
-from robot.cli import app
+from robot.cli import build_app
 from tests.scoring.readers.samples import FIRST_LINE, QSO, edi
 
 
 def check(*arguments):
-    return CliRunner().invoke(app, ["check", *map(str, arguments)])
+    return CliRunner().invoke(build_app(("check",)), ["check", *map(str, arguments)])
 
 
 def test_text_lists_findings_by_line(tmp_path):

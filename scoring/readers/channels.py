@@ -1,0 +1,110 @@
+"""ZRS channel lists: the FM channel of each QSO number, for loggers that have no field for it."""
+
+import re
+from dataclasses import dataclass, replace
+
+from scoring.readers import fields
+from scoring.readers.notes import Notes
+from scoring.readers.reading import Reading, base_name
+from scoring.readers.tables import Sheet
+
+_CHANNEL = r"[0-9]{2,3}[.,][0-9]{1,4}|[A-Z]{0,2} ?[0-9]{1,3}|[0-9]{5,6}"
+_PAIR = re.compile(
+    rf"(?:QSO ?)?#?([0-9]{{1,5}})(?:\.? ?[-–=:/;,|)>]+ ?|\.? )({_CHANNEL})(?: ?MHZ)?(?:[ ;,|]+|$)"
+)
+_CHANNEL_CELL = re.compile(rf"({_CHANNEL})(?: ?MHZ)?")
+_CHANNEL_HEADING = re.compile(r"KANAL|CHANNEL|\bCH\b|SIMPLE")
+_NUMBER_HEADING = re.compile(r"QSO|\bN[RO]\b|NUMBER|SERIAL|ŠT|\bST\b|ZVEZ|#")
+
+
+@dataclass(frozen=True, slots=True)
+class ChannelList:
+    name: str
+    title: str  # Its other text, which may name the call and the band.
+    pairs: list[tuple[int, str]]
+    unread: list[int]  # Lines among the pairs.
+
+    def joined_to(self, reading: Reading) -> Reading:
+        """The reading with each channel as the exchange of the record that has its sent serial."""
+        notes, records, file = Notes(), reading.log.records.copy(), base_name(self.name)
+        serials = records["sent_serial"].tolist()
+        logged, channels = set(serials), dict[int, str]()
+        for number, channel in self.pairs:
+            if channels.setdefault(number, channel) != channel:
+                notes.warn(
+                    "channel_conflict", None, f"{file} gives QSO {number} two channels. The first was used."
+                )
+            elif number not in logged:
+                notes.warn("channel_unmatched", None, f"{file} lists QSO {number}, which is not in the log.")
+        for line in self.unread:
+            notes.warn("channel_unread", None, f"Line {line} of {file} is not a QSO number and a channel.")
+        for index, (serial, exchange) in enumerate(zip(serials, records["exchange"].tolist(), strict=True)):
+            if serial in channels and not exchange:
+                records["exchange"][index] = channels[serial]
+            elif serial in channels and exchange.decode() != channels[serial]:
+                message = f"{file} gives another channel for this QSO. The log's own was kept."
+                notes.warn("channel_conflict", int(records["line"][index]), message)
+        return replace(
+            reading,
+            log=replace(reading.log, records=records),
+            findings=(*reading.findings, *notes.findings()),
+            files=(*reading.files, self.name),
+        )
+
+
+def read(name: str, sheets: list[Sheet]) -> list[ChannelList]:
+    """A list for each sheet that is mostly pairs."""
+    return [found for sheet in sheets if (found := _read_sheet(name, sheet))]
+
+
+def read_text(name: str, text: str, as_csv: list[Sheet]) -> list[ChannelList]:
+    """A comma may part two columns or be a decimal point: take the view that finds more pairs."""
+    rows = [(line, [" ".join(content.split())]) for line, content in enumerate(text.split("\n"), 1)]
+    found = read(name, [Sheet("", [row for row in rows if row[1][0]]), *as_csv])
+    return [max(found, key=lambda view: len(view.pairs))] if found else []
+
+
+def _read_sheet(name: str, sheet: Sheet) -> ChannelList | None:
+    title, pairs, unread, columns = [sheet.name], list[tuple[int, str]](), [], None
+    for line, cells in sheet.rows:
+        row = [cell.upper() for cell in cells]
+        if found := _under_headings(row, columns) or _pairs(" ".join(filter(None, row))):
+            pairs += found
+        elif not pairs:
+            columns = _headings(row) or columns
+            title += row
+        elif (
+            sum(map(bool, row)) > 1 or not "".join(row).isdigit()
+        ):  # A bare number is a QSO that was not on FM.
+            unread.append(line)
+    text = " ".join(title)[:1000]
+    others = len(unread) + (0 if _CHANNEL_HEADING.search(text) else len(title) // 3)
+    return ChannelList(name, text, pairs, unread) if len(pairs) > others else None
+
+
+def _headings(row: list[str]) -> tuple[int, int] | None:
+    channel = next((index for index, cell in enumerate(row) if _CHANNEL_HEADING.search(cell)), None)
+    number = next((at for at, cell in enumerate(row) if at != channel and _NUMBER_HEADING.search(cell)), None)
+    return None if channel is None or number is None else (number, channel)
+
+
+def _under_headings(row: list[str], columns: tuple[int, int] | None) -> list[tuple[int, str]]:
+    if columns is None or max(columns) >= len(row) or _pairs(" ".join(row))[1:]:
+        return []
+    number, found = fields.serial(row[columns[0]]), _CHANNEL_CELL.fullmatch(row[columns[1]])
+    return [(number, _channel(found[1]))] if found and number >= 0 else []
+
+
+def _pairs(text: str) -> list[tuple[int, str]]:
+    """All the pairs on a line, if it holds nothing else."""
+    pairs, at = [], 0
+    while found := _PAIR.match(text, at):
+        pairs.append((int(found[1]), _channel(found[2])))
+        at = found.end()
+    return pairs if at == len(text) else []
+
+
+def _channel(text: str) -> str:
+    """A spreadsheet keeps 145.500 as 145.5."""
+    whole, point, fraction = text.replace(" ", "").replace(",", ".").partition(".")
+    return f"{whole}.{fraction.rstrip('0'):0<3}" if point else whole

@@ -1,0 +1,117 @@
+"""For formats that put several bands in one file: sorts their QSOs into logs."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from scoring.bands import band_named
+from scoring.readers import fields
+from scoring.readers.cover import Cover, build_reading
+from scoring.readers.notes import Notes
+from scoring.readers.reading import Reading
+from scoring.readers.records import Qso, as_records, check_count, check_logs, read_qso
+
+OTHER_BAND = "another band"
+"""For a reader to give as `PBand` when a QSO is on HF, 222 MHz or 902 MHz."""
+
+_OTHER_BANDS = re.compile(r"(?:[1-9][0-9]{1,3}|1\.25) ?M|33 ?CM|22[0-4]|9[0-2][0-9]|LIGHT", re.IGNORECASE)
+_METRIC_BANDS = re.compile(r"(?:5[0-4]|70|14[4-8]|43[0-9]|[0-9]{4}) ?M", re.IGNORECASE)
+
+
+class Entry(NamedTuple):
+    line: int
+    qso: Qso
+    own: Mapping[str, str]  # What the QSO says of the sending station, under EDI's header keys.
+
+
+class Group(NamedTuple):
+    """One log, before it is read."""
+
+    cover: Cover
+    entries: list[Entry]
+    notes: Notes
+
+    def reading(self, name: str, format_name: str) -> Reading:
+        rows = [row for entry in self.entries if (row := read_qso(entry.qso, entry.line, self.notes))]
+        return build_reading(name, format_name, self.cover, as_records(rows), self.notes)
+
+
+def group(cover: Cover, entries: list[Entry], notes: Notes, *, by_locator: bool = False) -> list[Group]:
+    """One for each band, or for each band and own locator. Each gets the file's own `notes` too."""
+    check_count(len(entries))
+    logs: dict[tuple[str, str], list[Entry]] = defaultdict(list)
+    for band, entry in _with_bands(cover, entries, notes):
+        logs[band, fields.own_locator(entry.own.get("PWWLo", "")) if by_locator else ""].append(entry)
+    check_logs(len(logs))
+    if len(logs) > 1:  # A total for the file is no band's claim.
+        cover = Cover(
+            {key: value for key, value in cover.values.items() if key != "CToSc"}, cover.lines, cover.remarks
+        )
+    groups = [_group(cover, band, members, notes.copy()) for (band, _), members in logs.items()]
+    return groups or [Group(cover, [], notes)]
+
+
+def _with_bands(cover: Cover, entries: list[Entry], notes: Notes) -> list[tuple[str, Entry]]:
+    bands = [_band(entry.own.get("PBand") or cover.values.get("PBand", "")) for entry in entries]
+    known = set(bands) - {"", OTHER_BAND}
+    only = next(iter(known)) if len(known) == 1 else ""
+    kept = []
+    for band, entry in zip(bands, entries, strict=True):
+        if band == OTHER_BAND:
+            notes.warn("other_band", entry.line, "This QSO is not on a contest band, and was left out.")
+        elif band or not known:
+            kept.append((band, entry))
+        elif only:
+            notes.warn("bad_band", entry.line, f"The band cannot be read, and was taken as {only}. Check it.")
+            kept.append((only, entry))
+        else:
+            notes.warn(
+                "bad_band", entry.line, "The band cannot be read, so this QSO was left out. Correct it."
+            )
+    return kept
+
+
+def _band(text: str) -> str:
+    text = text.strip()[:80]
+    if text == OTHER_BAND or (_OTHER_BANDS.fullmatch(text) and not _METRIC_BANDS.fullmatch(text)):
+        return OTHER_BAND
+    return band_named(text) or ""
+
+
+def _group(cover: Cover, band: str, entries: list[Entry], notes: Notes) -> Group:
+    values: dict[str, str] = {}
+    for entry in reversed(entries):
+        values |= {key: value for key, value in entry.own.items() if value}
+    # Partners copied what was sent, so the QSO lines outrank the header.
+    call = _usual(entries, "PCall", "call", fields.own_call, cover, notes)
+    locator = _usual(entries, "PWWLo", "locator", fields.own_locator, cover, notes)
+    exchanges = Counter(entry.own.get("PExch", "").upper() for entry in entries)
+    operators = dict.fromkeys(
+        [cover.values.get("MOpe1", ""), *(entry.own.get("MOpe1", "") for entry in entries)]
+    )
+    values |= {"PBand": band, "PCall": call, "PWWLo": locator, "MOpe1": ";".join(operators).strip(";")}
+    values["PExch"] = max(filter(None, exchanges), key=exchanges.__getitem__, default="")
+    return Group(cover.with_values(values), entries, notes)
+
+
+def _usual(
+    entries: list[Entry], key: str, what: str, read: Callable[[str], str], cover: Cover, notes: Notes
+) -> str:
+    """The own call or locator that most QSOs give."""
+    meanings = {text: read(text) for text in {entry.own.get(key, "") for entry in entries}}
+    sent = [(entry.line, value) for entry in entries if (value := meanings[entry.own.get(key, "")])]
+    if not sent:
+        return ""
+    usual = Counter(value for _, value in sent).most_common(1)[0][0]
+    for line, value in sent:
+        if value != usual:
+            message = f"Your {what} is {value} here, but {usual} in most QSOs. The whole log uses {usual}."
+            notes.warn("own_value_changes", line, message)
+    header = read(cover.values.get(key, ""))
+    if key == "PWWLo" and header.startswith(usual):
+        return header
+    if header and not usual.startswith(header):
+        message = f"Your {what} is {header} here, but {usual} in the QSOs. The log uses {usual}."
+        notes.warn("conflicting_header", cover.lines.get(key), message)
+    return usual
