@@ -36,10 +36,13 @@ def adjudicate(
     compiled: bool | None = None,
 ) -> Results:
     """Without a `period`, the logs' dates decide. `compiled` changes the speed and never the results."""
-    roster = enrol(rulebook, entries, rulings)
+    entries = list(entries)
+    if not entries:
+        return Results((), (), (), (), ())
+    period = period or period_for(rulebook, (entry.log for entry in entries))
+    roster = enrol(rulebook, entries, rulings, period)
     if not roster.participants:
         return Results((), (), (), roster.set_aside, roster.lost_rulings)
-    period = period or period_for(rulebook, (participant.log for participant in roster.participants))
     columns = Columns(rulebook, roster.participants)
     with jit.compiled(len(columns) >= COMPILE_FROM if compiled is None else compiled):
         logs, home_stations = _judge(columns, period)
@@ -49,7 +52,7 @@ def adjudicate(
 
 def claim(rulebook: Rulebook, entry: Entry, period: Period) -> JudgedLog:
     """One log by its own word: what it scores if every partner agrees. This never loads numba."""
-    roster = enrol(rulebook, [entry], ())
+    roster = enrol(rulebook, [entry], (), period)
     if roster.set_aside:
         raise ValueError(roster.set_aside[0].message)
     columns = Columns(rulebook, roster.participants)

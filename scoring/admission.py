@@ -5,19 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from scoring.adjudication import claim
-from scoring.dating import qsos_within
+from scoring.dating import near, qsos_within
 from scoring.entries import Declarations, Entry
 from scoring.evidence import qsos_of
 from scoring.findings import Finding, Severity
 from scoring.locators import is_locator
-from scoring.log import BLANK, Log, from_minute, to_minute
+from scoring.log import BLANK, Log, from_minute
 from scoring.rulebook import Period, Rulebook
 from scoring.sections import place
 from scoring.sentences import explain
 from scoring.verdicts import Reason, Verdict
 
-# A log this near to the contest is one with a wrong day or clock, and is still good for checking.
-_NEAR_MINUTES = 36 * 60
 _LISTED = 20
 # The reader has already spoken of the other kinds of incomplete record.
 _OWN_MATTERS = (Verdict.OUTSIDE_PERIOD, Verdict.NOT_ALLOWED)
@@ -26,10 +24,7 @@ _OWN_MATTERS = (Verdict.OUTSIDE_PERIOD, Verdict.NOT_ALLOWED)
 def refusal(rulebook: Rulebook, period: Period, log: Log) -> Finding | None:
     """Why the log cannot be for this contest."""
     minutes = np.sort(log.records["minute"][log.records["minute"] != BLANK])
-    near = (minutes >= to_minute(period.start) - _NEAR_MINUTES) & (
-        minutes < to_minute(period.end) + _NEAR_MINUTES
-    )
-    if len(minutes) and not near.any():
+    if len(minutes) and not near(period, minutes).any():
         day = from_minute(minutes[len(minutes) // 2])
         message = (
             f"This log is from another weekend: its QSOs are dated {day:%Y-%m-%d}, and the contest ran {period}. "

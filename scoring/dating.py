@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,7 @@ from scoring.rulebook.schedule import Schedule
 from scoring.rulebook.values import WEEKDAYS
 
 _DAY = timedelta(days=1)
+_NEAR = timedelta(hours=36)
 
 
 def period_for(
@@ -38,6 +40,11 @@ def period_for(
     if last:
         return Period(found.start if found.start < last else last - _DAY, last)
     return found
+
+
+def near(period: Period, minutes: NDArray[np.signedinteger[Any]]) -> NDArray[np.bool_]:
+    """Whether these times could be the contest's, in a log with a wrong day or clock."""
+    return (minutes >= to_minute(period.start - _NEAR)) & (minutes < to_minute(period.end + _NEAR))
 
 
 def qsos_within(log: Log, period: Period) -> int:

@@ -7,11 +7,12 @@ from zlib import crc32
 
 from scoring.bands import BAND_INDEX
 from scoring.calls import base_call, without_uk_region
+from scoring.dating import qsos_within
 from scoring.entries import Declarations, Entry
 from scoring.locators import is_locator
 from scoring.log import Log
 from scoring.results import SetAside, Standing
-from scoring.rulebook import Rulebook
+from scoring.rulebook import Period, Rulebook
 from scoring.rulebook.table_rules import Section
 from scoring.rulings import Ruling, RulingKind, corrected, in_force
 from scoring.sections import Placement, Placer
@@ -45,7 +46,7 @@ class Roster:
     lost_rulings: tuple[int, ...]
 
 
-def enrol(rulebook: Rulebook, entries: Iterable[Entry], rulings: Iterable[Ruling]) -> Roster:
+def enrol(rulebook: Rulebook, entries: Iterable[Entry], rulings: Iterable[Ruling], period: Period) -> Roster:
     by_entry = defaultdict(list)
     for ruling in in_force(rulings):
         by_entry[ruling.entry].append(ruling)
@@ -64,7 +65,9 @@ def enrol(rulebook: Rulebook, entries: Iterable[Entry], rulings: Iterable[Ruling
         participant.entrant = station_of(rulebook, group) if group else participant.station
         _settle(participant, placer.place(log, participant.declared, participant.chosen), rulebook)
         rivals[BAND_INDEX[log.band], participant.station].append(participant)
-    participants = [kept for key in sorted(rivals) for kept in _one_each(rivals[key], placer, set_aside)]
+    participants = [
+        kept for key in sorted(rivals) for kept in _one_each(rivals[key], placer, period, set_aside)
+    ]
     banned = {
         item.entry for ruled in by_entry.values() for item in ruled if item.kind == RulingKind.DISQUALIFY
     }
@@ -133,10 +136,13 @@ def _settle(participant: Participant, placement: Placement, rulebook: Rulebook) 
             participant.standing = Standing.CHECK_LOG
 
 
-def _one_each(rivals: list[Participant], placer: Placer, set_aside: list[SetAside]) -> Iterator[Participant]:
-    """Of one station's logs for one band, the entered one with most records; of a rover's, each different one."""
+def _one_each(
+    rivals: list[Participant], placer: Placer, period: Period, set_aside: list[SetAside]
+) -> Iterator[Participant]:
+    """Of one station's logs for one band, the entered one with most QSOs; of a rover's, each one."""
     rulebook = placer.rulebook
-    rivals.sort(key=lambda rival: (list(Standing).index(rival.standing), -len(rival.log.records)))
+    if len(rivals) > 1:
+        rivals.sort(key=lambda rival: _preference(rival, period))
     kept: dict[bytes, Participant] = {}
     for rival in rivals:
         first = kept.setdefault(_contents(rival.log) if rulebook.checking.rover_km else b"", rival)
@@ -152,6 +158,11 @@ def _one_each(rivals: list[Participant], placer: Placer, set_aside: list[SetAsid
         )
         set_aside.append(SetAside(rival.entry, rival.log.file, "second_log", message))
     yield from kept.values()
+
+
+def _preference(rival: Participant, period: Period) -> tuple[int, ...]:
+    qsos = qsos_within(rival.log, period)
+    return qsos == 0, list(Standing).index(rival.standing), -qsos
 
 
 def _contents(log: Log) -> bytes:

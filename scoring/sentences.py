@@ -137,7 +137,7 @@ def _template(qso: Qso) -> str:
     partner = qso.partner or _NOBODY
     if qso.reason == Reason.NO_LOCATOR and not qso.record.locator:
         return _NO_LOCATOR
-    if qso.reason == Reason.MISCOPIED and "serial" in qso.differs + partner.differs:
+    if qso.reason == Reason.MISCOPIED and _serials(qso.record) != _serials(partner.record or _NO_RECORD):
         return _MISCOPIED_BY_LOCATOR
     if qso.reason:
         return _BY_REASON[qso.reason]
@@ -151,6 +151,10 @@ def _template(qso: Qso) -> str:
         if partner.verdict == Verdict.WRONG_CALL:
             return _PARTNER_MISCOPIED
     return _BY_VERDICT[qso.verdict]
+
+
+def _serials(record: Record) -> set[int | None]:
+    return {record.sent_serial, record.received_serial}
 
 
 class _Facts:

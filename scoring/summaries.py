@@ -24,13 +24,16 @@ def judged_logs(
     faults = faults_by_log(columns, case.diagnosis) if case else {}
     doubts = Doubts(columns, outcomes, totals, faults)
     odx = _odx(columns, outcomes, np.array(totals.odx_row))
-    without_channels = _without_channels(columns)
+    no_channels = _without_channels(columns).tolist()
     logs = []
     for index, participant in enumerate(columns.participants):
         log, score = participant.log, totals.score(index)
         country = country_of(log.call)
         used = case is None or bool(case.used[index])
-        notes = _notes(columns.rulebook, participant, score, used, bool(without_channels[index]))
+        notes = (
+            *_unused(columns, case, index),
+            *_notes(columns.rulebook, participant, score, no_channels[index]),
+        )
         summary = Summary(
             entry=participant.entry,
             file=log.file,
@@ -86,8 +89,21 @@ def _without_channels(columns: Columns) -> Mask:
     return unknown
 
 
+def _unused(columns: Columns, case: Case | None, log: int) -> tuple[Remark, ...]:
+    if case is None or case.used[log]:
+        return ()
+    home = columns.rulebook.home
+    if not columns.participants[log].used:
+        why = "By a manager's ruling"
+    elif case.stray[log]:
+        why = "As its QSOs are from another weekend"
+    else:
+        why = f"As it holds fewer than {home.qsos_to_borrow} stations in {home.label}"
+    return (Remark("not_used", f"{why}, no other log is checked against this one."),)
+
+
 def _notes(
-    rulebook: Rulebook, participant: Participant, score: Score, used: bool, no_channels: bool
+    rulebook: Rulebook, participant: Participant, score: Score, no_channels: bool
 ) -> tuple[Remark, ...]:
     notes = []
     home = rulebook.home.label
@@ -95,13 +111,6 @@ def _notes(
         notes.append(Remark("section_closed", participant.refusal))
     if participant.standing == Standing.DISQUALIFIED:
         notes.append(Remark("disqualified", "This entry is disqualified, and is in no table."))
-    if not participant.used:
-        notes.append(Remark("not_used", "By a manager's ruling, no other log is checked against this one."))
-    elif not used:
-        message = (
-            f"This log holds fewer than {rulebook.home.qsos_to_borrow} stations in {home}, so it is not used."
-        )
-        notes.append(Remark("not_used", message))
     if score.multiplier == 0:
         message = "This log has no multiplier, so its points are multiplied by 0."
         if "home_locators" in score.multipliers:

@@ -61,8 +61,8 @@ class Columns:
         self.timed: Mask = self.records["minute"] != BLANK
         self.submitted = View(
             minute=_filled(self.records["minute"].astype(np.int64), self.timed),
-            sent=_serials(self.records["sent_serial"]),
-            received=_serials(self.records["received_serial"]),
+            sent=self.records["sent_serial"].astype(np.int64),
+            received=self.records["received_serial"].astype(np.int64),
             own_call=own_call,
             own_station=self.station_of_call[own_call],
             own_locator=codes[self.own_place],
@@ -131,11 +131,6 @@ def _report_codes(column: NDArray[np.bytes_]) -> Ints:
     different = np.unique(packed)
     codes = [report_code(text.decode("ascii", "replace")) for text in different.view("S4").tolist()]
     return np.array(codes, np.int64)[np.searchsorted(different, packed)]
-
-
-def _serials(column: NDArray[np.int32]) -> Ints:
-    """Serials start from 1; a logged 0 says that none was given."""
-    return np.where(column > 0, column, BLANK).astype(np.int64)
 
 
 def _filled(minute: Ints, timed: Mask) -> Ints:

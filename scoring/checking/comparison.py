@@ -25,7 +25,8 @@ def differences(columns: Columns, view: View, witness: Ints, locator: Ints) -> I
     differs = np.where((locator != BLANK) & ~same_locator(columns.locator, locator), int(Field.LOCATOR), 0)
     _compare(differs, int(Field.CALL), witness, columns.call, view.own_call[columns.log])
     if rulebook.exchange.serial:
-        _compare(differs, int(Field.SERIAL), witness, columns.submitted.received, view.sent)
+        sent = np.where(view.sent > 0, view.sent, BLANK)  # Serials start from 1, so 0 is a blank too.
+        _compare(differs, int(Field.SERIAL), witness, columns.submitted.received, sent)
     if rulebook.exchange.report:
         _compare(differs, int(Field.REPORT), witness, columns.received_report, columns.sent_report)
     if rulebook.checking.compare_modes:

@@ -58,14 +58,13 @@ def _diagnose(columns: Columns, mate: Ints) -> Diagnosis:
     mates, log, own = mate[rows], columns.log[rows], columns.submitted
     paired = np.bincount(log, minlength=columns.log_count)
     locator = _if_most(columns, *most_common(log, columns.locator[mates], columns.log_count), paired)
-    call = _if_most(columns, *most_common(log, columns.call[mates], columns.log_count), paired)
     timed = columns.timed[rows] & columns.timed[mates]
     return {
         FaultKind.CLOCK: _clock(columns, rows[timed], mates[timed]),
         FaultKind.OWN_LOCATOR: replace(
             locator, agreeing=locator.agreeing * ~same_locator(locator.value, own.own_locator)
         ),
-        FaultKind.OWN_CALL: replace(call, agreeing=call.agreeing * (call.value != own.own_call)),
+        FaultKind.OWN_CALL: _own_call(columns, rows, mates),
         FaultKind.SWAPPED_SERIALS: _swapped(columns, rows, mates),
     }
 
@@ -74,6 +73,16 @@ def _if_most(columns: Columns, value: Ints, agreeing: Ints, out_of: Ints) -> Sym
     rules = columns.rulebook.checking
     most = (agreeing >= rules.fault_records) & (100 * agreeing >= rules.fault_percent * out_of)
     return Symptom(agreeing * most, out_of, value)
+
+
+def _own_call(columns: Columns, rows: Ints, mates: Ints) -> Symptom:
+    log, own = columns.log[rows], columns.submitted
+    call, agreeing = most_common(log, columns.call[mates], columns.log_count)
+    # Where only a prefix or suffix is in question, a partner who miscopied the call itself has no say.
+    same_station = columns.station_of_call[call] == own.own_station
+    voting = ~same_station[log] | (columns.station[mates] == own.own_station[log])
+    voters = np.bincount(log[voting], minlength=columns.log_count)
+    return _if_most(columns, call, agreeing * (call != own.own_call), voters)
 
 
 def _partner_is_to_blame(columns: Columns, symptom: Symptom, rows: Ints, mates: Ints) -> Mask:
@@ -153,7 +162,7 @@ def _sparing_sound_records(columns: Columns, view: View, mate: Ints) -> View:
 def missing_records(columns: Columns, view: View, mate: Ints, partner_log: Ints) -> tuple[Symptom, Mask]:
     """Logs that lost some of their records, and the rows whose mates are among those lost."""
     rules = columns.rulebook.checking
-    rows = np.flatnonzero((partner_log != BLANK) & (mate == BLANK) & (view.received != BLANK))
+    rows = np.flatnonzero((partner_log != BLANK) & (mate == BLANK) & (view.received > 0))
     log = partner_log[rows]
     numbered = np.flatnonzero((view.sent != BLANK) & columns.timed & np.isin(columns.log, log))
     keys = columns.log[numbered] << 32 | view.sent[numbered]

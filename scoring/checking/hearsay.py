@@ -65,8 +65,8 @@ def likely_meant(columns: Columns, unique: Ints, locator: Ints) -> tuple[Ints, I
 
     `locator` is where each row's named station really is, or BLANK.
     """
-    much_worked = np.bincount(columns.station, minlength=len(columns.stations))
-    much_worked = much_worked >= columns.rulebook.checking.majority_logs
+    worked = np.bincount(columns.station, minlength=len(columns.stations))
+    much_worked = worked >= columns.rulebook.checking.majority_logs
     rows = np.flatnonzero((locator != BLANK) & much_worked[columns.station])
     example = np.full(len(columns.stations), BLANK)
     example[columns.station[rows]] = rows
@@ -81,7 +81,7 @@ def likely_meant(columns: Columns, unique: Ints, locator: Ints) -> tuple[Ints, I
 def out_of_order(columns: Columns, view: View, heard: Mask) -> Mask:
     """Received serials that do not fit among those that others received from the same station."""
     rules = columns.rulebook.checking
-    rows = np.flatnonzero(heard & columns.timed & (view.received != BLANK))
+    rows = np.flatnonzero(heard & columns.timed & (view.received > 0))
     subject = columns.station[rows] << 4 | columns.band[rows]
     order = np.argsort(view.received[rows], kind="stable")
     order = order[np.argsort((subject << 32 | np.maximum(view.minute[rows], 0))[order], kind="stable")]

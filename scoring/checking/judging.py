@@ -10,7 +10,9 @@ from scoring.checking.columns import Columns, View
 from scoring.checking.comparison import differences, extras_expected
 from scoring.checking.diagnosis import Diagnosis, missing_records, pair_and_diagnose
 from scoring.checking.ledger import Ledger
+from scoring.checking.pairing import agreeing_serials
 from scoring.checking.timing import judge_times
+from scoring.dating import near
 from scoring.jit import Ints, Mask
 from scoring.log import BLANK
 from scoring.results import Standing
@@ -34,6 +36,7 @@ class Case:
     diagnosis: Diagnosis
     # By log.
     used: Mask
+    stray: Mask  # From another contest.
     home_stations: Ints
     # By row.
     witness: Ints  # The mate, where its log is used for checking.
@@ -47,7 +50,7 @@ class Case:
 
 
 def cross_check(columns: Columns, period: Period, ledger: Ledger) -> Case:
-    mate, case = _gather(columns)
+    mate, case = _gather(columns, period)
     checked = case.witness != BLANK
     case.differs[judge_times(columns, case.view, mate, checked, period, ledger)] |= Field.TIME
     _judge_presence(columns, case, ledger)
@@ -57,13 +60,13 @@ def cross_check(columns: Columns, period: Period, ledger: Ledger) -> Case:
     return case
 
 
-def _gather(columns: Columns) -> tuple[Ints, Case]:
+def _gather(columns: Columns, period: Period) -> tuple[Ints, Case]:
     rulebook = columns.rulebook
     home = participation.home_stations(columns)
-    used = columns.by_log(lambda participant: participant.used) & ~participation.too_few_to_borrow(
-        columns, home
-    )
     mate, view, diagnosis = pair_and_diagnose(columns)
+    stray = _from_another_contest(columns, view, mate, period)
+    used = columns.by_log(lambda participant: participant.used)
+    used &= ~stray & ~participation.too_few_to_borrow(columns, home)
     witness = np.where((mate != BLANK) & used[columns.log[mate]], mate, BLANK)
     checked = witness != BLANK
     partner_log = np.where(checked, columns.log[witness], columns.log_of_partner(view, used))
@@ -77,7 +80,17 @@ def _gather(columns: Columns) -> tuple[Ints, Case]:
     if rulebook.extra != "none":
         differs[(extra != b"") & (columns.extra != b"") & (extra != columns.extra)] |= Field.EXCHANGE
     facts = (witness, partner_log, miscopied, lost, majority, locator, extra, differs)
-    return mate, Case(view, diagnosis, used, home, *facts)
+    return mate, Case(view, diagnosis, used, stray, home, *facts)
+
+
+def _from_another_contest(columns: Columns, view: View, mate: Ints, period: Period) -> Mask:
+    """Logs dated far from the contest whose serials do not show them to be this one's with a wrong date."""
+    dated = np.bincount(columns.log[columns.timed], minlength=columns.log_count)
+    stray = dated > 0
+    stray[columns.log[columns.timed & near(period, columns.submitted.minute)]] = False
+    rows = np.flatnonzero(stray[columns.log] & (mate != BLANK))
+    agreeing = np.where(agreeing_serials(view, rows, mate[rows]) > 0, 1, -1)
+    return stray & (np.bincount(columns.log[rows], agreeing, columns.log_count) <= 0)
 
 
 def _judge_presence(columns: Columns, case: Case, ledger: Ledger) -> None:

@@ -69,7 +69,7 @@ def _allowed_modes(columns: Columns) -> Mask:
 
 
 def _operators_of_entrants(columns: Columns) -> list[set[str]]:
-    operators = defaultdict(set)
+    operators: dict[str, set[str]] = defaultdict(set)
     for participant in columns.participants:
         operators[participant.entrant].update(participant.log.operators)
     return [operators[participant.entrant] for participant in columns.participants]

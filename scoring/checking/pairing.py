@@ -26,9 +26,9 @@ def same_locator(one: Ints, other: Ints) -> Mask:
     return same
 
 
-def _agreeing_serials(view: View, one: Ints, other: Ints) -> Ints:
-    forth = (view.received[one] == view.sent[other]) & (view.received[one] != BLANK)
-    back = (view.received[other] == view.sent[one]) & (view.received[other] != BLANK)
+def agreeing_serials(view: View, one: Ints, other: Ints) -> Ints:
+    forth = (view.received[one] == view.sent[other]) & (view.received[one] > 0)
+    back = (view.received[other] == view.sent[one]) & (view.received[other] > 0)
     agreeing: Ints = forth.astype(np.int64) + back
     return agreeing
 
@@ -52,7 +52,7 @@ def _pair_by_name(columns: Columns, view: View, mate: Ints, rows: Ints) -> None:
     first = own < named
 
     def take(one: Ints, other: Ints) -> None:
-        cost = (2 - _agreeing_serials(view, one, other)) << 40 | np.abs(view.minute[one] - view.minute[other])
+        cost = (2 - agreeing_serials(view, one, other)) << 40 | np.abs(view.minute[one] - view.minute[other])
         take_best(mate, one, other, cost)
 
     one, other = candidates(rows[first], key[first], rows[~first], key[~first], view.minute)
@@ -78,7 +78,7 @@ def pair_miscopied(columns: Columns, view: View, mate: Ints, has_log: Mask, tole
     b, a = _sharing_a_serial(view, b, named, a, owner)
 
     apart = np.abs(view.minute[a] - view.minute[b])
-    clues = _agreeing_serials(view, a, b) + same_locator(columns.locator[a], view.own_locator[columns.log[b]])
+    clues = agreeing_serials(view, a, b) + same_locator(columns.locator[a], view.own_locator[columns.log[b]])
     # A record without a time cannot be out of time, but then needs every clue.
     timely = np.where(columns.timed[a] & columns.timed[b], apart <= tolerance, clues == 3)
     likely = timely & (clues >= rules.miscopy_clues)

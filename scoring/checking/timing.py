@@ -18,7 +18,7 @@ def judge_times(
     compared = (mate != BLANK) & columns.timed & columns.timed[mate]
     agree = compared & (np.abs(view.minute - view.minute[mate]) <= tolerance)
     # The owner of a wrong clock is judged as submitted.
-    differs = checked & compared & (np.abs(columns.submitted.minute - view.minute[mate]) > tolerance)
+    differs: Mask = checked & compared & (np.abs(columns.submitted.minute - view.minute[mate]) > tolerance)
     ledger.decide(differs & (columns.submitted.minute != view.minute), Verdict.WRONG_TIME, Reason.OWN_CLOCK)
 
     earliest, latest = _windows(

@@ -77,7 +77,8 @@ class Rulebook(Settings):
         needs_home = (
             home.qsos_to_give_points or home.qsos_to_rank or home.qsos_to_borrow or home.needed_for_table,
             "home_locators" in self.scoring.multipliers or self.extra == "postcode",
-            any(rule.stations != "any" for rule in (*self.sections.values(), *self.awards)),
+            any(section.stations != "any" for section in self.sections.values()),
+            any(award.stations != "any" for award in self.awards),
         )
         if any(needs_home) and not home.countries:
             yield "home.countries: other settings speak of home stations, so list their prefixes, such as ['S5']"

@@ -1,0 +1,66 @@
+"""`adjudicate`: cross-check and score a contest from its files."""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    CSV = "csv"
+    JSON = "json"
+
+
+RulebookArgument = Annotated[str, typer.Argument(help="A built-in name or a TOML file.", show_default=False)]
+FormatOption = Annotated[Format, typer.Option("--format", case_sensitive=False, help="How to print.")]
+_WHEN = "A date, which takes the rulebook's hours, or a UTC time such as 2020-01-07T20:00."
+
+
+def adjudicate(
+    rulebook: RulebookArgument,
+    paths: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="PATH...", help="Log files, folders or zips.", readable=False, show_default=False
+        ),
+    ],
+    checklogs: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="PATH", help="Logs of a concurrent contest, to check against.", readable=False),
+    ] = None,
+    start: Annotated[
+        str | None, typer.Option(metavar="WHEN", help=f"{_WHEN} By default the logs decide.")
+    ] = None,
+    end: Annotated[str | None, typer.Option(metavar="WHEN", help="Likewise.")] = None,
+    report: Annotated[
+        str | None,
+        typer.Option(metavar="CALL", help="Print this station's QSOs, with the reason for each verdict."),
+    ] = None,
+    output: FormatOption = Format.TEXT,
+) -> None:
+    """Cross-check and score a contest. A file that cannot be used is reported and left out."""
+    # Not at the top: the engine would slow down --help.
+    from robot.offline import printing
+    from robot.offline.running import InputError, parse_when, run_contest
+    from scoring.roster import station_of
+    from scoring.rulebook import RulebookError, load_rulebook
+
+    try:
+        first, last = parse_when("--start", start), parse_when("--end", end)
+        run = run_contest(load_rulebook(rulebook), paths, checklogs or (), first, last)
+        reported = None
+        if report is not None:
+            station = station_of(run.rulebook, report.strip().upper())
+            reported = [judged for judged in run.results.logs if judged.summary.station == station]
+            if not reported:
+                raise InputError(f"--report: none of these logs is from {station}.")
+    except (InputError, RulebookError) as error:
+        typer.echo(error, err=True)
+        raise typer.Exit(2 if isinstance(error, RulebookError) else 1) from None
+    printer = {Format.TEXT: printing.as_text, Format.CSV: printing.as_csv, Format.JSON: printing.as_json}[
+        output
+    ]
+    sys.stdout.writelines(printer(run, reported))

@@ -1,0 +1,1 @@
+"""What the commands that need no database share: running a contest from files, and printing it."""

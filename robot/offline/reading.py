@@ -1,0 +1,70 @@
+"""Reading a contest's files, on a second core while the first loads numba."""
+
+import os
+import pickle
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from scoring.findings import Severity
+from scoring.log import Log
+from scoring.readers import read_paths
+from scoring.results import SetAside
+
+# About 10,000 records: below that the engine does without numba, so there is nothing to overlap.
+_MANY_FILES, _LARGE_FILE = 200, 600_000
+
+
+@dataclass(frozen=True, slots=True)
+class Pile:
+    logs: list[Log]
+    borrowed: list[Log]
+    unusable: list[SetAside]
+
+
+def read_pile(paths: Sequence[Path], borrowed: Sequence[Path], meanwhile: Callable[[], object]) -> Pile:
+    """`meanwhile` is called only if the pile is a big one."""
+    if not (hasattr(os, "fork") and any(map(_is_big, [*paths, *borrowed]))):
+        return _read(paths, borrowed)
+    # A bare fork, as multiprocessing's imports and pool would eat a fifth of what this saves.
+    receiver, sender = os.pipe()
+    child = os.fork()
+    if child == 0:
+        try:
+            os.close(receiver)
+            with os.fdopen(sender, "wb") as pipe:
+                pipe.write(pickle.dumps(_read(paths, borrowed), pickle.HIGHEST_PROTOCOL))
+        finally:
+            os._exit(0)
+    os.close(sender)
+    try:
+        with os.fdopen(receiver, "rb") as pipe:
+            meanwhile()
+            pile: Pile = pickle.load(pipe)
+            return pile
+    except (EOFError, pickle.UnpicklingError):
+        return _read(paths, borrowed)  # The child died; reading here shows why.
+    finally:
+        os.waitpid(child, 0)
+
+
+def _is_big(path: Path) -> bool:
+    try:
+        if path.is_dir():
+            return sum(len(files) for _, _, files in os.walk(path)) > _MANY_FILES
+        return path.stat().st_size > _LARGE_FILE
+    except (OSError, ValueError):
+        return False
+
+
+def _read(paths: Sequence[Path], borrowed: Sequence[Path]) -> Pile:
+    pile = Pile([], [], [])
+    for group, logs in ((paths, pile.logs), (borrowed, pile.borrowed)):
+        for reading in read_paths(group):
+            errors = [finding for finding in reading.findings if finding.severity is Severity.ERROR]
+            if errors:
+                message = " ".join(error.message for error in errors)
+                pile.unusable.append(SetAside(0, reading.log.file, errors[0].code, message))
+            else:
+                logs.append(reading.log)
+    return pile

@@ -1,0 +1,82 @@
+"""A contest from a rulebook and files."""
+
+import gc
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from pathlib import Path
+
+import typer
+
+from robot.offline.reading import read_pile
+from scoring.adjudication import adjudicate
+from scoring.dating import period_for, qsos_within
+from scoring.entries import Entry
+from scoring.results import Results, SetAside
+from scoring.rulebook import Period, Rulebook
+from scoring.warm_up import warm_up
+
+
+class InputError(ValueError):
+    """What was asked cannot be done, for a reason that the user can mend."""
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    rulebook: Rulebook
+    period: Period
+    results: Results
+    set_aside: list[SetAside]  # Unusable files too.
+
+
+def parse_when(option: str, text: str | None) -> date | None:
+    """A date, or a time, which is UTC unless it says otherwise."""
+    if text is None:
+        return None
+    try:
+        when = date.fromisoformat(text) if len(text) <= len("2020-01-07") else datetime.fromisoformat(text)
+    except ValueError:
+        when = None
+    if when is None or not 1970 <= when.year < 3000:
+        raise InputError(
+            f"{option}: {text!r} is not a date such as 2020-01-07, or a time such as 2020-01-07T20:00."
+        )
+    if isinstance(when, datetime):
+        return when.astimezone(UTC) if when.tzinfo else when.replace(tzinfo=UTC)
+    return when
+
+
+def run_contest(
+    rulebook: Rulebook,
+    paths: Sequence[Path],
+    checklogs: Sequence[Path] = (),
+    start: date | None = None,
+    end: date | None = None,
+) -> Run:
+    """Says on standard error which files took no part."""
+    gc.disable()  # Loading numba makes very many objects and no garbage, and the process is short.
+    pile = read_pile(paths, checklogs, meanwhile=warm_up)
+    _report(pile.unusable)
+    if not pile.logs and not pile.borrowed:
+        raise InputError("There is no usable log to adjudicate.")
+    try:
+        period = period_for(rulebook, pile.logs or pile.borrowed, start, end)
+    except ValueError as error:
+        raise InputError(str(error)) from None
+    entries = [*(Entry(log) for log in pile.logs), *(Entry(log, borrowed=True) for log in pile.borrowed)]
+    results = adjudicate(rulebook, entries, period=period)
+    _report(results.set_aside)
+    if not results.logs:
+        raise InputError(f"None of these logs is for {rulebook.title}.")
+    if strays := [
+        judged.summary.file
+        for judged in results.logs
+        if not qsos_within(judged.log, period) and len(judged.outcomes)
+    ]:
+        typer.echo(f"Logs with no QSO {period}: {len(strays)}, such as {strays[0]}.", err=True)
+    return Run(rulebook, period, results, [*pile.unusable, *results.set_aside])
+
+
+def _report(files: Sequence[SetAside]) -> None:
+    for file in files:
+        typer.echo(f"{file.file} is left out: {file.message}", err=True)
