@@ -10,6 +10,7 @@ from scoring.readers import limits
 from scoring.readers.reading import Refusal
 
 _SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
+_OLE = b"\xd0\xcf\x11\xe0"
 _ENTRY = b"PK\x01\x02"
 _DOCUMENT_PARTS = frozenset({"[Content_Types].xml", "mimetype", "Index/Document.iwa"})
 _CLUTTER = frozenset({"__macosx", "thumbs.db", "desktop.ini"})
@@ -51,6 +52,11 @@ def unpack(name: str, data: bytes) -> Iterator[tuple[str, bytes]]:
 
 def is_zip(data: bytes) -> bool:
     return data.startswith(_SIGNATURES)
+
+
+def is_document(data: bytes) -> bool:
+    """For bytes that `unpack` gave, among which a zip can only be an office file."""
+    return is_zip(data) or data.startswith(_OLE)
 
 
 def is_clutter(path: str) -> bool:

@@ -154,7 +154,8 @@ def _call_position(words: list[str]) -> int:
         if word.isdigit() or is_report(word):
             shape = -9
         after = words[at + 1] if at + 1 < len(words) else ""
-        before_report = is_report(after[:2]) or is_report(after) or is_gap(after)
+        # What follows the partner's call is a report, or a gap where a report would be.
+        before_report = is_report(after[:2]) or is_report(after) or (is_gap(after) and at + 3 < len(words))
         return shape + 3 * before_report, -abs(at - (len(words) - 1) / 2)
 
     middle = len(words) // 2

@@ -11,8 +11,8 @@ from scoring.log import Mode
 from scoring.readers import fields, rsgb
 from scoring.readers.atv_cover import band_in
 from scoring.readers.channels import ChannelList
-from scoring.readers.formats import BareLog, Content, CoverSheet, guarded
-from scoring.readers.reading import Reading, Refusal, base_name
+from scoring.readers.other_formats import BareLog, Content, CoverSheet
+from scoring.readers.reading import Reading, Refusal, base_name, guarded
 
 _LONE_COVER = Refusal(
     "cover_without_log",
@@ -73,8 +73,6 @@ def _read_bare(log: BareLog, cover: CoverSheet | None) -> Sequence[Reading]:
 
 def _join_channels(contents: list[Reading | ChannelList]) -> list[Reading]:
     readings = {at: item for at, item in enumerate(contents) if isinstance(item, Reading)}
-    if len(readings) == len(contents):
-        return list(readings.values())
     index: dict[tuple[str, str], list[int]] = defaultdict(list)
     for at, reading in readings.items():
         if reading.format not in ("", "atv"):

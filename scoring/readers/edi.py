@@ -1,15 +1,14 @@
 """EDI (REG1TEST), the IARU Region 1 format: header lines, `[Remarks]`, then `[QSORecords;N]`."""
 
 import re
-from collections.abc import Sequence
-from itertools import compress, pairwise
+from itertools import pairwise
 
 import numpy as np
 
 from scoring.log import Records
 from scoring.readers import fields, limits
 from scoring.readers.cover import KNOWN_KEYS, Cover, build_reading
-from scoring.readers.edi_records import read_line, read_lines
+from scoring.readers.edi_records import read_block, read_line
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Reading
 from scoring.readers.records import as_records, check_count, check_logs
@@ -35,7 +34,7 @@ def read(name: str, text: str) -> list[Reading]:
     """One reading for each log: people join their bands' files into one."""
     starts = _log_starts(text)
     check_logs(len(starts))
-    if len(text) > limits.RECORDS:
+    if len(starts) > 1:
         check_count(len(_SEVERAL_FIELDS.findall(text)))
     readings, line, counted = [], 1, 0
     for start, end in pairwise([*starts, len(text)]):
@@ -95,17 +94,13 @@ def _read_log(name: str, text: str, first_line: int) -> Reading:
 
     line = first_line + text.count("\n", 0, start)
     end = _marker(_END, text, start)
-    lines = text[start : end.start() if end else None].rstrip().split("\n")
-    numbers: Sequence[int] = range(line, line + len(lines))
-    if "" in lines:
-        numbers, lines = list(compress(numbers, lines)), list(filter(None, lines))
-    check_count(len(lines))
-    records = read_lines(lines, numbers, notes)
+    block = text[start : end.start() if end else None].rstrip()
+    records = read_block(block, line, notes)
     if end and text[end.end() :].strip():
         after = _after_end(text[end.end() :], line + text.count("\n", start, end.end()), notes)
         records = np.concatenate([records, after])
     if marker and marker[1]:
-        _check_declared(int(marker[1]), lines, len(records), line - 1, notes)
+        _check_declared(int(marker[1]), block, len(records), line - 1, notes)
     return build_reading(name, "edi", cover, records, notes)
 
 
@@ -136,8 +131,8 @@ def _after_end(text: str, first_line: int, notes: Notes) -> Records:
     return as_records([row for line, content in dated if (row := read_line(content, line, notes))])
 
 
-def _check_declared(declared: int, lines: list[str], records: int, line: int, notes: Notes) -> None:
+def _check_declared(declared: int, block: str, records: int, line: int, notes: Notes) -> None:
     # Loggers differ on whether placeholders count.
-    if declared != records and declared != sum(";" in content for content in lines):
+    if declared != records and declared != sum(";" in content for content in block.split("\n")):
         message = f"The file announces {declared:,} QSOs but holds {records:,}. Check that none is missing."
         notes.warn("record_count", line, message)

@@ -41,11 +41,11 @@ _MODES = {name: int(code) for code, names in _MODE_NAMES.items() for name in [*n
 
 def plain(text: str, width: int) -> str:
     """Upper-case ASCII without spaces. An address or phone number typed in the wrong place is dropped."""
+    if len(text) < 7 and text.isalnum() and text.isascii():
+        return text.upper()[:width]
     text = text.strip()[:80].upper()
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).translate(_LATIN)
-    if text.isalnum() and text.isascii() and len(text) < 7:
-        return text[:width]
     text = _NOT_PLAIN.sub("?", "".join(text.split()))
     return "" if _PERSONAL.search(text) else text[:width]
 
@@ -60,6 +60,8 @@ def is_station(text: str) -> bool:
 
 def own_call(text: str) -> str:
     """The one call in `S50AAA`, `S50AAA (Jan)` or `S50 AAA`, else nothing."""
+    if len(text) <= 16 and is_call(text):
+        return text
     found = calls_in(text)
     if len(found) == 1 and "/ " not in text and " /" not in text:
         return found[0]
@@ -69,12 +71,17 @@ def own_call(text: str) -> str:
 
 def calls_in(text: str) -> list[str]:
     """Each call among other words, once."""
-    tokens = (call(token).strip(".") for token in _TOKENS.split(text[:1000]) if len(token) > 2)
-    return list(dict.fromkeys(filter(is_call, tokens)))
+    found = (token if is_call(token) else _as_call(token) for token in _TOKENS.split(text[:1000]))
+    return [token for token in dict.fromkeys(found) if 0 < len(token) <= 16]
+
+
+def _as_call(token: str) -> str:
+    token = call(token).strip(".")
+    return token if is_call(token) else ""
 
 
 def own_locator(text: str) -> str:
-    whole = plain(text, 16)
+    whole = text if is_locator(text) else plain(text, 16)
     if is_locator(whole):
         return whole
     found = {token for part in _TOKENS.split(text[:80]) if is_locator(token := plain(part, 16))}

@@ -4,11 +4,14 @@ import os
 import stat
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from scoring.readers import archives, limits
-from scoring.readers.companions import join
-from scoring.readers.formats import Content, read_content
+from scoring.readers.formats import read_content
 from scoring.readers.reading import Reading, Refusal
+
+if TYPE_CHECKING:
+    from scoring.readers.other_formats import Content
 
 
 def read_file(name: str, data: bytes) -> list[Reading]:
@@ -18,7 +21,7 @@ def read_file(name: str, data: bytes) -> list[Reading]:
 
 def read_files(files: Iterable[tuple[str, bytes]]) -> list[Reading]:
     """Files that came together. Cover sheets and channel lists become part of their logs' readings."""
-    return join([content for name, data in files for content in _contents(name, data)])
+    return _joined([content for name, data in files for content in _contents(name, data)])
 
 
 def read_paths(paths: Iterable[str | os.PathLike[str]]) -> list[Reading]:
@@ -27,15 +30,24 @@ def read_paths(paths: Iterable[str | os.PathLike[str]]) -> list[Reading]:
     for path in (os.fspath(path) for path in paths):
         found = list(_in_folder(path) if os.path.isdir(path) else _in_file(path))  # noqa: PTH112
         contents += found or [Refusal("empty_folder", "The folder has no log files in it.").reading(path)]
+    return _joined(contents)
+
+
+def _joined(contents: "list[Content]") -> list[Reading]:
+    readings = [content for content in contents if isinstance(content, Reading)]
+    if len(readings) == len(contents):
+        return readings
+    from scoring.readers.companions import join
+
     return join(contents)
 
 
-def _contents(name: str, data: bytes) -> Iterator[Content]:
+def _contents(name: str, data: bytes) -> "Iterator[Content]":
     for member in archives.unpack(name, data):
         yield from read_content(*member)
 
 
-def _in_folder(folder: str) -> Iterator[Content]:
+def _in_folder(folder: str) -> "Iterator[Content]":
     try:
         with os.scandir(folder) as listing:
             entries = sorted(listing, key=lambda entry: entry.name)
@@ -59,7 +71,7 @@ def _is_file_or_broken(link: str) -> bool:
         return True
 
 
-def _in_file(path: str, *, in_folder: bool = False) -> Iterator[Content]:
+def _in_file(path: str, *, in_folder: bool = False) -> "Iterator[Content]":
     try:
         data = _load(path)
     except (OSError, ValueError) as error:

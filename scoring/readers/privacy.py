@@ -15,13 +15,20 @@ _ADDRESS_LIKE = re.compile(
     re.IGNORECASE,
 )
 _PHONE = re.compile(r"(?:\(?\+|\(?\b0)\d(?:[ ()./-]{0,2}\d){6,}|\d{7,}|\b\d{3}([ .-])\d{3}\1\d{3,4}\b")
-_SUSPECT = re.compile(r"@|[(\[]at|\d\d\d|\d\d\W+\d\d\W+\d\d", re.IGNORECASE)
+# Quick tests, which spare most text the two above.
+_SIGN_OF_ADDRESS, _SEVEN_DIGITS = re.compile(r"[@(\[]"), re.compile(r"\d(?:[ ()./-]{0,2}\d){6}")
 
 
 def email_in(text: str) -> str:
     """The first e-mail address. A packet address such as `OZ1AB@OZ6BBS.#CPH.DNK.EU` is none."""
     found = _EMAIL.search(text[:400]) if "@" in text and "#" not in text else None
     return found[0].lower() if found else ""
+
+
+def _without_contacts(text: str) -> str:
+    if _SIGN_OF_ADDRESS.search(text):
+        text = _ADDRESS_LIKE.sub(" ", text)
+    return _PHONE.sub(" ", text) if _SEVEN_DIGITS.search(text) else text
 
 
 class Screen:
@@ -33,9 +40,7 @@ class Screen:
     def __call__(self, text: str) -> str:
         if not text:
             return ""
-        text = text[: 4 * _PUBLIC_LENGTH]
-        if _SUSPECT.search(text):
-            text = _PHONE.sub(" ", _ADDRESS_LIKE.sub(" ", text))
+        text = _without_contacts(text[: 4 * _PUBLIC_LENGTH])
         lower = text.lower()
         for key, value in self._values:
             if value in lower and self._is_personal(key, value, lower):

@@ -1,13 +1,16 @@
 """What came of reading one log."""
 
-from collections.abc import Mapping
+import logging
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Self, TypeVar
 
 from scoring.bands import band_named
 from scoring.findings import Finding, Severity
 from scoring.log import Log
 from scoring.readers import fields
+
+T = TypeVar("T")
 
 # The errors that an answer on the upload form mends, and the field of the log that each asks for.
 _QUESTIONS = {"no_own_call": "call", "no_own_locator": "locator", "no_band": "band"}
@@ -70,6 +73,17 @@ class Refusal(Exception):  # noqa: N818
 
     def reading(self, name: str) -> Reading:
         return Reading(Log(file=base_name(name)), (self.finding,), files=(name,))
+
+
+def guarded(name: str, read: Callable[[], Sequence[T]]) -> Sequence[T | Reading]:
+    try:
+        return read()
+    except Refusal as refusal:
+        return [refusal.reading(name)]
+    except Exception:  # A fault of ours must not stop the other 1,999 logs.
+        logging.getLogger(__name__).exception("A reader failed")
+        message = "The robot failed on this file. Tell the contest manager, and try sending the log as EDI."
+        return [Refusal("reader_failed", message).reading(name)]
 
 
 def base_name(name: str) -> str:

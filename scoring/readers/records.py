@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scoring.calls import base_call
 from scoring.locators import is_locator
@@ -19,6 +20,7 @@ Row = tuple[int, int, str, int, str, int, str, int, str, str, int, bool]
 _JOINED = re.compile(r"(P[0-5]|[1-5][1-9][1-9A-Z]?)[ /-]*([0-9]{3,4})")
 _JOINED_PHONE = re.compile(r"([1-5][1-9])([0-9]{3,4})")
 _TRAILING_LOCATOR = re.compile(r"[A-Z]{2}[0-9]{2}(?:[A-Z]{2}(?:[0-9]{2}(?:[A-Z]{2})?)?)?$")
+_SLASH = ord("/")
 _PHONE_MODES = (Mode.SSB, Mode.AM, Mode.FM)
 
 
@@ -96,10 +98,11 @@ def review(records: Records, notes: Notes) -> None:
     if not len(records):
         notes.error("no_qsos", None, "The log has no QSOs that can be read. Export it again with its QSOs.")
         return
-    minutes = records["minute"].tolist()
-    if minutes != sorted(minutes):
-        _check_order(records[records["minute"] != BLANK], notes)
-    stations = list(map(_station, records["call"].tolist()))
+    minutes = records["minute"]
+    if np.count_nonzero(minutes[1:] < minutes[:-1]):
+        timed = minutes != BLANK
+        _check_order(minutes[timed], records["line"][timed].tolist(), notes)
+    stations = [_station(call) if _SLASH in call else call for call in records["call"].tolist()]
     if len(set(stations)) < len(stations):
         _check_dupes(records, stations, notes)
 
@@ -146,13 +149,12 @@ def _check_exchange(report: str, serial: int, locator: str, line: int, notes: No
         notes.warn("short_locator", line, message)
 
 
-def _check_order(records: Records, notes: Notes) -> None:
-    steps = np.diff(records["minute"])
+def _check_order(times: NDArray[np.int32], lines: list[int], notes: Notes) -> None:
+    steps = times[1:] - times[:-1]
     back = np.flatnonzero(steps < 0)
     if len(back) > 2 and not (steps > 0).any():
         notes.note("newest_first", None, "The QSOs are listed newest first.")
         return
-    lines = records["line"].tolist()
     for index in back.tolist():
         hours, minutes = divmod(-int(steps[index]), 60)
         gap = f"{hours} h {minutes} min" if hours else f"{minutes} min"
@@ -162,21 +164,19 @@ def _check_order(records: Records, notes: Notes) -> None:
 
 
 @lru_cache(maxsize=1 << 16)
-def _station(call: bytes) -> str:
-    return base_call(call.decode())
+def _station(call: bytes) -> bytes:
+    return base_call(call.decode()).encode()
 
 
-def _check_dupes(records: Records, stations: list[str], notes: Notes) -> None:
-    first: dict[str, int] = {}
+def _check_dupes(records: Records, stations: list[bytes], notes: Notes) -> None:
+    first: dict[bytes, int] = {}
     for station, line, marked in zip(
         stations, records["line"].tolist(), records["marked_dupe"].tolist(), strict=True
     ):
         if marked or not station:
             continue
         if station in first:
-            message = (
-                f"{station} is also on line {first[station]}. Only one QSO counts; keep both in the log."
-            )
+            message = f"{station.decode()} is also on line {first[station]}. Keep both; only one will count."
             notes.warn("unmarked_dupe", line, message)
         else:
             first[station] = line

@@ -76,18 +76,23 @@ def _put(cover: Cover, content: str, line: int | None, notes: Notes) -> None:
 
 def _cells(content: str) -> dict[str, str] | None:
     """The fields of a QSO line, or None for another line."""
-    start = _START.match(content)
-    if start and start.start(2) > 7 and not content[: start.start(2) - 7].strip():
-        content = content[start.start(2) - 7 :]  # The whole line is indented.
-    if all(content[column - 1 : column] in ("", " ") for column in _GAPS):
-        cells = {name: content[first - 1 : last].strip() for name, (first, last) in COLUMNS.items()}
-        is_timed = fields.time(cells["time"]) != BLANK
-        if (is_timed and cells["received_report"]) or (
-            fields.is_station(fields.call(cells["call"])) and ":" not in content[:37]
-        ):
-            # A locator of 8 characters runs on into the gap after it.
-            return cells | {"locator": content[72:81].strip()}
-    return _loose_cells(start[1] or "", start[2], start.string[start.end() :].split()[:16]) if start else None
+    cells, start = _fixed_cells(content), _START.match(content)
+    if cells or not start:
+        return cells
+    indent = start.start(2) - 7
+    if indent > 0 and not content[:indent].strip() and (cells := _fixed_cells(content[indent:])):
+        return cells
+    return _loose_cells(start[1] or "", start[2], content[start.end() :].split()[:16])
+
+
+def _fixed_cells(content: str) -> dict[str, str] | None:
+    if len(content) < 24 or any(content[column - 1 : column].strip() for column in _GAPS):
+        return None
+    cells = {name: content[first - 1 : last].strip() for name, (first, last) in COLUMNS.items()}
+    cells["locator"] = content[72:81].strip()  # One of 8 characters runs on into the gap after it.
+    if fields.time(cells["time"]) != BLANK and cells["received_report"]:
+        return cells
+    return cells if fields.is_station(fields.call(cells["call"])) and ":" not in content[:37] else None
 
 
 def _loose_cells(date: str, time: str, words: list[str]) -> dict[str, str] | None:

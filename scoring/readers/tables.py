@@ -11,8 +11,6 @@ from typing import NamedTuple
 from scoring.readers import archives, limits, strangers
 from scoring.readers.reading import Refusal
 
-_OLE = b"\xd0\xcf\x11\xe0"
-
 
 class Sheet(NamedTuple):
     name: str
@@ -20,11 +18,6 @@ class Sheet(NamedTuple):
 
 
 _RawSheets = Iterator[tuple[str, Iterable[Iterable[object]]]]
-
-
-def is_document(data: bytes) -> bool:
-    """For bytes that `unpack` gave, among which a zip can only be an office file."""
-    return archives.is_zip(data) or data.startswith(_OLE)
 
 
 def read_workbook(data: bytes) -> list[Sheet]:

@@ -1,7 +1,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scoring.readers.edi_records import read_line, read_lines
+from scoring.readers.edi_records import read_block, read_line
 from scoring.readers.notes import Notes
 from scoring.readers.records import as_records
 
@@ -21,7 +21,10 @@ ODD = [
     "9" * 12,
     "x" * 40,
     "a@b.org",
-    "needs thought",
+    "DL/S50AAA/P",
+    "DL/S50AAA/M",
+    "DL/S50AA",
+    "1405",
 ]
 USUAL = [
     ["260502", "20260503"],
@@ -42,6 +45,7 @@ USUAL = [
     [""],
     [""],
 ]
+CHARACTERS = st.characters(codec="utf-8", exclude_characters="\0\n")
 
 
 @st.composite
@@ -51,7 +55,9 @@ def blocks(draw):
     for _ in range(draw(st.integers(0, 12))):
         cells = [random.choice(values) for values in USUAL]
         for _ in range(random.choice([0, 0, 1, 1, 3])):
-            cells[random.randrange(len(cells))] = random.choice([*ODD, draw(st.text(max_size=4))])
+            cells[random.randrange(len(cells))] = random.choice(
+                [*ODD, draw(st.text(CHARACTERS, max_size=10))]
+            )
         lines.append(";".join(cells[: random.choice([usual_width] * 6 + [random.randrange(18)])]))
     return lines
 
@@ -60,7 +66,7 @@ def blocks(draw):
 @settings(max_examples=400, derandomize=True, deadline=None, database=None)
 def test_the_quick_path_agrees_with_the_careful_one(lines):
     quick, careful = Notes(), Notes()
-    records = read_lines(lines, range(5, 5 + len(lines)), quick)
+    records = read_block("\n".join(lines), 5, quick)
     rows = [row for line, text in enumerate(lines, 5) if (row := read_line(text, line, careful))]
     assert records.tobytes() == as_records(rows).tobytes()
     assert quick.findings() == careful.findings()
