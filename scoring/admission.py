@@ -27,8 +27,8 @@ def refusal(rulebook: Rulebook, period: Period, log: Log) -> Finding | None:
     if len(minutes) and not near(period, minutes).any():
         day = from_minute(minutes[len(minutes) // 2])
         message = (
-            f"This log is from another weekend: its QSOs are dated {day:%Y-%m-%d}, and the contest ran {period}. "
-            "Check that you chose the right file and contest, or correct the dates in the log."
+            f"This log is from another weekend: its QSOs are dated {day:%Y-%m-%d}, and the contest ran "
+            f"{period}. Check that you chose the right file and contest, or correct the dates in the log."
         )
         return Finding("wrong_contest", Severity.ERROR, None, message)
     if log.band and log.band not in rulebook.bands:
@@ -94,5 +94,5 @@ def _qsos(rulebook: Rulebook, period: Period, entry: Entry) -> Iterator[Finding]
             "more_lost", Severity.WARNING, None, f"{rest} more QSOs will not score, for such reasons."
         )
     if late := [qso for qso in qsos if qso.verdict == Verdict.OUTSIDE_SIX_HOURS]:
-        message = f"Your section's operating time runs out here. QSOs that will only confirm your partners: {len(late)}."
+        message = "Your section's operating time runs out here. Later QSOs only confirm your partners."
         yield Finding("outside_six_hours", Severity.NOTE, late[0].record.line, message)

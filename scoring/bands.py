@@ -41,7 +41,7 @@ _CYRILLIC_UNITS = (("МГЦ", "MHZ"), ("ГГЦ", "GHZ"), ("СМ", "CM"), ("М", 
 
 @lru_cache(maxsize=1024)
 def band_named(text: str) -> str | None:
-    """The band that `144`, `1,3 GHz` or `70cm` means. None for nonsense, and for text that names two bands."""
+    """The band that `144`, `1,3 GHz` or `70cm` means. None for nonsense, or for two bands at once."""
     text = text.upper().replace(",", ".")
     for cyrillic, latin in _CYRILLIC_UNITS:
         text = text.replace(cyrillic, latin)

@@ -20,7 +20,7 @@ _NEAR = timedelta(hours=36)
 def period_for(
     rulebook: Rulebook, logs: Iterable[Log], start: date | None = None, end: date | None = None
 ) -> Period:
-    """A `datetime` stands as given and a `date` takes the rulebook's hours. The logs decide what is left open."""
+    """A `datetime` stands as given and a `date` takes the rulebook's hours. The logs decide the rest."""
     schedule = rulebook.period
     first = start if isinstance(start, datetime) or start is None else schedule.on(start).start
     last = end if isinstance(end, datetime) or end is None else schedule.end_on(end)

@@ -8,7 +8,7 @@ from scoring.locators import is_locator
 from scoring.log import BLANK
 
 SUBSQUARES = 24 * 24 + 1
-"""A locator's code is its square times this, plus its subsquare from 1, or 0 if it has only four characters."""
+"""A locator's code is its square times this, plus its subsquare from 1, or 0 if it has none."""
 
 _REPORT = re.compile(r"P(?P<picture>[0-5])|R?(?P<decibels>[+-]\d\d?)|(?P<rs>\d[\dN])")
 _PICTURE, _DECIBELS = 1000, 200

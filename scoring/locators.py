@@ -48,20 +48,33 @@ def locator_at(latitude: float, longitude: float, length: int = 6) -> str:
     return text
 
 
+def on_sphere(latitude: ArrayLike, longitude: ArrayLike) -> NDArray[np.float64]:
+    """Unit vectors: x, y and z along the first axis."""
+    north, east = np.broadcast_arrays(np.radians(latitude), np.radians(longitude))
+    return np.array([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+
+
+def km_between(here: NDArray[np.float64], there: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Great-circle kilometres between points `on_sphere`.
+
+    Rounded to a millionth, so that an exact distance is not truncated to the kilometre below.
+    """
+    chord = np.sqrt(sum((one - other) ** 2 for one, other in zip(here, there, strict=True)))
+    to_antipode = np.sqrt(sum((one + other) ** 2 for one, other in zip(here, there, strict=True)))
+    km: NDArray[np.float64] = np.degrees(2 * np.arctan2(chord, to_antipode)) * KM_PER_DEGREE
+    return np.round(km, 6)
+
+
 def path(
     from_latitude: ArrayLike, from_longitude: ArrayLike, to_latitude: ArrayLike, to_longitude: ArrayLike
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Great-circle kilometres, and the bearing in degrees from north.
-
-    Kilometres are rounded to a millionth, so that an exact distance is not truncated to the one below.
-    """
+    """Kilometres, and the bearing in degrees from north."""
     here, there = np.radians(from_latitude), np.radians(to_latitude)
     across = np.radians(np.subtract(to_longitude, from_longitude))
-    sin_here, cos_here, sin_there, cos_there = np.sin(here), np.cos(here), np.sin(there), np.cos(there)
-    along = cos_there * np.cos(across)
-    east, north = cos_there * np.sin(across), cos_here * sin_there - sin_here * along
-    arc = np.arctan2(np.hypot(east, north), sin_here * sin_there + cos_here * along)
-    return np.round(np.degrees(arc) * KM_PER_DEGREE, 6), np.degrees(np.arctan2(east, north)) % 360
+    east = np.cos(there) * np.sin(across)
+    north = np.cos(here) * np.sin(there) - np.sin(here) * np.cos(there) * np.cos(across)
+    km = km_between(on_sphere(from_latitude, from_longitude), on_sphere(to_latitude, to_longitude))
+    return km, np.degrees(np.arctan2(east, north)) % 360
 
 
 def distance(one: str, other: str) -> float:

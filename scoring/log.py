@@ -16,7 +16,7 @@ from scoring.packing import pack_rows, unpack_rows
 BLANK = -1
 """Stands in a number column whose field was empty or unreadable."""
 
-# Text is upper-case ASCII without padding. A malformed value is kept as written, so that a report can show it.
+# Text is upper-case ASCII without padding. A malformed value is kept as written, for the report to show.
 RECORD = np.dtype(
     [
         ("line", "<i4"),  # In the file, from 1.
@@ -67,7 +67,7 @@ def from_minute(minute: int) -> datetime:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Log:
-    """Text that the file did not give is empty. `ERROR` placeholders and blank rows are not among the records."""
+    """Text that the file did not give is empty. `ERROR` placeholders and blank rows are no records."""
 
     file: str = ""
     call: str = ""

@@ -65,7 +65,8 @@ def report_text(judged: JudgedLog, rulebook: Rulebook) -> str:
 
 
 def _heading(summary: Summary) -> Iterator[str]:
-    yield f"{summary.call}, {summary.locator}, {summary.band}, {', '.join(summary.sections) or summary.section} ({summary.file})"
+    sections = ", ".join(summary.sections) or summary.section
+    yield f"{summary.call}, {summary.locator}, {summary.band}, {sections} ({summary.file})"
     yield (
         f"Score {summary.score:,} (claimed {summary.claimed_score:,}). QSOs: {summary.qsos} count, "
         f"{summary.unique_qsos} of them unique; {summary.deleted_qsos} deleted "

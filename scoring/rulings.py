@@ -29,7 +29,7 @@ class RulingKind(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class QsoRef:
-    """Names a QSO by what was logged, not by its line, so that it can be found again in a corrected upload."""
+    """Names a QSO by what was logged, not by its line, so that it is found again in a corrected upload."""
 
     call: str
     minute: int

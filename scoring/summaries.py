@@ -14,7 +14,7 @@ from scoring.results import JudgedLog, Odx, Remark, Standing, Summary, deleted_p
 from scoring.roster import Participant
 from scoring.rulebook import Rulebook
 from scoring.totals import Score, Totals
-from scoring.verdicts import Outcomes
+from scoring.verdicts import Outcomes, Reason
 
 
 def judged_logs(
@@ -71,13 +71,13 @@ def judged_logs(
 
 def _odx(columns: Columns, outcomes: Outcomes, rows: Ints) -> list[Odx | None]:
     found = rows[rows != BLANK]
-    parts = zip(
-        columns.call[found].tolist(),
-        columns.place[found].tolist(),
-        outcomes["km"][found].tolist(),
-        strict=True,
+    # A reinstated QSO is scored by where the partner really was.
+    real = np.where(outcomes["reason"][found] == Reason.REINSTATED, outcomes["expected_locator"][found], b"")
+    parts = (columns.call[found], real, columns.place[found], outcomes["km"][found])
+    longest = (
+        Odx(columns.calls[call], locator.decode() or columns.places[place], km)
+        for call, locator, place, km in zip(*(part.tolist() for part in parts), strict=True)
     )
-    longest = (Odx(columns.calls[call], columns.places[place], km) for call, place, km in parts)
     return [None if row == BLANK else next(longest) for row in rows.tolist()]
 
 

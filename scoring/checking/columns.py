@@ -42,8 +42,9 @@ class Columns:
         self.band: Ints = self.own_band[self.log]
 
         call, self.calls = intern(self.records["call"], [log.call for log in logs])
-        stations = np.array([station_of(rulebook, text).encode() for text in self.calls], "S16")
+        stations = _as_bytes([station_of(rulebook, text) for text in self.calls])
         self.station_of_call, self.stations = intern(stations)
+        self.call_bytes, self.station_bytes = _as_bytes(self.calls), _as_bytes(self.stations)
         self.call, own_call = call[: len(self)], call[len(self) :]
         self.station: Ints = self.station_of_call[self.call]
 
@@ -53,6 +54,7 @@ class Columns:
         """Indexes `places`: the locator as far as the rulebook reads it, valid or not."""
         self.places = [text[:length] if len(text) % 2 == 0 else text for text in written]
         codes = np.array([locator_code(text) for text in self.places], np.int64)
+        self.place_codes = codes
         self.locator: Ints = codes[self.place]
 
         self.mode: Ints = np.clip(self.records["mode"], 0, 9).astype(np.int64)
@@ -88,7 +90,7 @@ class Columns:
 
     @cached_property
     def as_logged(self) -> Ints:
-        """The rows in the order of logging: the file's, or its reverse where a file lists the newest first."""
+        """The rows in the order of logging: the file's, or its reverse where the newest come first."""
         steps = np.sign(np.diff(self.submitted.minute)) * (self.log[1:] == self.log[:-1])
         rows = np.arange(len(self))
         for log in np.flatnonzero(np.bincount(self.log[1:], steps, self.log_count) < -1).tolist():
@@ -120,10 +122,21 @@ class Columns:
 
 def intern(column: NDArray[np.bytes_], more: list[str] | None = None) -> tuple[Ints, list[str]]:
     """An index for each text, and the different texts in order."""
-    texts = column.tolist() + [text.encode("ascii", "replace") for text in more or ()]
-    index = {text: number for number, text in enumerate(sorted(set(texts)))}
-    numbers = np.fromiter(map(index.__getitem__, texts), np.int64, len(texts))
-    return numbers, [text.decode("ascii", "replace") for text in index]
+    texts = np.concatenate((column, _as_bytes(more or [])), dtype="S16")
+    # As big-endian numbers the halves sort like text, and far faster. Few texts reach into the second.
+    head, tail = texts.view(">u8").reshape(-1, 2).T.astype(np.uint64)
+    index = np.unique(head, return_inverse=True)[1]
+    if len(long := np.flatnonzero(tail)):
+        index <<= 32
+        index[long] += np.unique(tail[long], return_inverse=True)[1] + 1
+        index = np.unique(index, return_inverse=True)[1]
+    example = np.zeros(index.max(initial=-1) + 1, np.int64)
+    example[index] = np.arange(len(index))
+    return index, [text.decode("ascii", "replace") for text in texts[example].tolist()]
+
+
+def _as_bytes(texts: list[str]) -> NDArray[np.bytes_]:
+    return np.array([text.encode("ascii", "replace") for text in texts], "S16")
 
 
 def _report_codes(column: NDArray[np.bytes_]) -> Ints:

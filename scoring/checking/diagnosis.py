@@ -6,7 +6,7 @@ import numpy as np
 
 from scoring.checking.columns import Columns, View
 from scoring.checking.matching import most_common
-from scoring.checking.pairing import pair, same_locator
+from scoring.checking.pairing import naming_a_log, pair, pair_miscopied, same_locator
 from scoring.exchanges import locator_text
 from scoring.jit import Ints, Mask
 from scoring.log import BLANK
@@ -15,6 +15,7 @@ from scoring.verdicts import FaultKind
 
 # A corrected clock can reveal miscopied calls, and they can reveal a wrong own call.
 _ROUNDS = 3
+_ANY_TIME = 1 << 32
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +42,7 @@ def pair_and_diagnose(columns: Columns) -> tuple[Ints, View, Diagnosis]:
     view = columns.submitted
     mate = pair(columns, view)
     diagnosis = _diagnose(columns, mate)
+    diagnosis[FaultKind.OWN_CALL] = _own_call(columns, _with_unheard_logs(columns, mate))
     if not columns.rulebook.checking.correct_faults:
         return mate, view, diagnosis
     for _ in range(_ROUNDS):
@@ -64,7 +66,7 @@ def _diagnose(columns: Columns, mate: Ints) -> Diagnosis:
         FaultKind.OWN_LOCATOR: replace(
             locator, agreeing=locator.agreeing * ~same_locator(locator.value, own.own_locator)
         ),
-        FaultKind.OWN_CALL: _own_call(columns, rows, mates),
+        FaultKind.OWN_CALL: _own_call(columns, mate),
         FaultKind.SWAPPED_SERIALS: _swapped(columns, rows, mates),
     }
 
@@ -75,8 +77,28 @@ def _if_most(columns: Columns, value: Ints, agreeing: Ints, out_of: Ints) -> Sym
     return Symptom(agreeing * most, out_of, value)
 
 
-def _own_call(columns: Columns, rows: Ints, mates: Ints) -> Symptom:
-    log, own = columns.log[rows], columns.submitted
+def _with_unheard_logs(columns: Columns, mate: Ints) -> Ints:
+    """Trial mates for logs that hardly pair, as a wrong clock or swapped serials can hide a wrong own call."""
+    own, naming = columns.submitted, naming_a_log(columns, columns.submitted)
+    expected = np.bincount(columns.log[naming], minlength=columns.log_count)
+    paired = np.bincount(columns.log[mate != BLANK], minlength=columns.log_count)
+    unheard = ((expected >= columns.rulebook.checking.fault_records) & (4 * paired < expected))[columns.log]
+    trial = mate.copy()
+    if unheard.any():
+        for view in (own, _swapping(own, unheard)):
+            pair_miscopied(columns, view, trial, naming & unheard, tolerance=_ANY_TIME)
+    return np.where(unheard, trial, mate)
+
+
+def _swapping(view: View, rows: Mask) -> View:
+    return replace(
+        view, sent=np.where(rows, view.received, view.sent), received=np.where(rows, view.sent, view.received)
+    )
+
+
+def _own_call(columns: Columns, mate: Ints) -> Symptom:
+    rows = np.flatnonzero(mate != BLANK)
+    mates, log, own = mate[rows], columns.log[rows], columns.submitted
     call, agreeing = most_common(log, columns.call[mates], columns.log_count)
     # Where only a prefix or suffix is in question, a partner who miscopied the call itself has no say.
     same_station = columns.station_of_call[call] == own.own_station
@@ -134,10 +156,9 @@ def _corrected(columns: Columns, diagnosis: Diagnosis) -> View:
     own = columns.submitted
     swapped = diagnosis[FaultKind.SWAPPED_SERIALS].found[columns.log]
     own_call = diagnosis[FaultKind.OWN_CALL].value_or(own.own_call)
-    return View(
+    return replace(
+        _swapping(own, swapped),
         minute=own.minute - diagnosis[FaultKind.CLOCK].value_or(0)[columns.log],
-        sent=np.where(swapped, own.received, own.sent),
-        received=np.where(swapped, own.sent, own.received),
         own_call=own_call,
         own_station=columns.station_of_call[own_call],
         own_locator=diagnosis[FaultKind.OWN_LOCATOR].value_or(own.own_locator),
@@ -145,7 +166,7 @@ def _corrected(columns: Columns, diagnosis: Diagnosis) -> View:
 
 
 def _sparing_sound_records(columns: Columns, view: View, mate: Ints) -> View:
-    """A fault may have been noticed and mended during the contest. Records that were right stay as they are."""
+    """A fault may have been mended during the contest, so records that were right stay as they are."""
     own, tolerance = columns.submitted, columns.rulebook.checking.time_tolerance
     paired = mate != BLANK
     on_time = paired & (np.abs(own.minute - view.minute[mate]) <= tolerance)

@@ -74,7 +74,7 @@ def likely_meant(columns: Columns, unique: Ints, locator: Ints) -> tuple[Ints, I
     rows, meant = candidates(
         unique, columns.locator[unique], example, locator[example], columns.station, width=64
     )
-    near = edits(columns.stations, columns.station[rows], columns.station[meant]) == 1
+    near = edits(columns.station_bytes, columns.station[rows], columns.station[meant]) == 1
     return rows[near], meant[near]
 
 

@@ -69,11 +69,9 @@ def _take(mate: Ints, left: Ints, right: Ints) -> None:
             mate[one], mate[other] = other, one
 
 
-def edits(texts: list[str], one: Ints, other: Ints) -> Ints:
-    """How many edits lie between these texts. A swap of neighbours is one."""
-    letters = (
-        np.array([text.encode("ascii", "replace") for text in texts], "S16").view(np.uint8).reshape(-1, 16)
-    )
+def edits(texts: NDArray[np.bytes_], one: Ints, other: Ints) -> Ints:
+    """How many edits lie between these texts of 16 bytes. A swap of neighbours is one."""
+    letters = texts.view(np.uint8).reshape(-1, 16)
     lengths = np.count_nonzero(letters, axis=1)
     return _edits(letters, lengths, one, other)
 

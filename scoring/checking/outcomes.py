@@ -7,7 +7,6 @@ from scoring.checking import hearsay
 from scoring.checking.columns import Columns
 from scoring.checking.judging import Case
 from scoring.checking.ledger import Ledger
-from scoring.exchanges import locator_text
 from scoring.jit import Ints
 from scoring.log import BLANK, RECORD
 from scoring.points import Worth
@@ -26,13 +25,13 @@ def outcomes_of(columns: Columns, ledger: Ledger, worth: Worth, earlier: Ints) -
 def add_evidence(outcomes: Outcomes, columns: Columns, case: Case) -> None:
     view = case.view
     outcomes["differs"] = case.differs
-    outcomes["expected_locator"] = _locator_texts(case.locator)
+    outcomes["expected_locator"] = _locator_texts(columns, case.locator)
     outcomes["expected_exchange"] = case.extra
     outcomes["votes"] = np.minimum(case.majority.votes, 0xFFFF)
     outcomes["voters"] = np.minimum(case.majority.voters, 0xFFFF)
 
     # Each list gets a last item for BLANK to pick.
-    calls = np.array([call.encode("ascii", "replace") for call in columns.calls], "S16")
+    calls = columns.call_bytes
     outcomes["partner_entry"] = np.array([*(item.entry for item in columns.participants), 0])[
         case.partner_log
     ]
@@ -65,8 +64,8 @@ def add_evidence(outcomes: Outcomes, columns: Columns, case: Case) -> None:
         )
 
 
-def _locator_texts(codes: Ints) -> NDArray[np.bytes_]:
-    different = np.unique(codes)
-    return np.array([locator_text(code) for code in different.tolist()], "S10")[
-        np.searchsorted(different, codes)
-    ]
+def _locator_texts(columns: Columns, codes: Ints) -> NDArray[np.bytes_]:
+    """Each code is BLANK or that of a logged locator."""
+    known, place = np.unique(np.append(columns.place_codes, BLANK), return_index=True)
+    texts = np.array(["", *(columns.places[at][:6] for at in place[1:].tolist())], "S6")
+    return texts[np.searchsorted(known, codes)]

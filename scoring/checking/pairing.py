@@ -12,11 +12,17 @@ from scoring.log import BLANK
 def pair(columns: Columns, view: View) -> Ints:
     """Each row's mate."""
     mate = np.full(len(columns), BLANK)
-    has_log = columns.log_of_partner(view, np.ones(columns.log_count, np.bool_)) != BLANK
-    has_log &= columns.station != view.own_station[columns.log]
+    has_log = naming_a_log(columns, view)
     _pair_by_name(columns, view, mate, columns.by_time[has_log[columns.by_time]])
     pair_miscopied(columns, view, mate, has_log, columns.rulebook.checking.time_tolerance)
     return mate
+
+
+def naming_a_log(columns: Columns, view: View) -> Mask:
+    """The rows that name another station with a log for the band."""
+    has_log = columns.log_of_partner(view, np.ones(columns.log_count, np.bool_)) != BLANK
+    naming: Mask = has_log & (columns.station != view.own_station[columns.log])
+    return naming
 
 
 def same_locator(one: Ints, other: Ints) -> Mask:
@@ -68,7 +74,7 @@ def _pair_by_name(columns: Columns, view: View, mate: Ints, rows: Ints) -> None:
 
 
 def pair_miscopied(columns: Columns, view: View, mate: Ints, has_log: Mask, tolerance: int) -> None:
-    """A leftover record of B that names A pairs with one of A that names somebody else, given enough clues."""
+    """A leftover record of B that names A pairs with one of A that names another, given enough clues."""
     rules = columns.rulebook.checking
     a = columns.by_time[mate[columns.by_time] == BLANK]
     b = a[has_log[a]]
@@ -83,6 +89,6 @@ def pair_miscopied(columns: Columns, view: View, mate: Ints, has_log: Mask, tole
     timely = np.where(columns.timed[a] & columns.timed[b], apart <= tolerance, clues == 3)
     likely = timely & (clues >= rules.miscopy_clues)
     a, b, apart, clues = a[likely], b[likely], apart[likely], clues[likely]
-    unlike = edits(columns.stations, columns.station[a], view.own_station[columns.log[b]])
+    unlike = edits(columns.station_bytes, columns.station[a], view.own_station[columns.log[b]])
     enough = (clues == 3) | (unlike <= rules.miscopy_edits)
     take_best(mate, b[enough], a[enough], ((3 - clues) << 48 | unlike << 40 | apart)[enough])

@@ -1,0 +1,46 @@
+import pytest
+
+from tests.scoring.builders import Contest
+
+
+def doubts(contest, station):
+    return [doubt.code for doubt in contest.run().summary(station).doubts]
+
+
+@pytest.mark.parametrize(
+    ("header", "expected"),
+    [
+        ({"section": "SO-LP", "power": 100, "antenna": "4 x 9 el"}, []),
+        ({"section": "SO-LP", "power": 101}, ["power"]),
+        ({"section": "SO-LP"}, ["power"]),
+        ({"section": "SO-LP", "power": 50, "antenna": "9 el + big wheel"}, ["antenna"]),
+        ({"section": "SO", "operators": ("S50AAA", "S50AAA/P")}, []),
+        ({"section": "SO", "operators": ("S51B", "S52C")}, ["operators"]),
+        ({"section": "MO", "operators": ("S51B", "S52C")}, []),
+        ({"section": "Z"}, ["no_section"]),
+    ],
+)
+def test_header_against_section(header, expected):
+    contest = Contest()
+    assert doubts(contest, contest.station("S50AAA", **header)) == expected
+
+
+def test_across_logs():
+    contest = Contest("iaru-r1-subregional")
+    low = contest.station("S50AAA", "JN76AA", operators=("S51B",))
+    contest.station("S50AAA", "JN76AA", band="435 MHz", operators=("S51B",))
+    assert doubts(contest, low) == []
+    contest.station("S50AAA", "JN76AB", band="1.3 GHz")
+    contest.station("S59X", operators=("S51B",))
+    assert doubts(contest, low) == ["locators", "operator_elsewhere"]
+
+
+@pytest.mark.parametrize(("locator", "code"), [("JO60AA", "many_uniques"), ("", "many_deleted")])
+def test_many(locator, code):
+    contest = Contest()
+    station = contest.station("S50AAA")
+    for digit in range(4):
+        station.logs(digit, f"DL{digit}XX", locator)
+    assert doubts(contest, station) == []
+    station.logs(9, "DL9XX", locator)
+    assert doubts(contest, station) == [code]
