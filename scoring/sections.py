@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 from scoring.countries import country_of
 from scoring.entries import Declarations
@@ -11,7 +12,7 @@ from scoring.rulebook import Rulebook
 from scoring.rulebook.table_rules import Section
 
 _CHECK_LOG = re.compile(r"(?<![A-Z])(CHECK|CHECKLOG|CHK|CHKLOG|CONTROL)(?![A-Z])")
-# What loggers write, whatever the contest. Longer phrases come first, since each match is taken out of the text.
+# What loggers write, whatever the contest. Longer phrases come first, as each match is taken out.
 _TRAITS = tuple(
     (re.compile(rf"(?<![A-Z0-9])(?:{pattern})(?![A-Z0-9])"), frozenset(traits.split()))
     for pattern, traits in (
@@ -23,12 +24,13 @@ _TRAITS = tuple(
         (r"MOLP", "multi low"),
         (r"SO6H", "single six"),
         (r"MO6H", "multi six"),
-        (r"SINGLE ?(OPERATOR|OP)?|SO|SOSB|SOHP", "single"),
+        (r"SINGLE ?(OPERATOR|OP)?|SO|SOSB|SOHP|INDIVIDUAL", "single"),
         (r"MULTI ?(OPERATORS?|OPS?)?|MO|MOSB|MOHP", "multi"),
         (r"LOW( ?POWER)?|LP|QRP", "low"),
         (r"(6|SIX) ?(HOURS?|HRS?|H)", "six"),
         (r"(WITH )?MGM", "mgm"),
-        (r"\d{2,5} ?[MG]HZ|\d \d ?GHZ|\d{1,2} ?C?M|\d{2,5}|ALL|MIXED|SECTION|CATEGORY|FIXED|PORTABLE", ""),
+        (r"FIXED", "fixed"),
+        (r"\d{2,5} ?[MG]HZ|\d \d ?GHZ|\d{1,2} ?C?M|\d{2,5}|ALL|MIXED|SECTION|CATEGORY|STATION|PORTABLE", ""),
     )
 )
 _FILLER = {"AND", "SECTION", "SECTIONS", "CATEGORY", "CATEGORIES", "CAT"}
@@ -55,15 +57,14 @@ def place(
     closed = {code: why for code in offered if (why := why_closed(rulebook, code, log.call, declared))}
     if chosen is None:
         text = _words(log.section)
-        chosen = _named(text, offered)
+        chosen = _called(text, offered)
         if not chosen and _CHECK_LOG.search(text):
             return Placement(check_log=True)
-        chosen = chosen or _described(
-            text, log, {code: offered[code] for code in offered if code not in closed}
-        )
+        chosen = chosen or _understood(rulebook, text, log, closed) or _by_default(offered)
     wanted = [code for code in chosen if code in offered]
     refusal = next((closed[code] for code in wanted if code in closed), "")
-    wanted = [offered[code].otherwise if code in closed else code for code in wanted]
+    for code in closed.keys() & wanted:
+        wanted += [other for other in offered[code].otherwise if other in offered and other not in closed][:1]
     if declared.novice and any(code in offered and offered[code].operators == "single" for code in wanted):
         wanted += [code for code, section in offered.items() if section.novices]
     sections = _compatible([code for code in offered if code in wanted and code not in closed], offered)
@@ -109,39 +110,72 @@ def is_home(rulebook: Rulebook, call: str) -> bool:
     return country is not None and country.prefix in rulebook.home.countries
 
 
+@lru_cache(maxsize=4096)
 def _words(text: str) -> str:
     plain = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
     return " ".join(re.findall(r"[^\W_]+", plain.upper()))
 
 
-def _named(text: str, offered: dict[str, Section]) -> tuple[str, ...]:
-    """By code, title or alias; or as a list of them, such as `A, D`."""
-
-    def called(name: str) -> list[str]:
-        return [
-            code
-            for code, section in offered.items()
+def _called(name: str, sections: dict[str, Section]) -> tuple[str, ...]:
+    """The sections that have this code, title or alias."""
+    return tuple(
+        code
+        for code, section in sections.items()
+        if name
+        and name.replace(" ", "")
+        in (
+            _words(known).replace(" ", "")
             for known in (code, section.title, f"{code} {section.title}", *section.aliases)
-            if name and _words(known).replace(" ", "") == name.replace(" ", "")
-        ]
-
-    if whole := called(text):
-        return tuple(whole)
-    parts = [called(word) for word in text.split() if word not in _FILLER]
-    codes = [code for part in parts for code in part]
-    # "SO 6H" describes one section, though each word is another's code.
-    if all(parts) and len({code for code in codes if offered[code].combine == "no"}) <= 1:
-        return tuple(codes)
-    return ()
+        )
+    )
 
 
-def _described(text: str, log: Log, offered: dict[str, Section]) -> tuple[str, ...]:
-    """The one section that best fits words such as `Single op LOW power`, if we know all of them."""
+def _by_default(offered: dict[str, Section]) -> tuple[str, ...]:
+    return tuple(code for code, section in offered.items() if section.default or len(offered) == 1)
+
+
+def _understood(rulebook: Rulebook, text: str, log: Log, closed: dict[str, str]) -> tuple[str, ...]:
+    """A list such as `A, D`, words such as `Single op LOW power`, or both: but only if we know all of it."""
+    offered = rulebook.sections_on(log.band)
     traits: set[str] = set()
     for pattern, meaning in _TRAITS:
         text, found = pattern.subn(" ", text)
         traits |= meaning if found else set()
-    if text.strip() or not traits - {"multiband"} or {"single", "multi"} <= traits:
+    codes = _listed(text, rulebook.sections)
+    if codes is None or {"single", "multi"} <= traits:
+        return ()
+    if named := [code for code in codes if code in offered]:
+        operators = traits & {"single", "multi"}
+        agree = not operators or all(offered[code].operators in ("any", *operators) for code in named)
+        return _one_band_section(named, offered) if agree else ()
+    return _described(traits, log, {code: offered[code] for code in offered if code not in closed})
+
+
+def _listed(text: str, sections: dict[str, Section]) -> list[str] | None:
+    """Each word's sections, on any band; None if a word names none. Letters may run together: `ABD`."""
+    by_code = {_words(code): code for code in sections}
+    codes: list[str] = []
+    for word in text.split():
+        if word in by_code:
+            codes.append(by_code[word])
+        elif called := _called(word, sections):
+            codes += called
+        elif len(set(word)) == len(word) and set(word) <= by_code.keys():
+            codes += [by_code[letter] for letter in word]
+        elif word not in _FILLER:
+            return None
+    return codes
+
+
+def _one_band_section(codes: list[str] | None, offered: dict[str, Section]) -> tuple[str, ...]:
+    """Those on this band, unless two compete: a log enters one section for its band."""
+    here = tuple(code for code in offered if code in (codes or ()))
+    return here if sum(offered[code].combine == "no" for code in here) <= 1 else ()
+
+
+def _described(traits: set[str], log: Log, offered: dict[str, Section]) -> tuple[str, ...]:
+    """The one section that fits best."""
+    if not traits - {"multiband", "fixed"}:
         return ()
     if "six" in traits and not traits & {"single", "multi"}:
         traits.add("multi" if len(log.operators) > 1 else "single")
@@ -155,6 +189,7 @@ def _fit(section: Section, traits: set[str]) -> tuple[float, ...] | None:
     needs = {
         "six": section.six_hours,
         "mgm": "MGM" in section.modes,
+        "fixed": section.fixed,
         "low": section.max_power > 0,
         section.operators: section.operators != "any",
     }

@@ -6,6 +6,7 @@ from scoring.rulebook.loading import (
     load_rulebook,
     parse_rulebook,
     rulebook_from_settings,
+    rulebook_text,
     settings_of,
 )
 from scoring.rulebook.mistakes import RulebookError
@@ -21,5 +22,6 @@ __all__ = [
     "load_rulebook",
     "parse_rulebook",
     "rulebook_from_settings",
+    "rulebook_text",
     "settings_of",
 ]

@@ -1,5 +1,6 @@
 """Rulebooks from TOML: built-in ones by name, an organiser's from a file or from text."""
 
+import os
 import tomllib
 from collections.abc import Mapping
 from functools import cache
@@ -8,8 +9,11 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from scoring.bands import band_named
+from scoring.rulebook.consistency import idle_names
 from scoring.rulebook.mistakes import RulebookError, explain
 from scoring.rulebook.schema import Rulebook
+from scoring.rulebook.values import is_set
 
 _BUILT_IN = Path(__file__).parent / "builtin"
 
@@ -28,18 +32,25 @@ def builtin_text(name: str) -> str:
 def load_rulebook(name_or_path: str | Path) -> Rulebook:
     """A built-in rulebook, or a TOML file. A file may extend a built-in one, or a file beside it."""
     path = Path(name_or_path)
-    if str(name_or_path).lower() in builtin_names() and not path.is_file():
-        return _builtin(str(name_or_path).lower())
-    if not path.is_file():
+    if not os.path.isfile(path):  # noqa: PTH113  Path.is_file raises for a name that is too long.
+        if str(name_or_path).lower() in builtin_names():
+            return _builtin(str(name_or_path).lower())
         raise RulebookError(
-            f"{name_or_path} is neither a file nor a built-in rulebook. Built in: {', '.join(builtin_names())}."
+            f"{name_or_path} is neither a file nor one of these rulebooks: {', '.join(builtin_names())}."
         )
-    return rulebook_from_settings(_settings(_read(path), path.parent, (str(path.resolve()),)))
+    return _rulebook(_read(path), path.parent, (str(path.resolve()),))
+
+
+def rulebook_text(name_or_path: str | Path) -> str:
+    """The TOML as it is written. The shared files that built-in rulebooks extend can be named too."""
+    if os.path.isfile(name_or_path):  # noqa: PTH113
+        return _read(Path(name_or_path))
+    return builtin_text(str(name_or_path).lower())
 
 
 def parse_rulebook(text: str) -> Rulebook:
     """TOML text, such as an organiser types. It may extend a built-in rulebook, never a file."""
-    return rulebook_from_settings(_settings(text, None, ()))
+    return _rulebook(text, None, ())
 
 
 def rulebook_from_settings(settings: Mapping[str, Any]) -> Rulebook:
@@ -71,28 +82,62 @@ def _read(path: Path) -> str:
         raise RulebookError(f"{path} cannot be read: {error.strerror}.") from None
 
 
-def _settings(text: str, folder: Path | None, extending: tuple[str, ...]) -> dict[str, Any]:
+def _rulebook(text: str, folder: Path | None, extending: tuple[str, ...]) -> Rulebook:
+    own = _parsed(text)
+    rulebook = rulebook_from_settings(_extended(own, folder, extending))
+    if mistakes := [f"{mistake}." for mistake in idle_names(rulebook, own)]:
+        raise RulebookError(*mistakes)
+    return rulebook
+
+
+def _parsed(text: str) -> dict[str, Any]:
     try:
-        settings = tomllib.loads(text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        return tomllib.loads(text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
+    except (ValueError, RecursionError) as error:
         raise RulebookError(f"This is not valid TOML: {error}.") from None
-    if "extends" not in settings:
-        return settings
-    parent = str(settings.pop("extends"))
-    if folder is not None and (file := (folder / parent).resolve()).is_file():
+
+
+def _extended(own: dict[str, Any], folder: Path | None, extending: tuple[str, ...]) -> dict[str, Any]:
+    """The settings with all that they inherit."""
+    own = dict(own)
+    inherited = _inherited(str(own.pop("extends")), folder, extending) if "extends" in own else {}
+    without = own.pop("without", [])
+    dropped = [str(name) for name in (without if isinstance(without, list) else [without])]
+    for name in dropped:
+        _drop(inherited, name)
+    if isinstance(readings := inherited.get("readings"), dict):
+        # A reading explains a setting, and would mislead once that is changed.
+        inherited["readings"] = {
+            name: text
+            for name, text in readings.items()
+            if not is_set(own, name) and not any(f"{name}.".startswith(f"{gone}.") for gone in dropped)
+        }
+    merged = _merged(inherited, own)
+    if "bands" in own:
+        merged["bands"] = _bands(own["bands"], inherited.get("bands"))
+    if all(isinstance(settings.get("left_to_people"), list) for settings in (inherited, own)):
+        merged["left_to_people"] = inherited["left_to_people"] + own["left_to_people"]
+    return merged
+
+
+def _inherited(parent: str, folder: Path | None, extending: tuple[str, ...]) -> dict[str, Any]:
+    if folder is not None and os.path.isfile(folder / parent):  # noqa: PTH113
+        file = (folder / parent).resolve()
         if str(file) in extending:
             raise RulebookError(f"extends: {parent} extends itself, directly or through another rulebook.")
-        inherited = _settings(_read(file), file.parent, (*extending, str(file)))
-    else:
-        try:
-            inherited = _settings(builtin_text(parent.lower()), None, extending)
-        except RulebookError as error:
-            raise RulebookError(f"extends: {error}") from None
-    without = settings.pop("without", [])
-    for name in without if isinstance(without, list) else [without]:
-        _drop(inherited, str(name))
-    # A rulebook that lists its bands means those and no others.
-    return _merged(inherited, settings) | ({"bands": settings["bands"]} if "bands" in settings else {})
+        return _extended(_parsed(_read(file)), file.parent, (*extending, str(file)))
+    try:
+        return _extended(_parsed(builtin_text(parent.lower())), None, extending)
+    except RulebookError as error:
+        raise RulebookError(f"extends: {error}") from None
+
+
+def _bands(own: Any, inherited: Any) -> Any:
+    """The bands given replace the inherited ones. A plain list keeps their inherited points."""
+    if not isinstance(own, list):
+        return own
+    points = {band_named(name): inherited[name] for name in inherited} if isinstance(inherited, dict) else {}
+    return {str(name): points.get(band_named(str(name)), 1) for name in own}
 
 
 def _drop(settings: dict[str, Any], name: str) -> None:
@@ -102,7 +147,9 @@ def _drop(settings: dict[str, Any], name: str) -> None:
     elif isinstance(settings.get(table), dict):
         _drop(settings[table], inner)
     else:
-        raise RulebookError(f"without: {name!r} is not inherited. Allowed here: {', '.join(settings)}.")
+        raise RulebookError(
+            f"without: {name!r} is not inherited. Allowed here: {', '.join(settings) or 'nothing'}."
+        )
 
 
 def _merged(inherited: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:

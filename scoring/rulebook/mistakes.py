@@ -14,7 +14,6 @@ _EXPECTED = {
     "tuple": "a list in [brackets]",
     "dict": "a table of settings",
     "model": "a table of settings",
-    "time": 'a time such as "14:00"',
 }
 
 
@@ -25,15 +24,13 @@ class RulebookError(ValueError):
 
 
 def explain(error: ValidationError, root: type[BaseModel]) -> Iterator[str]:
-    for detail in error.errors():
+    for detail in error.errors(include_url=False):
         path = [part for part in detail["loc"] if part != "[key]"]
         name = ".".join(str(part + 1 if isinstance(part, int) else part) for part in path)
         kind, message = detail["type"], detail["msg"].removeprefix("Value error, ")
         if kind == "extra_forbidden":
             allowed = _settings_beside(path, root)
-            guess = "".join(
-                f" Did you mean {near!r}?" for near in get_close_matches(str(path[-1]), allowed, 1)
-            )
+            guess = _guess(str(path[-1]), allowed, root)
             message = f"there is no such setting.{guess} Allowed here: {', '.join(allowed)}"
         elif kind == "missing":
             message = "this setting is required"
@@ -44,6 +41,17 @@ def explain(error: ValidationError, root: type[BaseModel]) -> Iterator[str]:
                 f"{detail['input']!r} is not allowed. It must be{message.removeprefix('Input should be')}"
             )
         yield from (f"{name}: {line}." if name else f"{line}." for line in message.splitlines())
+
+
+def _guess(name: str, allowed: list[str], root: type[BaseModel]) -> str:
+    """TOML puts a setting under the heading above it, so a known name is usually just in the wrong place."""
+    if name in ("extends", "without", *root.model_fields):
+        return " It belongs at the top, before any [heading]."
+    for table, field in root.model_fields.items():
+        model = field.annotation
+        if isinstance(model, type) and issubclass(model, BaseModel) and name in model.model_fields:
+            return f" It belongs under [{table}]."
+    return "".join(f" Did you mean {near!r}?" for near in get_close_matches(name, allowed, 1))
 
 
 def _settings_beside(path: list[int | str], root: type[BaseModel]) -> list[str]:

@@ -1,12 +1,24 @@
 """The settings that decide whether a QSO counts, and for how much. The defaults are the IARU's."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from scoring.rulebook.values import BandName, Count, Factor, Minutes, ModeName, Percent, Positive, Settings
+from scoring.rulebook.values import (
+    BandName,
+    Count,
+    Factor,
+    Minutes,
+    ModeName,
+    Percent,
+    Positive,
+    PostcodeArea,
+    Settings,
+    not_empty,
+)
 
 Multiplier = Literal["postcodes", "countries", "squares", "home_locators"]
+Modes = Annotated[tuple[ModeName, ...], AfterValidator(not_empty)]
 MULTIPLIER_CODES = {
     "M1": ("postcodes", "countries"),
     "M2": ("squares",),
@@ -33,13 +45,13 @@ class Checking(Settings):
     correct_faults: bool = True
     disqualification_annuls: bool = False
     rover_km: Count = 0  # A station that moves this far is a new one. 0: nobody may move.
-    miscopy_edits: Annotated[int, Field(ge=0, le=6)] = 2
-    miscopy_clues: Annotated[int, Field(ge=2, le=3)] = 2
+    miscopy_edits: Annotated[int, Field(ge=0, le=6, strict=True)] = 2
+    miscopy_clues: Annotated[int, Field(ge=2, le=3, strict=True)] = 2
     fault_records: Positive = 3
-    fault_percent: Annotated[int, Field(ge=51, le=100)] = 75
+    fault_percent: Annotated[int, Field(ge=51, le=100, strict=True)] = 75
     missing_one_in: Positive = 3
     majority_logs: Positive = 4
-    majority_percent: Annotated[int, Field(ge=51, le=100)] = 80
+    majority_percent: Annotated[int, Field(ge=51, le=100, strict=True)] = 80
 
 
 class Channels(Settings):
@@ -47,11 +59,20 @@ class Channels(Settings):
     first: Count
     last: Count
     without: tuple[Count, ...] = ()
+    # For logs that give the frequency: that of channel 0, and the spacing.
+    zero_khz: Annotated[int, Field(ge=0, le=250_000_000, strict=True)] = 0
+    step_khz: Annotated[float, Field(ge=1, le=1000, strict=True)] = 12.5
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.last < self.first:
+            raise ValueError(f"'last' must be at least 'first': {self.first}")
+        return self
 
 
 class Operating(Settings):
-    modes: tuple[ModeName, ...] = ("SSB", "CW", "FM")
-    band_modes: dict[BandName, tuple[ModeName, ...]] = {}  # In place of `modes` on these bands.
+    modes: Modes = ("SSB", "CW", "FM")
+    band_modes: dict[BandName, Modes] = {}  # In place of `modes` on these bands.
     own_operators: bool = True  # Whether a QSO with one of the entry's own operators counts.
     shared_station_minutes: Minutes = 0
     mode_change_minutes: Minutes = 0
@@ -64,24 +85,24 @@ class Operating(Settings):
 
 
 class SixHours(Settings):
-    minutes: Annotated[int, Field(ge=1, le=10_080)] = 360
+    minutes: Annotated[int, Field(ge=1, le=10_080, strict=True)] = 360
     pause_minutes: Minutes = 120  # 0: no pause.
     across_bands: bool = False
 
 
 class Scoring(Settings):
     rounding: Literal["truncate_plus_one", "commenced"] = "truncate_plus_one"
-    min_km: Annotated[int, Field(ge=1, le=1000)] = 1
-    same_square_points: Annotated[int, Field(ge=0, le=10_000)] = 0  # In place of the kilometres. 0: not used.
+    min_km: Annotated[int, Field(ge=1, le=1000, strict=True)] = 1
+    same_square_points: Annotated[int, Field(ge=0, le=10_000, strict=True)] = (
+        0  # In place of the kilometres. 0: not used.
+    )
     mode_factors: dict[ModeName, Factor] = {}
     one_way_percent: Percent = 0  # When only one side saw the code. 0: each side must see it.
     square_bonus: Count = 0
     band_square_bonus: dict[BandName, Count] = {}  # In place of `square_bonus` on these bands.
     multipliers: tuple[Multiplier, ...] = ()
-    postcode_repeats: dict[str, Positive] = {}  # Areas that count more than once.
-    home_locator_logs: Count = (
-        0  # How many stations must have logged a home station for its locator to count.
-    )
+    postcode_repeats: dict[PostcodeArea, Positive] = {}  # Areas that count more than once.
+    home_locator_logs: Count = 0  # Stations that must have logged a home station for its locator to count.
     dupe_penalty_percent: Percent = 0
 
     @field_validator("multipliers", mode="before")

@@ -1,8 +1,9 @@
 """When a contest runs and when its logs are due."""
 
+import re
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 from zoneinfo import ZoneInfo
 
 from pydantic import Field, field_validator, model_validator
@@ -28,11 +29,13 @@ class Period:
 class Schedule(Settings):
     """A contest, or one round of it, starts on the `week`th `weekday` of each of the `months`."""
 
-    months: tuple[Annotated[int, Field(ge=1, le=12)], ...] = ()  # Empty: the organiser gives the dates.
+    months: tuple[
+        Annotated[int, Field(ge=1, le=12, strict=True)], ...
+    ] = ()  # Empty: the organiser gives the dates.
     weekday: Weekday = "saturday"
-    week: Annotated[int, Field(ge=1, le=4)] = 1
+    week: Annotated[int, Field(ge=1, le=4, strict=True)] = 1
     start: time = time(0)
-    hours: Annotated[float, Field(ge=0, le=24 * 366)] = 0  # 0: the organiser gives the end.
+    hours: Annotated[float, Field(ge=0, le=24 * 366, strict=True)] = 0  # 0: the organiser gives the end.
     timezone: str = "UTC"
 
     @field_validator("timezone")
@@ -44,15 +47,26 @@ class Schedule(Settings):
             raise ValueError(f"{name!r} is not a time zone such as 'UTC' or 'Europe/Ljubljana'") from None
         return name
 
+    @field_validator("start", mode="before")
+    @classmethod
+    def _time_of_day(cls, value: Any) -> Any:
+        """A number would be read as seconds, and an offset would be overridden by `timezone`."""
+        found = re.fullmatch(r"([01]?\d|2[0-3]):([0-5]\d)(:00)?", str(value))
+        if not found:
+            raise ValueError(f'{value!r} is not allowed. It must be a time such as "14:00"')
+        return time(int(found[1]), int(found[2]))
+
     @model_validator(mode="after")
     def _dated_rounds_end(self) -> Self:
+        if 0 < self.hours < 1 / 60:
+            raise ValueError("'hours' must be 0, or a minute at least")
         if self.months and not self.hours:
             raise ValueError("with 'months', give 'hours' too: how long the contest lasts")
         return self
 
     @property
     def length(self) -> timedelta:
-        return timedelta(hours=self.hours or 24)
+        return timedelta(minutes=round(60 * (self.hours or 24)))
 
     def on(self, day: date) -> Period:
         """The contest that starts on this day. Without `hours`, it lasts a day."""
@@ -74,9 +88,9 @@ class Schedule(Settings):
 class Deadline(Settings):
     """So many `days` after the contest's last day, or the `week`th `weekday` after it; at 23:59:59 UTC."""
 
-    days: Annotated[int, Field(ge=0, le=366)] | None = None
+    days: Annotated[int, Field(ge=0, le=366, strict=True)] | None = None
     weekday: Weekday | None = None
-    week: Annotated[int, Field(ge=1, le=52)] = 1
+    week: Annotated[int, Field(ge=1, le=52, strict=True)] = 1
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
@@ -99,7 +113,7 @@ class Deadlines(Settings):
     preliminary: Deadline | None = None
     validation: Deadline | None = None
     final: Deadline | None = None
-    complaint_days: Annotated[int, Field(ge=0, le=366)] = 14  # From a preliminary publication.
+    complaint_days: Annotated[int, Field(ge=0, le=366, strict=True)] = 14  # From a preliminary publication.
 
 
 def _weekday_after(day: date, weekday: str, nth: int) -> date:

@@ -1,15 +1,15 @@
 """A whole rulebook: data that picks and tunes the engine's mechanisms."""
 
-from collections.abc import Iterable, Iterator
 from typing import Annotated, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from scoring.bands import BAND_INDEX
+from scoring.rulebook.consistency import contradictions
 from scoring.rulebook.qso_rules import Checking, Exchange, Operating, Scoring, SixHours
 from scoring.rulebook.schedule import Deadlines, Schedule
 from scoring.rulebook.table_rules import Award, Clubs, Entrants, Home, Overall, Section, Series
-from scoring.rulebook.values import BandName, Factor, Name, Settings, Text
+from scoring.rulebook.values import BandName, Factor, Name, Settings, Text, not_empty
 
 
 class Rulebook(Settings):
@@ -20,9 +20,9 @@ class Rulebook(Settings):
         "My log may be published, without my personal data.",
         "I accept the organiser's decisions as final.",
     )
-    readings: tuple[Text, ...] = ()  # How we read the text where it is unclear.
+    readings: dict[Name, Text] = {}  # How we read the text where it is unclear, by the setting concerned.
     left_to_people: tuple[Text, ...] = ()  # Clauses that no log can show.
-    bands: Annotated[dict[BandName, Factor], Field(min_length=1)]  # Points per kilometre.
+    bands: Annotated[dict[BandName, Factor], AfterValidator(not_empty)]  # Points per kilometre.
     band_groups: dict[Name, tuple[BandName, ...]] = {}  # Ranked as one band.
     period: Schedule = Field(default_factory=Schedule)
     deadlines: Deadlines = Field(default_factory=Deadlines)
@@ -33,7 +33,7 @@ class Rulebook(Settings):
     scoring: Scoring = Field(default_factory=Scoring)
     home: Home = Field(default_factory=Home)
     entrants: Entrants = Field(default_factory=Entrants)
-    sections: Annotated[dict[Name, Section], Field(min_length=1)]
+    sections: Annotated[dict[Name, Section], AfterValidator(not_empty)]
     overall: Overall = Field(default_factory=Overall)
     clubs: Clubs = Field(default_factory=Clubs)
     series: Series = Field(default_factory=Series)
@@ -46,42 +46,9 @@ class Rulebook(Settings):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if mistakes := [*self._dangling_names(), *self._missing_settings()]:
+        if mistakes := list(contradictions(self)):
             raise ValueError("\n".join(mistakes))
         return self
-
-    def _dangling_names(self) -> Iterator[str]:
-        def unknown(setting: str, names: Iterable[str]) -> Iterator[str]:
-            for name in names:
-                if name and name not in self.sections:
-                    yield f"{setting}: there is no section {name!r}. Allowed: {', '.join(self.sections)}"
-
-        for code, section in self.sections.items():
-            yield from unknown(f"sections.{code}.otherwise", [section.otherwise])
-            for codes in section.best_of.values():
-                yield from unknown(f"sections.{code}.best_of", codes)
-        for number, award in enumerate(self.awards, 1):
-            yield from unknown(f"awards.{number}.sections", award.sections)
-
-    def _missing_settings(self) -> Iterator[str]:
-        bands = ", ".join(self.bands)
-        if self.overall.method == "scaled" and self.overall.reference_band is None:
-            yield f"overall.reference_band: a scaled table needs one. Allowed: {bands}"
-        for code, section in self.sections.items():
-            if section.combine == "scaled" and section.reference_band is None:
-                yield f"sections.{code}.reference_band: a scaled section needs one. Allowed: {bands}"
-        for band in self.bands:
-            if not any(section.on(band) for section in self.sections.values()):
-                yield f"sections: none of them has {band} among its 'bands'"
-        home = self.home
-        needs_home = (
-            home.qsos_to_give_points or home.qsos_to_rank or home.qsos_to_borrow or home.needed_for_table,
-            "home_locators" in self.scoring.multipliers or self.extra == "postcode",
-            any(section.stations != "any" for section in self.sections.values()),
-            any(award.stations != "any" for award in self.awards),
-        )
-        if any(needs_home) and not home.countries:
-            yield "home.countries: other settings speak of home stations, so list their prefixes, such as ['S5']"
 
     @property
     def extra(self) -> str:
@@ -91,7 +58,7 @@ class Rulebook(Settings):
     @property
     def questions(self) -> tuple[str, ...]:
         """The fields of `Declarations` that these rules depend on."""
-        sections = self.sections.values()
+        sections = self.offered.values()
         asked = {
             "club_call": any(not section.club_calls for section in sections),
             "novice": any(section.novices for section in sections),
@@ -103,6 +70,11 @@ class Rulebook(Settings):
             "group": self.entrants.groups,
         }
         return tuple(name for name, needed in asked.items() if needed)
+
+    @property
+    def offered(self) -> dict[str, Section]:
+        """The sections that have one of the contest's bands. An inherited one may have none."""
+        return {code: section for code, section in self.sections.items() if any(map(section.on, self.bands))}
 
     def sections_on(self, band: str) -> dict[str, Section]:
         return {code: section for code, section in self.sections.items() if section.on(band)}

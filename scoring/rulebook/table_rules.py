@@ -1,30 +1,32 @@
 """The settings that decide who is ranked, in which table, and for which award."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from scoring.entries import LicenceClass
 from scoring.rulebook.values import BandName, Count, CountryPrefix, ModeName, Name, Positive, Settings, Text
 
 Origin = Literal["any", "home", "foreign"]
-Watts = Annotated[float, Field(ge=0)]
+Watts = Annotated[float, Field(ge=0, strict=True)]
 
 
 class Section(Settings):
     title: str = ""
     aliases: tuple[Text, ...] = ()
+    default: bool = False  # Takes the logs that name no section.
     bands: tuple[BandName, ...] = ()  # Empty: all.
     operators: Literal["any", "single", "multi"] = "any"
     max_power: Watts = 0  # 0: no limit.
     single_antenna: bool = False
+    fixed: bool = False
     six_hours: bool = False
     modes: tuple[ModeName, ...] = ()  # Empty: all that the contest allows.
     receive_only: bool = False
     stations: Origin = "any"
     club_calls: bool = True
     novices: bool = False
-    otherwise: str = ""  # The section for those who name this one but may not enter it.
+    otherwise: tuple[str, ...] = ()  # Those who may not enter this one go to the first of these that is open.
     combine: Literal["no", "sum", "scaled"] = "no"  # One table over all its bands.
     reference_band: BandName | None = None
     best_of: dict[BandName, tuple[str, ...]] = {}  # Whose best score scales each band; by default its own.
@@ -78,7 +80,7 @@ class Series(Settings):
 
 
 class Award(Settings):
-    """Goes to the leading `places` of each table, among the stations that meet its conditions."""
+    """Goes to `from_place` to `places` of each table, among the stations that meet its conditions."""
 
     title: Text
     places: Positive = 1
@@ -90,9 +92,19 @@ class Award(Settings):
     )
     sections: tuple[Name, ...] = ()  # Empty: all.
     min_entries: Count = 0
+    max_entries: Count = 0  # 0: no limit.
     stations: Origin = "any"
     max_power: Watts = 0
     single_antenna: bool = False
+    single_operator: bool = False
     licence_class: LicenceClass | None = None
     youth: bool = False
-    all_rounds: bool = False
+    all_rounds: bool = False  # Goes to everyone who entered every round of the series, whatever their place.
+
+    @model_validator(mode="after")
+    def _can_be_won(self) -> Self:
+        if self.from_place > self.places:
+            raise ValueError(f"'places' is the last place that wins, so it must be {self.from_place} or more")
+        if self.max_entries and self.max_entries < self.min_entries:
+            raise ValueError(f"'max_entries' must be 0, or at least 'min_entries': {self.min_entries}")
+        return self

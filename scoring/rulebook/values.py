@@ -1,5 +1,6 @@
 """The kinds of value that rulebook settings take."""
 
+from collections.abc import Sized
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
@@ -13,8 +14,17 @@ class Settings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, allow_inf_nan=False)
 
 
+def is_set(settings: Any, name: str) -> bool:
+    """Whether parsed TOML gives a setting such as `checking.time_tolerance`."""
+    for part in name.split("."):
+        if not isinstance(settings, dict) or part not in settings:
+            return False
+        settings = settings[part]
+    return True
+
+
 def _band(value: Any) -> str:
-    name = band_named(str(value))
+    name = band_named(str(value)) if isinstance(value, str | int | float) else None
     if name is None:
         raise ValueError(f"{value!r} is not a band. Allowed: {', '.join(BAND_NAMES)}")
     return name
@@ -29,6 +39,20 @@ def _country(prefix: str) -> str:
     return prefix.upper()
 
 
+def _postcode_area(area: str) -> str:
+    from scoring.exchanges import postcode_areas
+
+    if area.upper() not in postcode_areas():
+        raise ValueError(f"{area!r} is not a postcode area. Allowed: {', '.join(sorted(postcode_areas()))}")
+    return area.upper()
+
+
+def not_empty(values: Sized) -> Sized:
+    if not values:
+        raise ValueError("give at least one")
+    return values
+
+
 def _upper(value: Any) -> Any:
     return value.upper() if isinstance(value, str) else value
 
@@ -39,6 +63,7 @@ def _lower(value: Any) -> Any:
 
 BandName = Annotated[str, BeforeValidator(_band)]
 CountryPrefix = Annotated[str, AfterValidator(_country)]
+PostcodeArea = Annotated[str, AfterValidator(_postcode_area)]
 ModeName = Annotated[Literal["SSB", "CW", "AM", "FM", "MGM", "SSTV", "ATV"], BeforeValidator(_upper)]
 Weekday = Annotated[
     Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"],
