@@ -25,6 +25,7 @@ class Submission:
     """A log that has been read, with what its sender says about it."""
 
     reading: Reading
+    email: str = ""  # The sender's.
     sections: tuple[str, ...] | None = None  # None: whatever the log's own text means.
     check_log: bool = False
     borrowed: bool = False
@@ -37,9 +38,10 @@ class Submission:
 
     def findings(self, contest: Contest) -> list[Finding]:
         """The reader's and the contest's, gravest first."""
-        found = list(self.reading.findings)
+        log = self.log
+        given = {"no_email": self.email, "no_power": log.power is not None, "no_antenna": log.antenna}
+        found = [finding for finding in self.reading.findings if not given.get(finding.code)]
         if self.reading.usable:
-            log = self.log
             if self.sections or self.check_log:  # The sender's choice settles what the file left unclear.
                 log = replace(log, section="CHECKLOG" if self.check_log else ", ".join(self.sections or ()))
             found += findings_for(contest.rulebook, contest.period, log, self.declared)
@@ -79,6 +81,7 @@ def draft_version(
     return Version(
         upload=upload,
         file_names=list(submission.reading.files),
+        email=submission.email,
         answers=submission.answers,
         findings=[to_json(finding) for finding in findings],
         received_at=upload.received_at,

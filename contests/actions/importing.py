@@ -70,13 +70,12 @@ def _import_batch(job: ZipImport, readings: Sequence[Reading], files: Mapping[st
     drafts = []
     for reading in readings:
         borrowed = _is_borrowed(job, reading)
-        submission = Submission(reading, check_log=borrowed, borrowed=borrowed)
+        submission = Submission(reading, reading.email, check_log=borrowed, borrowed=borrowed)
         findings = submission.findings(job.contest)
         if errors := errors_in(findings):
             job.problems.append([reading.files[0], " ".join(errors)])
         else:
             drafts.append(draft_version(job.contest, job.upload, submission, findings))
-            drafts[-1].email = reading.email
     with transaction.atomic():
         contest = lock_contest(job.contest_id)
         taken_before = job.taken

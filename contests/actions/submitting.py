@@ -1,7 +1,7 @@
 """The second step of sending logs: the rules on lateness, replacement and embargo."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from django.db import transaction
@@ -54,6 +54,7 @@ def submit_logs(
         raise RefusedError(_("There is no log to send."))
     drafts = []
     for submission in submissions:
+        submission = replace(submission, email=email)
         findings = submission.findings(contest)
         if errors := errors_in(findings):
             raise RefusedError(f"{submission.log.file}: {' '.join(errors)}")
@@ -64,17 +65,17 @@ def submit_logs(
         if not first.update(confirmed_at=timezone.now(), contest=contest):
             return list(upload.versions.all())
         for version in drafts:
-            _enter(contest, upload, version, email)
+            _enter(contest, upload, version)
         if any(version.status == Status.ACCEPTED for version in drafts):
             note_change(contest)
         queue_mail(email, "receipt", contest, versions=drafts, upload=upload)
     return drafts
 
 
-def _enter(contest: Contest, upload: Upload, version: Version, email: str) -> None:
+def _enter(contest: Contest, upload: Upload, version: Version) -> None:
     entry = find_entry(contest, version.log)
     fate = fate_of(contest, entry, upload)
-    version.email, version.late, version.received_at = email, fate.late, _arrival(upload)
+    version.late, version.received_at = fate.late, _arrival(upload)
     if fate.late and not fate.hold:
         version.check_log = True
     if not fate.hold or upload.entry_token == entry.token:

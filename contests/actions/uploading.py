@@ -3,18 +3,21 @@
 from collections.abc import Iterable, Iterator
 from datetime import timedelta
 
+import numpy as np
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError
 from contests.models import Channel, Contest, Entry, Upload, UploadedFile
+from scoring.admission import refusal
 from scoring.dating import qsos_within
 from scoring.log import BLANK, Log, from_minute
 from scoring.readers import Reading, read_files, unpack
 
 MAX_FILES = 60
 MAX_MIB = 32
+_WRONG_DAY = timedelta(days=2)
 _KEEP_UNCONFIRMED = timedelta(days=30)
 
 
@@ -72,26 +75,22 @@ def readings_of(upload: Upload) -> list[Reading]:
 
 
 def contests_for(logs: Iterable[Log]) -> list[Contest]:
-    """The contests that have one of these logs' band, and ran when some of its QSOs were made."""
-    dated = [
-        (log, minutes)
-        for log in logs
-        if len(minutes := log.records["minute"][log.records["minute"] != BLANK])
-    ]
+    """The contests that would take one of these logs: if there are any, those that ran during its QSOs."""
+    dated = [log for log in logs if (log.records["minute"] != BLANK).any()]
     if not dated:
         return []
-    overlapping = Contest.objects.select_related("publication").filter(
-        starts_at__lte=from_minute(max(minutes.max() for _log, minutes in dated)),
-        ends_at__gt=from_minute(min(minutes.min() for _log, minutes in dated)),
+    minutes = np.concatenate([log.records["minute"] for log in dated])
+    minutes = minutes[minutes != BLANK]
+    around = Contest.objects.select_related("publication").filter(
+        starts_at__lte=from_minute(minutes.max()) + _WRONG_DAY,
+        ends_at__gt=from_minute(minutes.min()) - _WRONG_DAY,
     )
-    return [
-        contest
-        for contest in overlapping
-        if any(
-            (not log.band or log.band in contest.rulebook.bands) and qsos_within(log, contest.period)
-            for log, _minutes in dated
-        )
-    ]
+    taken = {
+        contest: [log for log in dated if not refusal(contest.rulebook, contest.period, log)]
+        for contest in around
+    }
+    during = [contest for contest in taken if any(qsos_within(log, contest.period) for log in taken[contest])]
+    return during or [contest for contest in taken if taken[contest]]
 
 
 def choose_contest(upload: Upload, contest: Contest) -> None:

@@ -30,10 +30,10 @@ class Example:
 
 
 EXAMPLES = (
-    Example(Phase.FINAL, "iaru-r1-145", 105, 120),
-    Example(Phase.PRELIMINARY, "iaru-r1-subregional", 28, 50),
+    Example(Phase.FINAL, "iaru-r1-145", 105, 80),
+    Example(Phase.PRELIMINARY, "iaru-r1-subregional", 28, 40),
     Example(Phase.CHECKING, "iaru-r1-145", 14, 40),
-    Example(Phase.OPEN, "iaru-r1-145", 2, 40),
+    Example(Phase.OPEN, "iaru-r1-145", 2, 25),
     Example(Phase.UPCOMING, "iaru-r1-subregional", -14, 0),
 )
 _MAX_BANDS = 3
@@ -57,7 +57,7 @@ def _add(example: Example, organiser: User, seed: int) -> None:
     contest = create_contest(
         organiser,
         slug=slug,
-        title=f"Simulated {rulebook.title}, {day.day} {day:%B %Y}",
+        title=f"Simulated {rulebook.title}",
         rulebook_name=example.rulebook,
         rulebook_text=builtin_text(example.rulebook),
         period=period,

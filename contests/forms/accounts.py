@@ -7,12 +7,10 @@ from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.password_validation import validate_password
 from django.utils.translation import gettext_lazy as _
 
-from contests.forms.base import Form
 from contests.models import User
 
 
 class SignInForm(AuthenticationForm):
-    template_name = Form.template_name
     username = forms.EmailField(widget=forms.EmailInput({"autocomplete": "username"}))  # type: ignore[assignment]
     error_messages = {
         **AuthenticationForm.error_messages,
@@ -20,7 +18,7 @@ class SignInForm(AuthenticationForm):
     }
 
 
-class FirstAdministratorForm(Form):
+class FirstAdministratorForm(forms.Form):
     name = forms.CharField(label=_("Name or call"), max_length=100, required=False)
     email = forms.EmailField(
         label=_("E-mail"), max_length=254, widget=forms.EmailInput({"autocomplete": "username"})

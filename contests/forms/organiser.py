@@ -11,7 +11,7 @@ from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
 from contests.actions.organising import DEADLINES
-from contests.forms.base import Form, UtcField
+from contests.forms.fields import UtcField
 from contests.models import Contest, PublicationKind
 from scoring.readers import limits
 from scoring.rulebook import Period, Rulebook, builtin_names, load_rulebook
@@ -21,7 +21,7 @@ def _rulebooks() -> list[tuple[str, str]]:
     return [(name, f"{load_rulebook(name).title} ({name})") for name in builtin_names()]
 
 
-class RulebookForm(Form):
+class RulebookForm(forms.Form):
     rulebook = forms.ChoiceField(label=_("Rulebook"), choices=_rulebooks)
     year = forms.IntegerField(
         label=_("Year"),
@@ -32,7 +32,7 @@ class RulebookForm(Form):
     )
 
 
-class NewContestForm(Form):
+class NewContestForm(forms.Form):
     """Offers the rulebook's rounds in the year, or asks for dates where it has none."""
 
     round = forms.TypedChoiceField(label=_("Dates"), coerce=int, widget=forms.RadioSelect)
@@ -89,7 +89,7 @@ def _period(data: dict[str, Any]) -> Period:
     return Period(data["starts_at"], data["ends_at"])
 
 
-class SettingsForm(Form):
+class SettingsForm(forms.Form):
     title = forms.CharField(label=_("Title"), max_length=150)
     starts_at = UtcField(label=_("Start"))
     ends_at = UtcField(label=_("End"))
@@ -114,7 +114,7 @@ class SettingsForm(Form):
         return data
 
 
-class ImportForm(Form):
+class ImportForm(forms.Form):
     archive = forms.FileField(
         label=_("Zip of logs"), help_text=_("Logs in a folder named checklogs are taken as check logs.")
     )
@@ -129,7 +129,7 @@ class ImportForm(Form):
         return archive
 
 
-class PublishForm(Form):
+class PublishForm(forms.Form):
     kind = forms.TypedChoiceField(label=_("Publish as"), coerce=PublicationKind, widget=forms.RadioSelect)
     note = forms.CharField(
         label=_("Note"),
@@ -145,7 +145,7 @@ class PublishForm(Form):
         self.fields["kind"].choices = [(kind.value, kind.label) for kind in kinds]  # type: ignore[attr-defined]
 
 
-class DecisionForm(Form):
+class DecisionForm(forms.Form):
     decision = forms.ChoiceField(choices=[(name, name) for name in ("accept", "check_log", "refuse")])
     hand_over = forms.BooleanField(
         label=_("Give the entry to this sender"),

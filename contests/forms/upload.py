@@ -6,8 +6,8 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from contests.actions.filing import Submission
-from contests.forms.base import CallField, Form
 from contests.forms.declarations import declared, question_fields
+from contests.forms.fields import CallField
 from scoring.entries import Declarations
 from scoring.readers import Reading, fields
 from scoring.readers.privacy import Screen
@@ -23,7 +23,13 @@ def section_label(rulebook: Rulebook, code: str) -> str:
     return f"{code}: {section.title}" if section and section.title else code
 
 
-class MissingForm(Form):
+def to_ask(reading: Reading) -> tuple[str, ...]:
+    """What the log lacks, and its call if the reader had to assume that."""
+    assumed = any(finding.code == "assumed_own_call" for finding in reading.findings)
+    return ("call", *reading.missing) if assumed and (reading.usable or reading.missing) else reading.missing
+
+
+class MissingForm(forms.Form):
     """For a log that lacks its own call, locator or band."""
 
     call = CallField(label=_("Call used in the contest"))
@@ -33,9 +39,9 @@ class MissingForm(Form):
     band = forms.ChoiceField(label=_("Band"))
 
     def __init__(self, data: Any, rulebook: Rulebook, reading: Reading, prefix: str) -> None:
-        super().__init__(data, prefix=prefix)
+        super().__init__(data, prefix=prefix, initial={"call": reading.log.call})
         self.fields["band"].choices = [("", _("Choose…")), *((band, band) for band in rulebook.bands)]  # type: ignore[attr-defined]
-        self.fields = {name: self.fields[name] for name in reading.missing}
+        self.fields = {name: self.fields[name] for name in to_ask(reading)}
 
     def clean_locator(self) -> str:
         if locator := fields.own_locator(self.cleaned_data["locator"]):
@@ -43,7 +49,7 @@ class MissingForm(Form):
         raise forms.ValidationError(_("This is not a locator, such as JN76HD."))
 
 
-class SenderForm(Form):
+class SenderForm(forms.Form):
     """What is asked once, however many logs there are."""
 
     email = forms.EmailField(
@@ -63,7 +69,7 @@ class SenderForm(Form):
         self.questions = [self[name] for name in self.fields if name in rulebook.questions]
 
 
-class LogForm(Form):
+class LogForm(forms.Form):
     """One log's section and station. What the file has said clearly is filled in, and folded away."""
 
     use_required_attribute = False  # A log can be left out, and then nothing is required.
@@ -171,7 +177,9 @@ class LogForm(Form):
             return None
         station = {"power": data["power"], "antenna": Screen(self.reading.private)(data["antenna"])}
         changed = {name: value for name, value in station.items() if value != getattr(log, name)}
-        return Submission(self.reading, sections, check_log, declared=answers, answers=changed)
+        return Submission(
+            self.reading, sections=sections, check_log=check_log, declared=answers, answers=changed
+        )
 
     def _check_sections(self, sections: tuple[str, ...], answers: Declarations) -> None:
         rules, log = [self.rulebook.sections[code] for code in sections], self.reading.log
@@ -190,5 +198,5 @@ class LogForm(Form):
             self.add_error("antenna", _("This section allows one antenna, so please say which you used."))
 
 
-class LostLinkForm(Form):
+class LostLinkForm(forms.Form):
     call = CallField(label=_("Your call"))

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from contests.actions.filing import Submission, errors_in, find_entry, same_place
 from contests.actions.submitting import Fate, fate_of
 from contests.actions.uploading import readings_of
-from contests.forms.upload import LogForm, MissingForm, SenderForm
+from contests.forms.upload import LogForm, MissingForm, SenderForm, to_ask
 from contests.models import Contest, Entry, Upload
 from scoring.findings import Finding
 from scoring.readers import Reading
@@ -51,7 +51,7 @@ class Review:
     def _card(self, index: int, reading: Reading) -> Card:
         contest, prefix = self.contest, f"log{index}"
         card = Card(index, reading, Submission(reading).findings(contest))
-        if reading.missing:
+        if to_ask(reading):
             data = self._data if self._completing == str(index) else None
             card.missing = MissingForm(data, contest.rulebook, reading, prefix)
         elif not errors_in(card.findings):

@@ -1,4 +1,4 @@
-"""Forms and fields that look and read the same all over the site."""
+"""Fields that several forms share."""
 
 from typing import Any
 
@@ -6,13 +6,6 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from scoring.readers import fields
-
-
-class Form(forms.Form):
-    template_name = "forms/form.html"
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
 
 
 class CallField(forms.CharField):

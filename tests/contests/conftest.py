@@ -1,0 +1,34 @@
+"""pytest can load this file before Django is set up, so the fixtures import the models themselves."""
+
+from datetime import timedelta
+
+import pytest
+from django.core.cache import cache
+from django.utils import timezone
+
+
+@pytest.fixture(autouse=True)
+def _empty_cache():
+    cache.clear()
+
+
+@pytest.fixture
+def organiser(django_user_model):
+    return django_user_model.objects.create_user("organiser@example.net", "secret", is_organiser=True)
+
+
+@pytest.fixture
+def contest(organiser):
+    """An IARU subregional contest that is open for logs."""
+    from tests.contests.helpers import make_contest
+
+    return make_contest(organiser)
+
+
+@pytest.fixture
+def pass_deadline(contest):
+    def move():
+        contest.logs_due = timezone.now() - timedelta(minutes=5)
+        contest.save(update_fields=["logs_due"])
+
+    return move

@@ -1,0 +1,136 @@
+import io
+import re
+from datetime import UTC, datetime
+
+import pytest
+from django.core.management import CommandError, call_command
+from django.urls import reverse
+
+from contests.models import Contest, Phase, User
+from contests.runs.working import bring_up_to_date
+from contests.urls.organiser import of_contest
+from scoring.rulebook import builtin_names, load_rulebook
+from tests.contests.helpers import edi, import_logs, make_contest, send
+
+
+@pytest.fixture
+def desk(client, organiser):
+    client.force_login(organiser)
+    return client
+
+
+def test_a_contest_is_made_from_a_rulebook_a_year_and_a_round(desk, organiser):
+    desk.post("/organise/new/?rulebook=iaru-r1-subregional&year=2016", {"round": "1"})
+
+    contest = organiser.contests.get()
+    assert contest.slug == "iaru-region-1-subregional-contest-may-2016"
+    # The first full weekend of May, and the second Monday after it.
+    assert contest.starts_at == datetime(2016, 5, 7, 14, tzinfo=UTC)
+    assert contest.logs_due == datetime(2016, 5, 16, 23, 59, 59, tzinfo=UTC)
+    again = desk.post("/organise/new/?rulebook=iaru-r1-subregional&year=2016", {"round": "1"})
+    assert "already a contest" in again.text
+
+
+@pytest.mark.parametrize("name", builtin_names())
+def test_every_rulebook_makes_a_contest_with_its_own_copy(desk, name):
+    dates = {"round": "0", "starts_at": "2024-05-04T14:00", "ends_at": "2024-05-05T14:00"}
+    desk.post(f"/organise/new/?rulebook={name}&year=2024", dates)
+
+    contest, original = Contest.objects.get(), load_rulebook(name)
+    assert (contest.rulebook, list(contest.rulebook.sections)) == (original, list(original.sections))
+    assert "Send your log" in desk.get(contest.get_absolute_url()).text
+
+
+def test_changing_the_period_calls_for_a_new_run(desk, contest):
+    dates = {"title": "May", "starts_at": "2024-05-04T16:00", "ends_at": "2024-05-04T15:00"}
+    address = "/organise/contests/may/settings/"
+    assert "must end after" in desk.post(address, dates | {"logs_due": "2024-05-08T23:59"}).text
+
+    desk.post(address, dates | {"ends_at": "2024-05-05T14:00", "logs_due": "2024-05-08T23:59"})
+    contest.refresh_from_db()
+    assert contest.is_stale
+    assert contest.logs_due == datetime(2024, 5, 8, 23, 59, 59, tzinfo=UTC)
+
+
+@pytest.mark.parametrize(
+    ("role", "status"),
+    [("visitor", 302), ("other organiser", 403), ("organiser", 200), ("administrator", 200)],
+)
+def test_who_may_open_the_organisers_pages(contest, organiser, client, role, status):
+    first, held = send(edi()), send(edi())
+    job = import_logs(contest, {"b.edi": edi("S51BBB")})
+    bring_up_to_date(contest.pk)
+    values = {
+        **{"entry_id": first.entry_id, "file_id": first.originals().get().pk, "version_id": held.pk},
+        **{"import_id": job.pk, "table": contest.runs.get().tables.first().slug},
+    }
+    other = User.objects.create_user(
+        "other@example.net", is_organiser=True, is_superuser=role == "administrator"
+    )
+    if role != "visitor":
+        client.force_login(organiser if role == "organiser" else other)
+
+    for route in of_contest:
+        path = reverse(
+            route.name, kwargs={"slug": "may"} | {name: values[name] for name in route.pattern.converters}
+        )
+        if route.name == "decide":
+            client.post(path, {"decision": "accept"})
+        else:
+            assert client.get(path).status_code == status, path
+    held.refresh_from_db()
+    assert held.status == ("accepted" if status == 200 else "held")
+
+
+def test_an_organiser_cannot_reach_another_contests_logs_through_their_own(contest, client):
+    first, held = send(edi()), send(edi())
+    other = User.objects.create_user("other@example.net")
+    make_contest(other, "cup")
+    client.force_login(other)
+
+    for path in (f"entries/{first.entry_id}/", f"files/{first.originals().get().pk}/", f"held/{held.pk}/"):
+        assert client.post(f"/organise/contests/cup/{path}", {"decision": "accept"}).status_code == 404
+    assert client.get("/organise/new/").status_code == 403
+
+
+def test_signing_in_ignores_the_case_of_the_address(organiser, client):
+    page = client.post(
+        "/accounts/sign-in/", {"username": "Organiser@Example.net", "password": "secret"}, follow=True
+    )
+
+    assert page.context["user"] == organiser
+
+
+def output_of(command):
+    stream = io.StringIO()
+    call_command(command, stdout=stream)
+    return stream.getvalue()
+
+
+def test_the_first_start_link_makes_one_administrator(db, client):
+    path = re.search(r"/accounts/\S+", output_of("first_start"))[0]
+    assert client.get("/accounts/first/guess/").status_code == 404
+    client.post(path, {"email": "first@example.net", "password": "long and odd"})
+
+    assert User.objects.get().is_superuser
+    assert (client.get(path).status_code, output_of("first_start")) == (404, "")
+    client.post(
+        "/admin/contests/user/add/",
+        {"email": "b@example.net", "password1": "long 2 odd", "password2": "long 2 odd"},
+    )
+    assert User.objects.get(email="b@example.net").check_password("long 2 odd")
+
+
+def test_the_demo_has_every_phase_and_a_log_to_try(db, client, settings):
+    settings.DEMO = True
+    assert output_of("load_demo") == output_of("load_demo")
+
+    assert sorted({contest.phase for contest in Contest.objects.filter(simulated=True)}) == sorted(Phase)
+    assert Contest.objects.count() == len(Phase)
+    version = send(client.get("/demo/sample-log/").content, to="/upload/")
+    assert (version.status, version.late) == ("accepted", False)
+
+
+def test_the_demo_stays_out_of_a_real_site(organiser):
+    with pytest.raises(CommandError, match="real site"):
+        call_command("load_demo")
