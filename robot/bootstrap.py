@@ -30,6 +30,7 @@ def main(requirements: str, fingerprint: str) -> None:
         if not succeeds([PYTHON, "-c", "import sys; sys.exit(sys.version_info < (3, 11))"]):
             create_venv()
         install(["-r", requirements, "-e", "."])
+        succeeds([PYTHON, "-m", "compileall", "contests", "robot", "scoring"])
         stamp.write_text(fingerprint)
 
 
@@ -102,8 +103,7 @@ def uv_environment(pip: dict[str, str]) -> dict[str, str]:
         names[key]: " ".join(value.split("\n")).strip() for key, value in pip.items() if key in names
     }
     environment["UV_LINK_MODE"] = "copy"  # a cache on another disk would give a warning
-    if os.environ.get("PYTHONDONTWRITEBYTECODE"):
-        environment["UV_COMPILE_BYTECODE"] = "1"  # or every start would compile everything again
+    environment["UV_COMPILE_BYTECODE"] = "1"  # as pip does; otherwise a start takes seconds longer
     return {**environment, **os.environ}
 
 

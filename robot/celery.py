@@ -26,3 +26,9 @@ def _prepare_worker(**_: object) -> None:
     signals.task_postrun.connect(note_worker)
     # The pool has not forked yet: no child's start-up timeout is ticking, and all inherit the kernels.
     warm_up()
+
+
+@signals.worker_ready.connect
+def _sweep_at_once(**_: object) -> None:
+    """Work that a restart interrupted need not wait for the scheduler."""
+    app.send_task(app.conf.beat_schedule["sweep"]["task"])
