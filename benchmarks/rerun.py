@@ -4,6 +4,7 @@ It starts an embedded PostgreSQL of its own in a temporary folder, and imports a
 """
 
 import argparse
+import gc
 import logging
 import os
 import statistics
@@ -92,8 +93,9 @@ def measure(entrants: int, repeats: int) -> None:
 
     report("First run", lambda: bring_up_to_date(contest.pk), forget_runs)
     report("After one upload", lambda: bring_up_to_date(contest.pk), correct_one_log)
-    report("  of which reading", lambda: current_inputs(contest.pk))
-    report("  and the engine", current_inputs(contest.pk).adjudicate)
+    gc.disable()  # As in a run.
+    report("Reading alone", lambda: current_inputs(contest.pk))
+    report("The engine alone", current_inputs(contest.pk).adjudicate)
     connection.close()
 
 

@@ -45,7 +45,8 @@ class Accuracy:
     def _add(self, miss: Miss) -> None:
         expected = miss.expected
         if expected.verdict in _COUNTING:
-            if miss.verdict not in _COUNTING:
+            # When an error that cannot be seen counts in place of its good repeat, nothing is lost.
+            if miss.verdict not in _COUNTING and (expected.revealable or miss.verdict != Verdict.DUPE.code):
                 (self.lost if expected.revealable else self.lost_for_want_of_evidence).append(miss)
             return
         self.errors += 1

@@ -19,7 +19,6 @@ _BAND_SPELLINGS = {
     "435 MHz": ("432 MHz", "432 MHz", "435 MHz", "432MHz", "70cm"),
     "1.3 GHz": ("1,3 GHz", "1,3 GHz", "1296 MHz"),
 }
-_REMARK = b"This log is simulated. Any likeness to a real station is chance.\r\n"
 
 
 def edi_file(log: Log, contest_name: str) -> bytes:
@@ -31,7 +30,8 @@ def edi_file(log: Log, contest_name: str) -> bytes:
         replace(log, band=random.choice(_BAND_SPELLINGS.get(log.band, (log.band,)))),
         contest_name=f"Simulated {contest_name}",
         personal={**personal, "RHBBS": f"private.{tag.lower()}@example.org"},
-    ).replace(b"[Remarks]\r\n", b"[Remarks]\r\n" + _REMARK, 1)
+        remarks="This log is simulated. Any likeness to a real station is chance.",
+    )
     if random.random() < 0.5:
         data += b"[END;Simulated]\r\n"
     return data.replace(b"\r\n", b"\n") if random.random() < 0.1 else data

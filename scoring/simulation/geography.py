@@ -6,6 +6,7 @@ from random import Random
 from string import ascii_uppercase
 from typing import NamedTuple
 
+from scoring.calls import without_uk_region
 from scoring.countries import country_of
 from scoring.locators import locator_at
 
@@ -93,7 +94,7 @@ def locator_in(country: str, random: Random) -> str:
 
 
 def call_in(country: str, taken: set[str], random: Random) -> str:
-    """A call that is not yet taken, which it then is."""
+    """A call that is not yet taken, which it then is. G4ABC takes GW4ABC too."""
     patterns = REGIONS[country].calls.split()
     attempts = 0
     while True:
@@ -102,6 +103,6 @@ def call_in(country: str, taken: set[str], random: Random) -> str:
         pattern = random.choice(patterns) + "@" * (attempts > 20)
         call = "".join(random.choice({"#": "123456789", "@": ascii_uppercase}.get(s, s)) for s in pattern)
         found = country_of(call)
-        if call not in taken and found and found.prefix == country:
-            taken.add(call)
+        if without_uk_region(call) not in taken and found and found.prefix == country:
+            taken.add(without_uk_region(call))
             return call

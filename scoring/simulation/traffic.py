@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from typing import Any
+from zlib import crc32
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +24,8 @@ _SAMPLE = 4000
 _REPEATS = 0.004
 _OUTSIDE_PERIOD = 0.0006
 _QUIET_HOURS = range(0, 5)
+# Contests with FM channels restrict changes of mode, so people begin on FM and change once.
+_FM_SHARE = 0.4
 
 
 @dataclass(slots=True)
@@ -53,6 +56,10 @@ def work_band(plan: Plan, band: str, stations: list[Station], rng: np.random.Gen
     clock, effort = _daily_rhythm(start, end)
     first, last = _sessions(stations, size, clock, effort, rng)
     modes = np.array([_modes(plan, station) for station in stations])
+    if band in plan.channels and Mode.FM in plan.modes:
+        fm = 1 << plan.modes.index(Mode.FM)
+        first = np.select([modes == fm, modes & fm == 0], [0, _FM_SHARE], first)
+        last = np.select([modes == fm, modes & fm == 0], [_FM_SHARE, 1], last)
     wanted = np.maximum(np.rint(size * plan.median_qsos * 0.7 ** plan.bands.index(band)), 1)
     one, other = _partners(stations, band, wanted, first, last, modes, rng)
 
@@ -85,7 +92,9 @@ def _sessions(
     first = np.clip(rng.uniform(-0.15, 1.15 - length), 0, 1 - length)
     last = np.minimum(first + length + 1e-9, 1)
     six_hours = np.array([bool(station.section and station.section.six_hours) for station in stations])
-    # A few run over.
+    # Their hours are the same on every band, and a few run over.
+    habit = np.array([crc32(station.base.encode()) / 2**32 for station in stations])
+    first = np.where(six_hours, 0.7 * habit * (1 - shortest), first)
     limit = np.interp(first, effort, clock) + rng.uniform(300, 385, len(size))
     return first, np.where(six_hours, np.interp(limit, clock, effort), last)
 
@@ -145,8 +154,7 @@ def _partners(
 def _choose_modes(plan: Plan, band: str, shared: Numbers, moment: Reals, rng: np.random.Generator) -> Numbers:
     liking = 0.14 ** np.arange(len(plan.modes)) / rng.standard_exponential((len(shared), len(plan.modes)))
     if band in plan.channels and Mode.FM in plan.modes:
-        # Where a change of mode is restricted, people begin on FM and change once.
-        liking[:, plan.modes.index(Mode.FM)] = np.where(moment < 0.4, np.inf, 1e-12)
+        liking[:, plan.modes.index(Mode.FM)] = np.where(moment < _FM_SHARE, np.inf, 1e-12)
     usable = shared[:, None] >> np.arange(len(plan.modes)) & 1
     return np.asarray(np.take(plan.modes, np.argmax(np.where(usable, liking, 0), axis=1)), np.int64)
 

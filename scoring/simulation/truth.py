@@ -68,9 +68,11 @@ def _deserved(sheet: Sheet, clues: Clues) -> tuple[NDArray[Any], Flags]:
     for index in np.flatnonzero(np.bincount(partner[clues.orphan]) >= 3).tolist():
         looks_incomplete[index] = clues.lacks_records(index)
     # A record's own fields only get a hearing once its time is beyond doubt.
-    heard = clues.traced & clues.on_time
+    vindicated = np.zeros(len(minute), bool)
     for row in np.flatnonzero(clues.traced & ~clues.on_time).tolist():
-        heard[row] = clues.time_is_vindicated(row)
+        vindicated[row] = clues.time_is_vindicated(row)
+    heard = found & ((clues.traced & clues.on_time) | vindicated)
+    disputed = clues.traced & (np.abs(minute - clues.minute[mate]) > TOLERANCE)
     located = heard & ~faulty("own_locator", False)[partner]
     numbered = located & ~faulty("swapped_serials", False)[partner]
     swapped = faulty("swapped_serials")[owner] & (
@@ -86,7 +88,7 @@ def _deserved(sheet: Sheet, clues: Clues) -> tuple[NDArray[Any], Flags]:
         (
             made(Mistake.TIME, Mistake.DATE) | faulty("clock")[owner],
             Verdict.WRONG_TIME,
-            clues.traced & (np.abs(minute - clues.minute[mate]) > TOLERANCE),
+            found & disputed & ((minute != clues.minute) | ~vindicated),
         ),
         (
             made(Mistake.LOCATOR),
@@ -109,8 +111,8 @@ def _mark_six_hours(sheet: Sheet, verdict: NDArray[Any], revealable: Flags) -> N
         if section is None or not section.six_hours:
             continue
         minute = sheet.records["minute"][span]
-        inside = sheet.kept[span] & (minute >= sheet.start) & (minute < sheet.end)
-        if inside.any():
+        inside = sheet.kept[span] & (minute >= sheet.start)
+        if (minute[inside] < sheet.end).any():
             times = np.sort(minute[inside])
             gaps = np.diff(times)
             pauses = gaps[(gaps >= _PAUSE) & (times[:-1] - times[0] < _SIX_HOURS)]

@@ -1,0 +1,70 @@
+"""Seconds for each stage of one adjudication, one after another: `python -m benchmarks.stages DIR`."""
+
+import gc
+import inspect
+import json
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+# The engine's stages, by the module that `scoring.adjudication` calls for each.
+_ENGINE = {
+    "scoring.roster": "Admit the entries",
+    "scoring.checking.columns": "Build the columns",
+    "scoring.checking.judging": "Pair, diagnose and judge",
+    "scoring.checking.outcomes": "Gather the evidence",
+    "scoring.summaries": "Sum up each log",
+    "scoring.tables": "Rank the tables",
+}
+_REST = "Screen, find dupes and score"
+
+
+class Stopwatch:
+    def __init__(self) -> None:
+        self.seconds: dict[str, float] = {}
+
+    @contextmanager
+    def stage(self, name: str) -> Iterator[None]:
+        began = time.perf_counter()
+        yield
+        self.seconds[name] = self.seconds.get(name, 0) + time.perf_counter() - began
+
+    def timed(self, name: str, function: Callable[..., Any]) -> Callable[..., Any]:
+        return self.stage(name)(function)
+
+
+def time_stages(folder: str) -> dict[str, float]:
+    gc.disable()  # As the command does.
+    watch = Stopwatch()
+    with watch.stage("Import the engine and load the rulebook"):
+        from robot.offline.printing import as_csv
+        from robot.offline.running import Run
+        from scoring import adjudication
+        from scoring.dating import period_for
+        from scoring.entries import Entry
+        from scoring.readers import read_paths
+        from scoring.rulebook import load_rulebook
+        from scoring.warm_up import warm_up
+
+        rulebook = load_rulebook("iaru-r1-145")
+    with watch.stage("Load numba and the cached kernels"):
+        warm_up()
+    with watch.stage("Read the files"):
+        logs = [reading.log for reading in read_paths([folder])]
+        period = period_for(rulebook, logs)
+
+    for name, value in list(vars(adjudication).items()):
+        if (inspect.isfunction(value) or inspect.isclass(value)) and value.__module__ in _ENGINE:
+            setattr(adjudication, name, watch.timed(_ENGINE[value.__module__], value))
+    with watch.stage(_REST):
+        results = adjudication.adjudicate(rulebook, [Entry(log) for log in logs], period=period)
+    watch.seconds[_REST] -= sum(watch.seconds[name] for name in _ENGINE.values())
+    with watch.stage("Write the CSV"):
+        "".join(as_csv(Run(rulebook, period, results, []), None))
+    return watch.seconds
+
+
+if __name__ == "__main__":
+    json.dump(time_stages(sys.argv[1]), sys.stdout)
