@@ -78,7 +78,7 @@ def _if_most(columns: Columns, value: Ints, agreeing: Ints, out_of: Ints) -> Sym
 
 
 def _with_unheard_logs(columns: Columns, mate: Ints) -> Ints:
-    """Trial mates for logs that hardly pair, as a wrong clock or swapped serials can hide a wrong own call."""
+    """Trial mates for logs that hardly pair, as a bad clock or swapped serials can hide a wrong own call."""
     own, naming = columns.submitted, naming_a_log(columns, columns.submitted)
     expected = np.bincount(columns.log[naming], minlength=columns.log_count)
     paired = np.bincount(columns.log[mate != BLANK], minlength=columns.log_count)
