@@ -11,7 +11,7 @@ from contests.models import User
 
 
 class SignInForm(AuthenticationForm):
-    username = forms.EmailField(widget=forms.EmailInput({"autocomplete": "username"}))  # type: ignore[assignment]
+    username = forms.EmailField(widget=forms.EmailInput({"autocomplete": "username"}))
     error_messages = {
         **AuthenticationForm.error_messages,
         "invalid_login": _("The e-mail or password is wrong."),

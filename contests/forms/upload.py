@@ -103,7 +103,7 @@ class LogForm(forms.Form):
         section = next(
             (code for code in placed if code in single), MULTIBAND_ONLY if placed and multiband else ""
         )
-        known = {
+        known: dict[str, Any] = {
             "section": CHECK_LOG if placement.check_log else section,
             "also": [code for code in placed if code in multiband],
             "power": earlier.get("power") if log.power is None else log.power,

@@ -1,5 +1,6 @@
 """Keeps each contest's working results in step with its entries."""
 
+import gc
 import logging
 import time
 from datetime import timedelta
@@ -46,12 +47,23 @@ def bring_up_to_date(contest_id: int) -> None:
             return
         started = time.monotonic()
         try:
-            inputs = current_inputs(contest_id)
-            store_run(contest_id, inputs, inputs.adjudicate())
+            logs = _run(contest_id)
         except Exception:
             Contest.objects.filter(pk=contest_id).update(run_failed_at=timezone.now())
             raise
         drop_old_runs(contest_id)
-    logger.info("Contest %s: %s logs in %.2f s", contest_id, len(inputs.entries), time.monotonic() - started)
+    logger.info("Contest %s: %s logs in %.2f s", contest_id, logs, time.monotonic() - started)
     if pending.exists():
         wake("run_contest", contest_id, delay=_DEBOUNCE_SECONDS)
+
+
+def _run(contest_id: int) -> int:
+    """Gives the number of logs."""
+    # A run's objects hold no cycles, and would set off a search of all numba's for a tenth of a second.
+    gc.disable()
+    try:
+        inputs = current_inputs(contest_id)
+        store_run(contest_id, inputs, inputs.adjudicate())
+        return len(inputs.entries)
+    finally:
+        gc.enable()

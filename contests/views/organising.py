@@ -104,7 +104,7 @@ def publish(request: HttpRequest, contest: Contest) -> HttpResponse:
         except RefusedError as refusal:
             messages.error(request, str(refusal))
             form = PublishForm(None, kinds, contest.revision)
-            form.initial |= {"note": request.POST.get("note", ""), "kind": request.POST["kind"]}
+            form.initial.update(note=request.POST.get("note", ""), kind=request.POST["kind"])
     context = {
         "contest": contest,
         "form": form,

@@ -6,6 +6,7 @@ import subprocess
 import zipfile
 from urllib.parse import urlsplit
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -13,7 +14,12 @@ from tests.contests.crawling import MARKERS, crawl
 from tests.plugins.stack import ROBOT, wait_for
 from tests.shared_data import shared
 
-BY_HAND = "YO2LZA_145.edi"
+THROUGH_THE_FORM = "YO2LZA_145.edi"
+
+
+@pytest.fixture(scope="module")
+def folder():
+    return shared("data/napoca-2016")
 
 
 def assert_usable(page):
@@ -48,7 +54,7 @@ def create_contest(page, stack):
 def import_logs(page, folder, archive):
     with zipfile.ZipFile(archive, "w") as opened:
         for path in folder.glob("*logs/*"):
-            if path.name != BY_HAND:
+            if path.name != THROUGH_THE_FORM:
                 opened.write(path, path.relative_to(folder))
     page.get_by_role("link", name="Import", exact=True).click()
     page.get_by_label("Zip of logs").set_input_files(archive)
@@ -70,13 +76,12 @@ def send_log(page, stack, file):
     return page.locator(".private-link a").inner_text()
 
 
-def test_from_real_logs_to_published_results(browser, page, stack, tmp_path):
-    folder = shared("data/napoca-2016")
+def test_from_real_logs_to_published_results(folder, browser, page, stack, tmp_path):
     create_contest(page, stack)
     import_logs(page, folder, tmp_path / "logs.zip")
 
     visitor = browser.new_page(java_script_enabled=False, viewport={"width": 360, "height": 700})
-    link = send_log(visitor, stack, folder / "logs" / BY_HAND)
+    link = send_log(visitor, stack, folder / "logs" / THROUGH_THE_FORM)
     (receipt,) = wait_for(stack.mails)
     assert link in receipt.get_content()
 

@@ -1,16 +1,21 @@
 import io
 import re
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import pytest
 from django.core.management import CommandError, call_command
 from django.urls import reverse
+from django.utils.html import escape
 
+from contests.demo import contests as demo
 from contests.models import Contest, Phase, User
 from contests.runs.working import bring_up_to_date
 from contests.urls.organiser import of_contest
 from scoring.rulebook import builtin_names, load_rulebook
-from tests.contests.helpers import edi, import_logs, make_contest, send
+from scoring.simulation import plan_for, simulate_contest
+from scoring.simulation.files import edi_file
+from tests.contests.helpers import confirm, drop, edi, import_logs, make_contest, publish_now, send
 
 
 @pytest.fixture
@@ -32,13 +37,25 @@ def test_a_contest_is_made_from_a_rulebook_a_year_and_a_round(desk, organiser):
 
 
 @pytest.mark.parametrize("name", builtin_names())
-def test_every_rulebook_makes_a_contest_with_its_own_copy(desk, name):
+def test_every_rulebook_takes_a_contest_from_creation_to_results(desk, name):
     dates = {"round": "0", "starts_at": "2024-05-04T14:00", "ends_at": "2024-05-05T14:00"}
     desk.post(f"/organise/new/?rulebook={name}&year=2024", dates)
 
     contest, original = Contest.objects.get(), load_rulebook(name)
     assert (contest.rulebook, list(contest.rulebook.sections)) == (original, list(original.sections))
     assert "Send your log" in desk.get(contest.get_absolute_url()).text
+
+    plan = plan_for(original, contest.period)
+    own, *others = simulate_contest(replace(plan, bands=plan.bands[:2], median_qsos=8), entrants=4).logs
+    address = drop(edi_file(own, ""), to=f"{contest.get_absolute_url()}upload/")
+    form = desk.get(address).context["review"].ready[0].form
+    offered = {field.html_name: field.value() for field in form if field.value()}
+    assert "we have your log" in confirm(address, licence_class="full", **offered).text
+    assert import_logs(contest, {log.file: edi_file(log, "") for log in others}).problems == []
+    publication = publish_now(contest)
+    page = desk.get(publication.get_absolute_url()).text
+    assert publication.run.log_count == len(others) + 1
+    assert all(escape(row.call) in page for row in publication.run.rows.all())
 
 
 def test_changing_the_period_calls_for_a_new_run(desk, contest):
@@ -121,12 +138,14 @@ def test_the_first_start_link_makes_one_administrator(db, client):
     assert User.objects.get(email="b@example.net").check_password("long 2 odd")
 
 
-def test_the_demo_has_every_phase_and_a_log_to_try(db, client, settings):
+def test_the_demo_has_every_phase_and_a_log_to_try(db, client, settings, monkeypatch):
+    small = [replace(example, entrants=min(example.entrants, 4)) for example in demo.EXAMPLES]
+    monkeypatch.setattr(demo, "EXAMPLES", small)
     settings.DEMO = True
     assert output_of("load_demo") == output_of("load_demo")
 
     assert sorted({contest.phase for contest in Contest.objects.filter(simulated=True)}) == sorted(Phase)
-    assert Contest.objects.count() == len(Phase)
+    assert Contest.objects.count() == len(small)
     version = send(client.get("/demo/sample-log/").content, to="/upload/")
     assert (version.status, version.late) == ("accepted", False)
 
