@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -108,13 +109,14 @@ def _unpack(name: str, data: bytes, room: _Room, depth: int) -> Iterator[tuple[s
         yield name, _NOT_UNPACKED + problem.finding.code.encode()
         return
     folder = f"{name}/" if depth else ""
-    is_empty = True
+    seen = Counter[str]()
     for member in members:
         inner = content(archive, member)
         if not is_side_file(member.filename, inner):
-            is_empty = False
-            yield from _unpack(folder + member.filename, inner, room, depth + 1)
-    if is_empty:
+            seen[member.filename] += 1  # A zip can hold two files of one name, and callers go by names.
+            copy = f"({seen[member.filename]})/" if seen[member.filename] > 1 else ""
+            yield from _unpack(folder + copy + member.filename, inner, room, depth + 1)
+    if not seen:
         yield name, _NOT_UNPACKED + b"empty_zip"
 
 

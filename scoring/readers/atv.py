@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from scoring.readers import fields, sheet_times
 from scoring.readers.atv_cover import CoverRows, band_in
-from scoring.readers.atv_headings import find_columns
+from scoring.readers.atv_headings import find_columns, mentions_call
 from scoring.readers.cover import Cover
 from scoring.readers.entries import Entry, Group, group
 from scoring.readers.exchange import is_gap
@@ -30,6 +30,8 @@ class _Table:
 
 def read(name: str, sheets: list[Sheet]) -> list[Reading]:
     """Empty if no sheet has the headings of an ATV log."""
+    if not any(mentions_call(row) for sheet in sheets for _, row in sheet.rows):
+        return []
     cover_rows, general, tables = CoverRows(), dict[str, str](), list[_Table]()
     for sheet in sheets:
         found, rest = _tables(sheet, cover_rows)

@@ -4,7 +4,9 @@ import re
 from dataclasses import dataclass, field
 
 from scoring.bands import band_named
+from scoring.readers import limits
 from scoring.readers.labels import key_for
+from scoring.readers.reading import Refusal
 
 _BAND = re.compile(r"(?<![\w.,])[0-9]+(?:[.,][0-9]+)? ?(?:[MG]Hz|[cm]m|m)\b", re.IGNORECASE)
 _OF_A_BAND = ("PExch", "CToSc", "SPowe", "SAnte", "SAntH", "PWWLo", "PSect")
@@ -23,9 +25,13 @@ class CoverRows:
     by_band: dict[str, dict[str, str]] = field(default_factory=dict)
     _keys: list[str] = field(default_factory=list)  # The headings of a table with a row for each band.
     _bands: list[str] = field(default_factory=list)  # Those of one with a column for each.
+    _cells: int = 0
 
     def read(self, row: list[str]) -> dict[str, str]:
         """The values in this row that are not for one band, under EDI's keys."""
+        self._cells += sum(map(bool, row))
+        if self._cells > limits.SHEET_OTHER_CELLS:
+            raise Refusal("too_much_text", "The file has far more text than a log. Send only the log.")
         keys, bands = [key_for(cell) for cell in row], [band_in(cell) for cell in row]
         filled = [index for index, cell in enumerate(row) if cell]
         first = filled[0]

@@ -25,6 +25,11 @@ _KINDS = tuple(
 _OWN = {"code": "PExch", "locator": "PWWLo", "call": "PCall"}
 
 
+def mentions_call(row: list[str]) -> bool:
+    """A quick test that every sheet with headings passes."""
+    return len(row) > 1 and dict(_KINDS)["call"].search(words(" ".join(row))) is not None
+
+
 def find_columns(row: list[str], below: list[str]) -> tuple[dict[str, int], bool]:
     """Each field's column if `row` holds the headings, and whether they run on into the row below."""
     if len(row) < 4 or sum(any(map(str.isdigit, cell)) for cell in row) > 2:

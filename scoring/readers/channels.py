@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from scoring.readers import fields
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Reading, base_name
+from scoring.readers.records import check_count
 from scoring.readers.tables import Sheet
 
 _CHANNEL = r"[0-9]{2,3}[.,][0-9]{1,4}|[A-Z]{0,2} ?[0-9]{1,3}|[0-9]{5,6}"
@@ -67,6 +68,7 @@ def read_text(name: str, text: str, as_csv: list[Sheet]) -> list[ChannelList]:
 def _read_sheet(name: str, sheet: Sheet) -> ChannelList | None:
     title, pairs, unread, columns = [sheet.name], list[tuple[int, str]](), [], None
     for line, cells in sheet.rows:
+        check_count(len(pairs))
         row = [cell.upper() for cell in cells]
         if found := _under_headings(row, columns) or _pairs(" ".join(filter(None, row))):
             pairs += found

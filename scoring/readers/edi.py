@@ -22,7 +22,6 @@ _STATION_KEY = re.compile(r"\n[ \t]*P(?:Call|WWLo|Band)[ \t]*=", re.IGNORECASE)
 _REMARKS = re.compile(r"\n[ \t]*\[ *Remarks *\].*", re.IGNORECASE)
 _RECORDS = re.compile(r"\[ *QSO ?Records?\b[ ;:,]*([0-9]{1,9})?.*", re.IGNORECASE)
 _END = re.compile(r"\[ *END\b.*", re.IGNORECASE)
-_SEVERAL_FIELDS = re.compile(r";[^;\n]*;[^;\n]*(;).*")
 _RECORD_LINE = re.compile(r"\n *[0-9]{6,8} *; *[0-9]{4} *;.*;.*;")
 
 
@@ -35,7 +34,7 @@ def read(name: str, text: str) -> list[Reading]:
     starts = _log_starts(text)
     check_logs(len(starts))
     if len(starts) > 1:
-        check_count(len(_SEVERAL_FIELDS.findall(text)))
+        check_count(sum(map(bool, text.split("\n"))))
     readings, line, counted = [], 1, 0
     for start, end in pairwise([*starts, len(text)]):
         line += text.count("\n", counted, start)

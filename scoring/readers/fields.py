@@ -16,6 +16,7 @@ _NOT_PLAIN = re.compile(r"[^!-~]|;")
 _PERSONAL = re.compile(r"@\w|\w@|\d{7}|\d\d[-.()]\d{3}[-.]?\d\d")
 _NUMBER = re.compile(r"\s*#?0*([0-9]{1,6})(?![0-9])")
 _AMOUNT = re.compile(r"\s*([0-9]{1,3}(?:[ .,'\xa0][0-9]{3}){1,2}|[0-9]{1,9})(?:[.,][0-9]*)?(?![0-9])")
+_EXPONENT = re.compile(r"[0-9](?:[.,][0-9]{1,15})?[Ee]\+?0?[0-8]")
 _YEAR_FIRST = re.compile(r"(\d\d|\d{4})(\d\d)(\d\d)|(\d{4})[-/.](\d\d?)[-/.](\d\d?)", re.ASCII)
 _DAY_FIRST = re.compile(r"(\d\d?)\. ?(\d\d?)\. ?(\d{4})\.?", re.ASCII)
 _TIME = re.compile(r"(\d\d?)[:.H]?([0-5]\d)(?:(?<=....)[:.]?[0-5]\d)? ?(?:Z|UTC)?", re.ASCII)
@@ -45,7 +46,7 @@ def plain(text: str, width: int) -> str:
         return text.upper()[:width]
     text = text.strip()[:80].upper()
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", text).translate(_LATIN)
+        text = unicodedata.normalize("NFKC", text).upper().translate(_LATIN)
     text = _NOT_PLAIN.sub("?", "".join(text.split()))
     return "" if _PERSONAL.search(text) else text[:width]
 
@@ -99,6 +100,8 @@ def amount(text: str) -> int:
     """Whole points, from `1302`, `1,302` or `1302.4`."""
     if text.isascii() and text.isdigit() and len(text) < 10:
         return int(text)
+    if _EXPONENT.fullmatch(text):
+        return round(float(text.replace(",", ".")))
     found = _AMOUNT.match(text)
     return int("".join(filter(str.isdigit, found[1]))) if found else BLANK
 

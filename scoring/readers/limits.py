@@ -18,6 +18,7 @@ ZIP_DEPTH = 2  # A manager's zip may hold the zips that entrants sent.
 WORKBOOK_FILES = 1_000
 WORKBOOK_UNPACKED_BYTES = 16 * MIB
 SHEET_ROWS = 60_000  # That are filled, on all sheets together.
+SHEET_OTHER_CELLS = 100_000  # That are filled, outside the rows of QSOs.
 SHEET_COLUMNS = 40  # Those further right are ignored.
 
 REPEATED_FINDINGS = 10  # With one code in one log; the rest are counted.

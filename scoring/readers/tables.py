@@ -3,13 +3,19 @@
 import csv
 import datetime
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from scoring.readers import archives, limits, strangers
 from scoring.readers.reading import Refusal
+from scoring.readers.text import tidy
+
+_OPEN_CELL, _CLOSED_CELL = re.compile(r'(?:^|[;,|\t]) ?"[^"]*$'), re.compile(r'[^"]*"(?:[;,|\t]|$)')
+_CELL_LINES = 10
 
 
 class Sheet(NamedTuple):
@@ -42,9 +48,19 @@ def read_csv(text: str) -> list[Sheet]:
     lines = text.split("\n")
     if lines[0].lower().startswith("sep=") and len(lines[0]) == 5 and lines[0][4] in counts:
         separator, lines[0] = lines[0][4], ""
-    # Line by line, so that a stray quote costs one row only.
-    rows = (next(csv.reader([line], delimiter=separator, skipinitialspace=True), []) for line in lines)
-    return _sheets(iter([("", rows)]))
+    reader = partial(csv.reader, delimiter=separator, skipinitialspace=True)
+    return _sheets(iter([("", (next(reader([line]), []) for line in _whole_rows(lines)))]))
+
+
+def _whole_rows(lines: list[str]) -> list[str]:
+    """Joins the lines of a quoted cell, and leaves empty ones in their place. A stray quote costs one row."""
+    for at, line in enumerate(lines):
+        if line.count('"') % 2 and _OPEN_CELL.search(line):
+            rest = lines[at + 1 : at + _CELL_LINES]
+            end = next((count for count, other in enumerate(rest, 1) if '"' in other), 0)
+            if end and _CLOSED_CELL.match(rest[end - 1]):
+                lines[at : at + end + 1] = [" ".join([line, *rest[:end]]), *[""] * end]
+    return lines
 
 
 def _sheets(raw: _RawSheets) -> list[Sheet]:
@@ -68,6 +84,8 @@ def _sheets(raw: _RawSheets) -> list[Sheet]:
 
 
 def _text(value: object) -> str:
+    if isinstance(value, str) and value.isascii() and value.isalnum():
+        return value[:400]
     if isinstance(value, datetime.timedelta):
         value = datetime.datetime.min + value % datetime.timedelta(days=1)  # noqa: DTZ901
     if isinstance(value, datetime.time):
@@ -78,7 +96,8 @@ def _text(value: object) -> str:
         return f"{value:%H:%M}" if value.year < 1905 else f"{value:%Y-%m-%d %H:%M}"
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    return "" if value is None else " ".join(str(value)[:400].split())
+    text = "" if value is None else " ".join(str(value)[:400].split())
+    return text if text.isascii() and text.isprintable() else tidy(text)
 
 
 def _xlsx(data: bytes) -> _RawSheets:
@@ -123,8 +142,24 @@ def _xls(data: bytes) -> _RawSheets:
         is_date = cell.ctype == xlrd.XL_CELL_DATE and 0 <= float(cell.value) < 100_000
         return xlrd.xldate_as_datetime(float(cell.value), book.datemode) if is_date else cell.value
 
+    _check_short_streams(data)
     book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
     for index in range(min(book.nsheets, limits.WORKBOOK_FILES)):
         sheet = book.sheet_by_index(index)
         yield sheet.name, (map(value, sheet.row(row)[: limits.SHEET_COLUMNS]) for row in range(sheet.nrows))
         book.unload_sheet(index)
+
+
+def _check_short_streams(data: bytes) -> None:
+    """xlrd would follow a circle of short sectors until memory ran out."""
+    from xlrd.compdoc import CompDoc  # type: ignore[import-untyped, unused-ignore]
+
+    document = CompDoc(data, logfile=io.StringIO())
+    steps = len(document.SSAT)  # No sector is in two streams, so all the chains together are no longer.
+    for entry in document.dirlist:
+        is_short = entry.etype == 2 and entry.tot_size < document.min_size_std_stream
+        sector = entry.first_SID if is_short and entry.name.lower() in ("workbook", "book") else -1
+        while sector >= 0:
+            if (steps := steps - 1) < 0:
+                raise ValueError("The sectors run in a circle.")
+            sector = document.SSAT[sector]

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from scoring.readers import limits
 from scoring.readers.code_pages import guess_code_page
@@ -16,6 +17,7 @@ _MARKS = (
 _CONTROLS = bytes([*range(9), 11, 12, *range(14, 32), 127])
 # Ctrl-Z, byte-order marks and other invisible characters, which also turn up in the middle of joined files.
 _INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_LOOKS_PLAIN = re.compile("[\xa0\u2000-\u200a\u202f\u3000\uff01-\uff5e]+")
 
 
 def decode(data: bytes) -> str:
@@ -28,7 +30,12 @@ def decode(data: bytes) -> str:
         text = data.decode()
     except UnicodeDecodeError:
         text = _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
-    return _INVISIBLE.sub("", text).replace("\xa0", " ")
+    return tidy(text)
+
+
+def tidy(text: str) -> str:
+    """Without invisible characters, and with plain ones for those that only look plain."""
+    return _LOOKS_PLAIN.sub(lambda found: unicodedata.normalize("NFKC", found[0]), _INVISIBLE.sub("", text))
 
 
 def check_lines(text: str, *, any_length: bool = False) -> None:
@@ -70,4 +77,6 @@ def _decode_line(line: bytes, page: str) -> str:
     try:
         return line.decode()
     except UnicodeDecodeError:
-        return line.decode(page, "replace")
+        good = line.decode(errors="ignore")
+        strays, letters = len(line) - len(good.encode()), sum(not char.isascii() for char in good)
+        return good if letters > 2 * strays else line.decode(page, "replace")

@@ -173,3 +173,16 @@ def test_a_receive_only_station():
     reading = read(ATV_CSV.replace("PA0AAA", "NL12345").replace("Code sent;0418", "").replace("P4 007", "-"))
     assert (reading.usable, reading.log.call, reading.log.exchange) == (True, "NL12345", "")
     assert row(reading)[5:8] == ("", BLANK, "0735")
+
+
+@pytest.mark.parametrize(
+    ("plain", "saved"),
+    [
+        (";160", ';1.6E+02;"Good\nsignal"'),
+        (";160", ';160;"stray'),
+        ("0735", "０７３５"),
+        ("P5 001", "P5\xa0001"),
+    ],
+)
+def test_what_spreadsheets_do_to_a_csv_file(plain, saved):
+    assert content_of(read(ATV_CSV.replace(plain, saved)).log) == content_of(read(ATV_CSV).log)

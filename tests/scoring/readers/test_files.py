@@ -1,3 +1,4 @@
+import struct
 import zipfile
 
 import pytest
@@ -151,3 +152,16 @@ def test_zips_inside_a_zip_share_its_limits(monkeypatch, limit, value, code):
         [],
         [code],
     ]
+
+
+def test_two_members_of_one_name_stay_apart():
+    data = zipped({"a.edi": "one", "b.edi": "two"}).replace(b"b.edi", b"a.edi")
+    assert dict(unpack("a.zip", data)) == {"a.edi": b"one", "(2)/a.edi": b"two"}
+
+
+def test_an_xls_file_whose_sectors_run_in_a_circle():
+    data = bytearray(workbook({"a": [[1]]}, "xls"))
+    # Call the workbook a short stream, and take a sector of zeros as its table: sector 0 then follows itself.
+    struct.pack_into("<3i", data, 56, 8192, 7, 1)
+    struct.pack_into("<2i", data, data.index("Root Entry".encode("utf-16-le")) + 116, -2, 1)
+    assert codes(read(bytes(data))) == ["damaged_workbook"]

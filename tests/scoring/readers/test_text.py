@@ -124,3 +124,7 @@ def test_damaged_files_give_findings(kind, random):
         )
         data[at : at + (random.choice([0, 1, 9]) if kind in TEXTS else len(scrap))] = scrap
     check_survives(bytes(data))
+
+
+def test_nor_does_one_on_the_same_line():
+    assert read(edi(RName="Иван X").encode().replace(b" X", b" \xff")).private["RName"] == "Иван"
