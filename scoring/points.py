@@ -9,7 +9,7 @@ from scoring.checking.columns import Columns
 from scoring.checking.judging import Case, saw_code
 from scoring.exchanges import SUBSQUARES, locator_text
 from scoring.jit import Floats, Ints, Mask
-from scoring.locators import centres, is_locator, path
+from scoring.locators import centres, km_between, on_sphere, path
 from scoring.log import BLANK, Mode
 
 
@@ -23,12 +23,10 @@ class Worth:
 
 def distances(columns: Columns) -> Floats:
     """From the log's own locator, as submitted, to the one received."""
-    valid = np.array([is_locator(text) for text in columns.places], np.bool_)
-    latitude, longitude = _centres(
-        [text if ok else "AA00" for text, ok in zip(columns.places, valid, strict=True)]
-    )
-    own = columns.own_place[columns.log]
-    found = path(latitude[own], longitude[own], latitude[columns.place], longitude[columns.place])[0]
+    valid = columns.place_codes != BLANK
+    places = [text if ok else "AA00" for text, ok in zip(columns.places, valid.tolist(), strict=True)]
+    points = on_sphere(*_centres(places))
+    found = km_between(points.take(columns.own_place[columns.log], 1), points.take(columns.place, 1))
     found[~valid[columns.place]] = -1
     found[screening.too_short(columns)] = -1
     return found

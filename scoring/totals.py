@@ -8,6 +8,7 @@ import numpy as np
 
 from scoring.checking.columns import Columns
 from scoring.checking.ledger import Ledger
+from scoring.checking.participation import different
 from scoring.countries import country_of
 from scoring.exchanges import SUBSQUARES, locator_text, postcode_areas
 from scoring.jit import Floats, Ints, Mask, kernel
@@ -29,7 +30,7 @@ class Score:
 
 
 class Totals:
-    """Lists by log. `credible` marks the records that name the station really worked; None takes a log's word."""
+    """Lists by log. `credible` marks records that name the right station; None takes a log's word."""
 
     def __init__(
         self, columns: Columns, ledger: Ledger, worth: Worth, earlier: Ints, credible: Mask | None
@@ -48,7 +49,7 @@ class Totals:
         self.unique_qsos = self._count(columns.log[ledger.verdict == Verdict.UNIQUE])
         located = self._counts & (columns.locator != BLANK)
         self.squares = self._count(
-            np.unique((columns.log << 32 | columns.locator // SUBSQUARES)[located]) >> 32
+            different((columns.log << 32 | columns.locator // SUBSQUARES)[located]) >> 32
         )
         self.claimed_dupes = self._claimed_dupes(earlier)
         self._validated = self._validated_stations(credible)
@@ -70,7 +71,7 @@ class Totals:
         if credible is None or not needed:
             return np.ones(len(columns.stations), np.bool_)
         holder = columns.submitted.own_station[columns.log]
-        pairs = np.unique((columns.station << 32 | holder)[credible & (holder != columns.station)])
+        pairs = different((columns.station << 32 | holder)[credible & (holder != columns.station)])
         return np.bincount(pairs >> 32, minlength=len(columns.stations)) >= needed
 
     def score(self, log: int) -> Score:

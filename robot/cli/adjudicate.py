@@ -1,6 +1,8 @@
 """`adjudicate`: cross-check and score a contest from its files."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -16,7 +18,28 @@ class Format(StrEnum):
 
 RulebookArgument = Annotated[str, typer.Argument(help="A built-in name or a TOML file.", show_default=False)]
 FormatOption = Annotated[Format, typer.Option("--format", case_sensitive=False, help="How to print.")]
+DeclarationsOption = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE",
+        help="TOML with what no log shows, by call: club_call, novice, licence_class, shared_with and so on.",
+        readable=False,
+    ),
+]
 _WHEN = "A date, which takes the rulebook's hours, or a UTC time such as 2020-01-07T20:00."
+
+
+@contextmanager
+def refusals() -> Iterator[None]:
+    """Exit with 2 for a mistake in a rulebook or the declarations, and 1 for other input that will not do."""
+    from robot.offline.running import InputError
+    from scoring.rulebook import RulebookError
+
+    try:
+        yield
+    except (InputError, RulebookError) as error:
+        typer.echo(error, err=True)
+        raise typer.Exit(2 if isinstance(error, RulebookError) else 1) from None
 
 
 def adjudicate(
@@ -39,27 +62,28 @@ def adjudicate(
         str | None,
         typer.Option(metavar="CALL", help="Print this station's QSOs, with the reason for each verdict."),
     ] = None,
+    declarations: DeclarationsOption = None,
     output: FormatOption = Format.TEXT,
 ) -> None:
     """Cross-check and score a contest. A file that cannot be used is reported and left out."""
     # Not at the top: the engine would slow down --help.
     from robot.offline import printing
+    from robot.offline.declarations import read_declarations
     from robot.offline.running import InputError, parse_when, run_contest
     from scoring.roster import station_of
-    from scoring.rulebook import RulebookError, load_rulebook
+    from scoring.rulebook import load_rulebook
 
-    try:
+    with refusals():
         first, last = parse_when("--start", start), parse_when("--end", end)
-        run = run_contest(load_rulebook(rulebook), paths, checklogs or (), first, last)
+        rules = load_rulebook(rulebook)
+        declared = read_declarations(rules, declarations) if declarations else None
+        run = run_contest(rules, paths, checklogs or (), first, last, declared)
         reported = None
         if report is not None:
             station = station_of(run.rulebook, report.strip().upper())
             reported = [judged for judged in run.results.logs if judged.summary.station == station]
             if not reported:
                 raise InputError(f"--report: none of these logs is from {station}.")
-    except (InputError, RulebookError) as error:
-        typer.echo(error, err=True)
-        raise typer.Exit(2 if isinstance(error, RulebookError) else 1) from None
     printer = {Format.TEXT: printing.as_text, Format.CSV: printing.as_csv, Format.JSON: printing.as_json}[
         output
     ]

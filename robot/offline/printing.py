@@ -1,14 +1,17 @@
 """An adjudicated contest as text, CSV or JSON."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from typing import Any
 
 from robot.offline.running import Run
 from scoring import export
+from scoring.awards import Awarded, contest_awards
 from scoring.evidence import qsos_of
-from scoring.plain_text import report_text, table_text
+from scoring.plain_text import grid, report_text, table_text
 from scoring.results import JudgedLog
+from scoring.rulebook import Period
 from scoring.sentences import describe_fault
 
 
@@ -18,8 +21,10 @@ def as_text(run: Run, reported: list[JudgedLog] | None) -> Iterator[str]:
     if reported is not None:
         yield from (f"\n{report_text(judged, run.rulebook)}\n" for judged in reported)
         return
-    yield f"{len(results.logs):,} logs with {sum(len(judged.outcomes) for judged in results.logs):,} records\n"
+    records = sum(len(judged.outcomes) for judged in results.logs)
+    yield f"{len(results.logs):,} logs with {records:,} records\n"
     yield from (f"\n{table_text(table)}\n" for table in results.tables)
+    yield from awards_text(_awards(run))
     if faulty := [judged.summary for judged in results.logs if judged.summary.faults]:
         yield "\nLogs that are wrong as a whole\n"
         yield from (
@@ -28,6 +33,23 @@ def as_text(run: Run, reported: list[JudgedLog] | None) -> Iterator[str]:
     if results.notes:
         yield "\nNotes\n"
         yield from (f"{note.message}\n" for note in results.notes)
+
+
+def _awards(run: Run) -> Sequence[Awarded]:
+    return contest_awards(run.rulebook, run.results.tables, run.entries())
+
+
+def awards_text(awards: Sequence[Awarded]) -> Iterator[str]:
+    if awards:
+        rows = [(award.table, award.title, str(award.place or ""), award.call) for award in awards]
+        yield "\nAwards\n"
+        yield from (
+            f"{line}\n" for line in grid([("Table", "Award", "Place", "Call"), *rows], left=(0, 1, 3))
+        )
+
+
+def period_fields(period: Period) -> dict[str, str]:
+    return {"start": f"{period.start:%Y-%m-%dT%H:%M:%SZ}", "end": f"{period.end:%Y-%m-%dT%H:%M:%SZ}"}
 
 
 def as_csv(run: Run, reported: list[JudgedLog] | None) -> Iterator[str]:
@@ -49,13 +71,13 @@ def as_json(run: Run, reported: list[JudgedLog] | None) -> Iterator[str]:
     results = run.results
     head = {
         "title": run.rulebook.title,
-        "start": f"{run.period.start:%Y-%m-%dT%H:%M:%SZ}",
-        "end": f"{run.period.end:%Y-%m-%dT%H:%M:%SZ}",
+        **period_fields(run.period),
         "set_aside": [
             {"file": item.file, "code": item.code, "message": item.message} for item in run.set_aside
         ],
         "notes": [{"code": note.code, "message": note.message} for note in results.notes],
         "tables": [export.table_fields(table) for table in results.tables],
+        "awards": [asdict(award) for award in _awards(run)],
     }
     yield json.dumps(head).removesuffix("}") + ',\n"logs": ['
     for number, judged in enumerate(results.logs if reported is None else reported):

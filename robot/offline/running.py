@@ -8,10 +8,12 @@ from pathlib import Path
 
 import typer
 
+from robot.offline.declarations import Declared
 from robot.offline.reading import read_pile
 from scoring.adjudication import adjudicate
 from scoring.dating import period_for, qsos_within
 from scoring.entries import Entry
+from scoring.log import Log
 from scoring.results import Results, SetAside
 from scoring.rulebook import Period, Rulebook
 from scoring.warm_up import warm_up
@@ -27,6 +29,11 @@ class Run:
     period: Period
     results: Results
     set_aside: list[SetAside]  # Unusable files too.
+    declared: Declared | None
+
+    def entries(self) -> dict[int, Entry]:
+        """By the ids that the tables give."""
+        return {judged.summary.entry: _entry(judged.log, self.declared) for judged in self.results.logs}
 
 
 def parse_when(option: str, text: str | None) -> date | None:
@@ -52,6 +59,7 @@ def run_contest(
     checklogs: Sequence[Path] = (),
     start: date | None = None,
     end: date | None = None,
+    declared: Declared | None = None,
 ) -> Run:
     """Says on standard error which files took no part."""
     gc.disable()  # Loading numba makes very many objects and no garbage, and the process is short.
@@ -63,7 +71,10 @@ def run_contest(
         period = period_for(rulebook, pile.logs or pile.borrowed, start, end)
     except ValueError as error:
         raise InputError(str(error)) from None
-    entries = [*(Entry(log) for log in pile.logs), *(Entry(log, borrowed=True) for log in pile.borrowed)]
+    entries = [
+        *(_entry(log, declared) for log in pile.logs),
+        *(Entry(log, borrowed=True) for log in pile.borrowed),
+    ]
     results = adjudicate(rulebook, entries, period=period)
     _report(results.set_aside)
     if not results.logs:
@@ -74,7 +85,13 @@ def run_contest(
         if not qsos_within(judged.log, period) and len(judged.outcomes)
     ]:
         typer.echo(f"Logs with no QSO {period}: {len(strays)}, such as {strays[0]}.", err=True)
-    return Run(rulebook, period, results, [*pile.unusable, *results.set_aside])
+    if declared and (absent := declared.stations() - {judged.summary.station for judged in results.logs}):
+        typer.echo(f"Declared, but with no log {period}: {', '.join(sorted(absent))}.", err=True)
+    return Run(rulebook, period, results, [*pile.unusable, *results.set_aside], declared)
+
+
+def _entry(log: Log, declared: Declared | None) -> Entry:
+    return Entry(log, declared=declared.by(log)) if declared else Entry(log)
 
 
 def _report(files: Sequence[SetAside]) -> None:

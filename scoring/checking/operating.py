@@ -15,6 +15,7 @@ from scoring.rulebook.qso_rules import Channels
 from scoring.verdicts import Reason, Verdict
 
 _CHANNEL = re.compile(r"([A-Z]{0,2}) ?-?(\d{1,3})")
+_FREQUENCY = re.compile(r"\d{2,4}[.,]\d{1,5}|(?P<khz>\d{5,7})")
 _NARROW_MODES = (Mode.SSB, Mode.CW, Mode.SSB_CW, Mode.CW_SSB)
 
 
@@ -104,6 +105,11 @@ def channels(columns: Columns) -> tuple[Ints, Mask]:
 
 def _channel_number(text: str, plan: Channels | None) -> int:
     """A channel in another numbering, such as S20, is not guessed at."""
+    if plan and plan.zero_khz and (frequency := _FREQUENCY.fullmatch(text)):
+        khz = float(text) if frequency["khz"] else 1000 * float(text.replace(",", "."))
+        # A frequency far from the channels is taken for some other number. 145.212 is short for 145.2125.
+        number = round((khz - plan.zero_khz) / plan.step_khz)
+        return number if 0 <= number < 1000 else BLANK
     found = _CHANNEL.fullmatch(text)
     return int(found[2]) if found and (plan is None or found[1] in ("", plan.prefix)) else BLANK
 
@@ -151,8 +157,8 @@ def apply_shared_stations(columns: Columns, ledger: Ledger) -> None:
     logs = {(item.log.band, item.station): number for number, item in enumerate(columns.participants)}
     key = columns.station << 32 | columns.submitted.minute
     for number, participant in enumerate(columns.participants if minutes else ()):
-        rows = np.arange(len(columns))[columns.rows_of(number)]
         for call in participant.declared.shared_with:
+            rows = np.arange(columns.starts[number], columns.starts[number + 1])
             other = logs.get((participant.log.band, station_of(columns.rulebook, call)), number)
             theirs = np.sort(key[columns.rows_of(other)])
             # In the same minute, the call that sorts first is taken to have been first.

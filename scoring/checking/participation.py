@@ -10,6 +10,11 @@ from scoring.results import Standing
 from scoring.sections import is_home
 
 
+def different(values: Ints) -> Ints:
+    """Asked for counts, numpy sorts; otherwise it hashes, which is several times slower here."""
+    return np.unique(values, return_counts=True)[0]
+
+
 def home_stations(columns: Columns) -> Ints:
     """How many different home stations each log holds."""
     rulebook, home = columns.rulebook, columns.rulebook.home
@@ -18,7 +23,7 @@ def home_stations(columns: Columns) -> Ints:
     held = columns.by_call(lambda call: is_home(rulebook, call), np.arange(len(columns)))
     held &= columns.station != columns.submitted.own_station[columns.log]
     return np.bincount(
-        np.unique((columns.log << 32 | columns.station)[held]) >> 32, minlength=columns.log_count
+        different((columns.log << 32 | columns.station)[held]) >> 32, minlength=columns.log_count
     )
 
 
@@ -28,7 +33,7 @@ def too_few_to_borrow(columns: Columns, held: Ints) -> Mask:
 
 
 def too_few_to_give_points(columns: Columns, held: Ints) -> Mask:
-    """A multi-band entry adds up its bands. A borrowed log is no entry, and its station gives points like any."""
+    """A multi-band entry adds up its bands. A borrowed log is no entry, and so has no threshold here."""
     needed = columns.rulebook.home.qsos_to_give_points
     if not needed:
         return np.zeros(columns.log_count, np.bool_)

@@ -38,7 +38,7 @@ def load_rulebook(name_or_path: str | Path) -> Rulebook:
         raise RulebookError(
             f"{name_or_path} is neither a file nor one of these rulebooks: {', '.join(builtin_names())}."
         )
-    return _rulebook(_read(path), path.parent, (str(path.resolve()),))
+    return _rulebook(read_toml(path), path.parent, (str(path.resolve()),))
 
 
 def rulebook_text(name_or_path: str | Path) -> str:
@@ -48,9 +48,18 @@ def rulebook_text(name_or_path: str | Path) -> str:
     return builtin_text(str(name_or_path).lower())
 
 
+def read_toml(path: Path) -> dict[str, Any]:
+    """A TOML file in whichever encoding an editor saved it."""
+    text = _read(path)
+    try:
+        return _parsed(text)
+    except RulebookError as error:
+        raise RulebookError(f"{path.name}: {error}") from None
+
+
 def parse_rulebook(text: str) -> Rulebook:
     """TOML text, such as an organiser types. It may extend a built-in rulebook, never a file."""
-    return _rulebook(text, None, ())
+    return _rulebook(_parsed(text), None, ())
 
 
 def rulebook_from_settings(settings: Mapping[str, Any]) -> Rulebook:
@@ -77,13 +86,12 @@ def _read(path: Path) -> str:
     from scoring.readers.text import decode
 
     try:
-        return decode(path.read_bytes())[0]
+        return decode(path.read_bytes())
     except OSError as error:
         raise RulebookError(f"{path} cannot be read: {error.strerror}.") from None
 
 
-def _rulebook(text: str, folder: Path | None, extending: tuple[str, ...]) -> Rulebook:
-    own = _parsed(text)
+def _rulebook(own: dict[str, Any], folder: Path | None, extending: tuple[str, ...]) -> Rulebook:
     rulebook = rulebook_from_settings(_extended(own, folder, extending))
     if mistakes := [f"{mistake}." for mistake in idle_names(rulebook, own)]:
         raise RulebookError(*mistakes)
@@ -125,7 +133,7 @@ def _inherited(parent: str, folder: Path | None, extending: tuple[str, ...]) -> 
         file = (folder / parent).resolve()
         if str(file) in extending:
             raise RulebookError(f"extends: {parent} extends itself, directly or through another rulebook.")
-        return _extended(_parsed(_read(file)), file.parent, (*extending, str(file)))
+        return _extended(read_toml(file), file.parent, (*extending, str(file)))
     try:
         return _extended(_parsed(builtin_text(parent.lower())), None, extending)
     except RulebookError as error:

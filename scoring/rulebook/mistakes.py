@@ -6,6 +6,8 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
+from scoring.rulebook.values import Settings
+
 _EXPECTED = {
     "int": "a whole number",
     "float": "a number",
@@ -45,7 +47,7 @@ def explain(error: ValidationError, root: type[BaseModel]) -> Iterator[str]:
 
 def _guess(name: str, allowed: list[str], root: type[BaseModel]) -> str:
     """TOML puts a setting under the heading above it, so a known name is usually just in the wrong place."""
-    if name in ("extends", "without", *root.model_fields):
+    if name in _settings_beside([name], root):
         return " It belongs at the top, before any [heading]."
     for table, field in root.model_fields.items():
         model = field.annotation
@@ -64,7 +66,7 @@ def _settings_beside(path: list[int | str], root: type[BaseModel]) -> list[str]:
         annotation = model.model_fields[str(part)].annotation
         keyed = getattr(annotation, "__origin__", None) is dict
         model = _model_in(annotation) or model
-    return [*(["extends", "without"] if model is root else []), *model.model_fields]
+    return [*(model.directives if issubclass(model, Settings) else ()), *model.model_fields]
 
 
 def _model_in(annotation: Any) -> type[BaseModel] | None:

@@ -13,6 +13,8 @@ from scoring.rulebook.values import BandName, Factor, Name, Settings, Text, not_
 
 
 class Rulebook(Settings):
+    directives = ("extends", "without")
+
     title: Text
     source: str = ""  # The text that it follows.
     declaration: tuple[Text, ...] = (

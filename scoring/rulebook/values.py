@@ -1,7 +1,7 @@
 """The kinds of value that rulebook settings take."""
 
 from collections.abc import Sized
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -12,6 +12,7 @@ class Settings(BaseModel):
     """A table of a rulebook. A setting that we do not know is a mistake, never ignored."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, allow_inf_nan=False)
+    directives: ClassVar[tuple[str, ...]] = ()  # Keys that loading acts on, and takes out.
 
 
 def is_set(settings: Any, name: str) -> bool:

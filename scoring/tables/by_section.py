@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from fractions import Fraction
 
 from scoring.results import UNASSIGNED, Remark, Table, TableKind
@@ -32,10 +31,14 @@ def section_tables(rulebook: Rulebook, logs: list[Scored], notes: list[Remark]) 
                 continue
             factors = _factors(rulebook, code, logs, notes) if section.combine == "scaled" else {}
             competitors = [
-                competitor(own, band_scores(rulebook, own, grouped=not band), factors) for own in entrants
+                competitor(
+                    own,
+                    band_scores(rulebook, own, grouped=not band),
+                    factors,
+                    itemised=band not in rulebook.bands,
+                )
+                for own in entrants
             ]
-            if band in rulebook.bands:
-                competitors = [replace(item, parts={}) for item in competitors]
             yield Table(
                 name=name,
                 kind=TableKind.BAND if band else TableKind.MULTIBAND,
@@ -61,7 +64,10 @@ def _qualified(rulebook: Rulebook, name: str, logs: list[Scored], notes: list[Re
         if held >= home.qsos_to_rank:
             entrants.append(own)
         else:
-            message = f"{own[0].summary.call} is not ranked in {name}: it logged {held} stations in {where}, and {home.qsos_to_rank} are needed."
+            message = (
+                f"{own[0].summary.call} is not ranked in {name}: "
+                f"it needs {home.qsos_to_rank} stations in {where}, and logged {held}."
+            )
             notes.append(Remark("not_ranked", message))
     return entrants
 

@@ -21,7 +21,10 @@ def overall_tables(rulebook: Rulebook, logs: list[Scored], notes: list[Remark]) 
         members = [log for log in members if not rules.bands or log.summary.band in rules.bands]
         factors = _factors(rulebook, best_scores(rulebook, members))
         if members and factors is None:
-            message = f"There is no overall {code} table, because nobody in {code} scored on {rules.reference_band}."
+            message = (
+                f"There is no overall {code} table, "
+                f"because nobody in {code} scored on {rules.reference_band}."
+            )
             notes.append(Remark("no_table", message))
             continue
         competitors = [competitor(own, band_scores(rulebook, own), factors) for own in by_entrant(members)]

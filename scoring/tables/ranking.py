@@ -56,7 +56,11 @@ def best_scores(rulebook: Rulebook, logs: Iterable[Scored]) -> dict[str, Fractio
 
 
 def competitor(
-    logs: list[Scored], parts: dict[str, Fraction], factors: Mapping[str, Fraction] | None = None
+    logs: list[Scored],
+    parts: dict[str, Fraction],
+    factors: Mapping[str, Fraction] | None = None,
+    *,
+    itemised: bool = True,
 ) -> Competitor:
     weighed = (
         [score * factors.get(band, 1) for band, score in parts.items()] if factors else list(parts.values())
@@ -65,7 +69,12 @@ def competitor(
     team = first.participant.entrant != first.summary.station
     call = first.participant.entrant if team else first.summary.call
     return Competitor(
-        call, first.participant.entrant, logs, sum(weighed[1:], weighed[0]), parts, bool(factors)
+        call,
+        first.participant.entrant,
+        logs,
+        sum(weighed[1:], weighed[0]),
+        parts if itemised else {},
+        bool(factors),
     )
 
 

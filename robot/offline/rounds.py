@@ -1,0 +1,116 @@
+"""A series from its rounds' files, and as text, CSV or JSON."""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from itertools import pairwise
+from pathlib import Path
+
+from robot.offline.declarations import Declared
+from robot.offline.printing import awards_text, period_fields
+from robot.offline.running import InputError, run_contest
+from scoring import export
+from scoring.awards import Awarded, year_awards
+from scoring.plain_text import grid
+from scoring.rulebook import Period, Rulebook
+from scoring.series import Cell, YearTable, year_tables
+
+
+@dataclass(frozen=True, slots=True)
+class Year:
+    title: str
+    rounds: list[tuple[Path, Period]]
+    tables: tuple[YearTable, ...]
+    awards: tuple[Awarded, ...]
+
+
+def run_series(rulebook: Rulebook, paths: Sequence[Path], declared: Declared | None) -> Year:
+    """The rounds are put in order of date."""
+    rules = rulebook.series
+    if not rules.best:
+        raise InputError(
+            f"{rulebook.title} has no year table. Extend its rulebook, and under [series] say in 'best' "
+            "how many rounds count."
+        )
+    if 0 < rules.rounds < len(paths):
+        raise InputError(f"{rulebook.title} has {rules.rounds} rounds, and {len(paths)} were given.")
+    runs = []
+    for path in paths:
+        try:
+            runs.append((path, run_contest(rulebook, [path], declared=declared)))
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+    runs.sort(key=lambda item: item[1].period.start)
+    for (path, run), (next_path, next_run) in pairwise(runs):
+        if next_run.period.start < run.period.end:
+            raise InputError(
+                f"{path} and {next_path} are the same round, {run.period}. Give one path for each."
+            )
+    tables = year_tables(rulebook, [run.results.tables for _, run in runs])
+    awards = year_awards(rulebook, tables, [run.entries() for _, run in runs])
+    return Year(rulebook.title, [(path, run.period) for path, run in runs], tables, awards)
+
+
+def as_text(year: Year) -> Iterator[str]:
+    yield (
+        f"{year.title}. Rounds: {len(year.rounds)}. Dropped scores are in brackets; "
+        "– is too few rounds for a rank.\n"
+    )
+    for table in year.tables:
+        held = [at for at in range(len(year.rounds)) if any(row.cells[at] for row in table.rows)]
+        rows = [["Rank", "Call", "Score", *(f"{year.rounds[at][1].start:%d %b}" for at in held)]]
+        rows += (
+            [str(row.rank or "–"), row.call, f"{row.score:,}", *(_cell_text(row.cells[at]) for at in held)]
+            for row in table.rows
+        )
+        yield f"\n{table.name}\n" if table.title in table.name else f"\n{table.name}: {table.title}\n"
+        yield from (f"{line}\n" for line in grid(rows, left=(1,)))
+    yield from awards_text(year.awards)
+
+
+def _cell_text(cell: Cell | None) -> str:
+    return "" if cell is None else f"({cell.score:,})" if cell.dropped else f"{cell.score:,}"
+
+
+def as_csv(year: Year) -> Iterator[str]:
+    days = [f"{period.start:%Y-%m-%d}" for _, period in year.rounds]
+    rows = [
+        (
+            *(table.name, table.band, table.section, row.rank, row.call, row.score),
+            *(cell and cell.score for cell in row.cells),
+            " ".join(day for day, cell in zip(days, row.cells, strict=True) if cell and cell.dropped),
+        )
+        for table in year.tables
+        for row in table.rows
+    ]
+    yield export.as_csv([("table", "band", "section", "rank", "call", "score", *days, "dropped"), *rows])
+
+
+def as_json(year: Year) -> Iterator[str]:
+    fields = {
+        "title": year.title,
+        "rounds": [{"path": str(path), **period_fields(period)} for path, period in year.rounds],
+        "tables": [
+            {
+                "name": table.name,
+                "kind": table.kind.value,
+                "band": table.band,
+                "section": table.section,
+                "title": table.title,
+                "rows": [
+                    {
+                        "rank": row.rank,
+                        "call": row.call,
+                        "score": row.score,
+                        "rounds": [
+                            cell and {"score": cell.score, "dropped": cell.dropped} for cell in row.cells
+                        ],
+                    }
+                    for row in table.rows
+                ],
+            }
+            for table in year.tables
+        ],
+        "awards": [asdict(award) for award in year.awards],
+    }
+    yield json.dumps(fields) + "\n"

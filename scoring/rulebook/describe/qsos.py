@@ -1,0 +1,174 @@
+"""What makes a QSO count."""
+
+from collections.abc import Iterator
+
+from scoring.rulebook.describe.wording import Grid, Voice, _, in_contest
+from scoring.rulebook.qso_rules import Channels
+from scoring.rulebook.schema import Rulebook
+
+_EXTRAS = {
+    "none": "",
+    "postcode": _("Stations in {home} also send their postcode area."),
+    "code": _("A transmitting station also sends its four-digit code, by vision."),
+    "text": _("Each station also sends the exchange that its log's header gives."),
+}
+_LOCATORS = {
+    4: _("Four characters of the locator are enough, and any more are ignored."),
+    6: _("The locator must have six characters, and any more are ignored."),
+    10: _("The locator must have at least six characters. Up to ten are used for the distance."),
+}
+
+
+def exchange(rulebook: Rulebook, say: Voice) -> Iterator[str]:
+    rules = rulebook.exchange
+    parts = [_("call"), *[_("report")] * rules.report, *[_("serial")] * rules.serial, _("locator")]
+    yield say(_("You must log the other station's {parts} correctly."), parts=say.listed(map(say, parts)))
+    yield say.when(_EXTRAS[rulebook.extra], _EXTRAS[rulebook.extra], home=rulebook.home.label)
+    yield say(_LOCATORS[rules.locator_length])
+    yield say.when(
+        say.listed(in_contest(rulebook, rules.short_locator_bands)),
+        _(
+            "On {value}, four characters will do from a station outside Region 1. "
+            "They are scored with MM added."
+        ),
+    )
+    yield say.when(
+        rules.optional_without_log,
+        _("If a station sent no log, you need not have received a serial or any extra exchange from it."),
+    )
+
+
+def operating(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
+    rules = rulebook.operating
+    bands_of: dict[tuple[str, ...], list[str]] = {}
+    for band in rulebook.bands:
+        bands_of.setdefault(rules.modes_on(band), []).append(band)
+    for modes, bands in bands_of.items():
+        template = (
+            _("Modes allowed on {bands}: {modes}.") if len(bands_of) > 1 else _("Modes allowed: {modes}.")
+        )
+        yield say(template, bands=say.listed(bands), modes=say.listed(modes))
+    yield say(_("A station counts once on each band: the earliest QSO with it that passes the checks."))
+    yield say.when(
+        rulebook.checking.rover_km,
+        _(
+            "A station that has moved {value} km or more is a new one. "
+            "Its scores from all places are added up."
+        ),
+    )
+    yield say.when(not rules.own_operators, _("A QSO with one of your entry's own operators does not count."))
+    yield say.when(
+        rules.shared_station_minutes,
+        _(
+            "Calls that share a station may not work each other. Once one of them has worked a station, "
+            "the others must wait {value} minutes to work it."
+        ),
+    )
+    yield say.when(
+        rules.mode_change_minutes,
+        _("After changing between FM and SSB or CW, you must stay in the new mode for {value} minutes."),
+    )
+    yield say.when(
+        rules.relay_minutes,
+        _(
+            "After {qsos} QSOs in a row on an FM channel, "
+            "you must use another channel or wait {value} minutes."
+        ),
+        qsos=rules.relay_qsos,
+    )
+    plans = {band: rules.channels[band] for band in in_contest(rulebook, rules.channels)}
+    yield say.grid(
+        {
+            _("Band"): list(plans),
+            _("FM channels"): [_channels(plan, say) for plan in plans.values()],
+            _("Frequencies"): [_frequencies(plan, say) for plan in plans.values()],
+            _("Except"): [
+                ", ".join(f"{plan.prefix}{number}" for number in plan.without) for plan in plans.values()
+            ],
+        }
+    )
+
+
+def _channels(plan: Channels, say: Voice) -> str:
+    return say(_("{first} to {last}"), first=f"{plan.prefix}{plan.first}", last=f"{plan.prefix}{plan.last}")
+
+
+def _frequencies(plan: Channels, say: Voice) -> str:
+    low, high = (
+        f"{(plan.zero_khz + plan.step_khz * number) / 1000:.4f}" for number in (plan.first, plan.last)
+    )
+    return say.when(
+        plan.zero_khz, _("{low} to {high} MHz"), low=low.removesuffix("0"), high=high.removesuffix("0")
+    )
+
+
+def checking(rulebook: Rulebook, say: Voice) -> Iterator[str]:
+    rules = rulebook.checking
+    yield say(
+        _("Each QSO is checked against the other station's log. A QSO with a station that sent none counts.")
+    )
+    yield say(_("The two logs' times may differ by {minutes} minutes."), minutes=rules.time_tolerance)
+    yield say(
+        _("An error in either log costs both stations the QSO.")
+        if rules.both_lose
+        else _(
+            "Only the station that made an error loses the QSO. "
+            "If nothing shows whose time is wrong, both do."
+        )
+    )
+    yield say(
+        _("A wrong or missing prefix or suffix, such as /P, is an error.")
+        if rules.exact_calls
+        else _("A wrong or missing prefix or suffix, such as /P, costs nothing.")
+    )
+    yield say.when(
+        rules.uk_regions, _("A UK call is one station whatever its regional letter: G4ABC is GW4ABC.")
+    )
+    yield say.when(rules.compare_modes, _("The two logs must agree on the mode."))
+    yield say(
+        _(
+            "A miscopied call is recognised by three clues: the two serials and the locator. "
+            "If the calls differ "
+            "in up to {edits} characters, {clues} clues are enough."
+        ),
+        edits=rules.miscopy_edits,
+        clues=rules.miscopy_clues,
+    )
+    yield say.when(
+        not rules.rover_km,
+        _(
+            "For a station that sent no log, your locator is wrong if at least {logs} logs, "
+            "and {percent}% of those that hold it, agree on another."
+        ),
+        logs=rules.majority_logs,
+        percent=rules.majority_percent,
+    )
+    yield say.when(rules.disqualification_annuls, _("QSOs with a disqualified station do not count."))
+
+
+def faults(rulebook: Rulebook, say: Voice) -> Iterator[str]:
+    rules = rulebook.checking
+    yield say(
+        _(
+            "A log's clock, own call, own locator or order of serials is taken to be wrong when at least "
+            "{records} QSOs, and {percent}% of those checked, show it."
+        ),
+        records=rules.fault_records,
+        percent=rules.fault_percent,
+    )
+    yield say(
+        _(
+            "A log has lost records when at least {records}, and 1 in {share}, "
+            "of others' QSOs with it fit its gaps."
+        ),
+        records=rules.fault_records,
+        share=rules.missing_one_in,
+    )
+    yield say(
+        _(
+            "Such a fault costs the other stations nothing. "
+            "The log's owner is judged as submitted until a ruling."
+        )
+        if rules.correct_faults
+        else _("Such a log is used as it was submitted, for all stations, until a manager rules otherwise.")
+    )

@@ -1,0 +1,65 @@
+"""What a description is made of."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Self
+
+from scoring.rulebook.schema import Rulebook
+
+Translate = Callable[[str], str]
+
+
+def _(template: str) -> str:
+    return template
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    """A small table. All of it is plain text."""
+
+    headings: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Topic:
+    """Show the title, then the tables, then the sentences."""
+
+    title: str
+    tables: tuple[Grid, ...]
+    sentences: tuple[str, ...]
+
+    @classmethod
+    def of(cls, title: str, parts: Iterable[str | Grid]) -> Self:
+        parts = list(parts)
+        return cls(
+            title,
+            tuple(part for part in parts if isinstance(part, Grid) and part.rows),
+            tuple(part for part in parts if isinstance(part, str) and part),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Voice:
+    translate: Translate
+
+    def __call__(self, template: str, **values: object) -> str:
+        return self.translate(template).format(**values)
+
+    def when(self, applies: object, template: str, **values: object) -> str:
+        """Empty unless it applies. The template may call the setting `{value}`."""
+        return self(template, value=applies, **values) if applies else ""
+
+    def listed(self, names: Iterable[str]) -> str:
+        *first, last = list(names) or [""]
+        return self(_("{first} and {last}"), first=", ".join(first), last=last) if first else last
+
+    def grid(self, columns: dict[str, list[str]]) -> Grid:
+        """From columns by their headings' templates. An empty column is left out."""
+        filled = {heading: cells for heading, cells in columns.items() if any(cells)}
+        return Grid(tuple(map(self, filled)), tuple(zip(*filled.values(), strict=True)))
+
+
+def in_contest(rulebook: Rulebook, bands: Iterable[str]) -> list[str]:
+    """An inherited setting may name bands that this contest lacks."""
+    return [band for band in rulebook.bands if band in bands]
