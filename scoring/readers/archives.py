@@ -8,16 +8,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from scoring.readers import limits
-from scoring.readers.reading import Refusal
+from scoring.readers.reading import Refusal, base_name
 
 _SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 _OLE = b"\xd0\xcf\x11\xe0"
 _ENTRY = b"PK\x01\x02"
 _DOCUMENT_PARTS = frozenset({"[Content_Types].xml", "mimetype", "Index/Document.iwa"})
 _CLUTTER = frozenset({"__macosx", "thumbs.db", "desktop.ini"})
-_SIDE_FILE = re.compile(
-    r"(?:^|[/\\])(?:readme|licen[cs]e|copying)(?:\.txt)?$|\.(?:json|md|toml)$", re.IGNORECASE
-)
+_SIDE_NAMES = frozenset({"readme", "license", "licence", "copying"})
 _SIGN_OF_A_LOG = re.compile(rb"PCall *=|START-OF-LOG *:|<EOR>", re.IGNORECASE)
 
 # `unpack` gives this and a code in place of what it could not unpack, and the reader reports it.
@@ -68,7 +66,9 @@ def is_clutter(path: str) -> bool:
 
 def is_side_file(path: str, data: bytes) -> bool:
     """Whether this is a licence, a read-me or the like, as lies beside the logs in a folder or zip."""
-    return _SIDE_FILE.search(path[-20:]) is not None and not _SIGN_OF_A_LOG.search(data.replace(b"\0", b""))
+    name = base_name(path).lower()
+    is_named_so = name.endswith((".json", ".md", ".toml")) or name.removesuffix(".txt") in _SIDE_NAMES
+    return is_named_so and not _SIGN_OF_A_LOG.search(data.replace(b"\0", b""))
 
 
 def check_unpacked(data: bytes) -> None:
