@@ -1,5 +1,6 @@
 """The settings that decide whether a QSO counts, and for how much. The defaults are the IARU's."""
 
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
@@ -54,8 +55,14 @@ class Checking(Settings):
     majority_percent: Annotated[int, Field(ge=51, le=100, strict=True)] = 80
 
 
+def _channel_prefix(text: str) -> str:
+    if not re.fullmatch("[A-Za-z]{0,2}", text):
+        raise ValueError(f"{text!r} is not allowed. It must be up to two letters, such as 'V'")
+    return text.upper()
+
+
 class Channels(Settings):
-    prefix: Annotated[str, Field(pattern="^[A-Z]{0,2}$")]
+    prefix: Annotated[str, AfterValidator(_channel_prefix)]
     first: Count
     last: Count
     without: tuple[Count, ...] = ()
@@ -116,6 +123,13 @@ class Scoring(Settings):
                 f"allowed: {codes}, or a list of postcodes, countries, squares and home_locators"
             )
         return MULTIPLIER_CODES[value.upper()]
+
+    @field_validator("multipliers")
+    @classmethod
+    def _each_once(cls, kinds: tuple[str, ...]) -> tuple[str, ...]:
+        if len(set(kinds)) < len(kinds):
+            raise ValueError("name each kind once")
+        return kinds
 
     def bonus_on(self, band: str) -> int:
         return self.band_square_bonus.get(band, self.square_bonus)

@@ -1,10 +1,10 @@
 """A whole rulebook: data that picks and tunes the engine's mechanisms."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from scoring.bands import BAND_INDEX
+from scoring.bands import BAND_INDEX, band_named
 from scoring.rulebook.consistency import contradictions
 from scoring.rulebook.qso_rules import Checking, Exchange, Operating, Scoring, SixHours
 from scoring.rulebook.schedule import Deadlines, Schedule
@@ -40,6 +40,14 @@ class Rulebook(Settings):
     clubs: Clubs = Field(default_factory=Clubs)
     series: Series = Field(default_factory=Series)
     awards: tuple[Award, ...] = ()
+
+    @field_validator("bands", mode="before")
+    @classmethod
+    def _each_once(cls, bands: Any) -> Any:
+        names = [band_named(str(name)) for name in bands] if isinstance(bands, dict) else []
+        if twice := [name for name in names if name and names.count(name) > 1]:
+            raise ValueError(f"{twice[0]} is given twice. Give each band once")
+        return bands
 
     @field_validator("bands")
     @classmethod

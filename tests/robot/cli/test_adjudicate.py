@@ -1,0 +1,166 @@
+import csv
+import json
+import re
+import shutil
+
+import pytest
+
+from robot.offline import reading
+from tests.robot.cli.running import robot, save
+from tests.scoring.builders import Contest
+from tests.scoring.rulebooks.meridian import HOME, entrant, north
+from tests.shared_data import shared
+
+
+@pytest.fixture
+def logs(tmp_path):
+    """S50AAA scores 112 + 223. S50BBB miscopies its only serial."""
+    contest = Contest()
+    a, b = entrant(contest, "S50AAA", 2), contest.station("S50BBB", north(1))
+    a.works(b, 10)[1]["received_serial"] = 9
+    return save(contest, tmp_path / "logs")
+
+
+def as_json(*arguments):
+    return json.loads(robot("adjudicate", *arguments, "--format", "json").stdout)
+
+
+def test_the_handbooks_first_example(tmp_path):
+    text = re.sub("\n+", "\n", shared("rulebooks/iaru-r1-handbook-8.00.txt").read_text("utf-8"))
+    (tmp_path / "a.edi").write_text(re.search(r"\[REG1TEST;1\]\nTName=IARU.*?;D\n", text, re.DOTALL)[0])
+    (log,) = as_json("iaru-r1-subregional", tmp_path)["logs"]
+    assert (log["score"], log["qsos"], log["odx"]) == (
+        11579,
+        24,
+        {"call": "OY9JD", "locator": "IP62OA", "km": 1302},
+    )
+
+
+def test_json_has_the_promised_fields(logs):
+    found = as_json("iaru-r1-145", logs)
+    a, b = found["logs"]
+    expected = {
+        "file": "0.edi",
+        "call": "S50AAA",
+        "locator": HOME,
+        "band": "145 MHz",
+        "section": "SO",
+        "score": 335,
+    }
+    assert a.items() >= {**expected, "qsos": 2, "unique_qsos": 1, "faults": []}.items()
+    assert (b["deleted_qsos"], b["deleted_points_percent"], b["odx"]) == (1, 100, None)
+    (record,) = b["records"]
+    assert (record["call"], record["verdict"], record["points"]) == ("S50AAA", "wrong_serial", 0)
+    assert "S50AAA" in (logs / "1.edi").read_text().splitlines()[record["line"] - 1]
+    (table,) = found["tables"]
+    assert [(row["rank"], row["call"], row["score"]) for row in table["rows"]] == [
+        (1, "S50AAA", 335),
+        (2, "S50BBB", 0),
+    ]
+    assert [(won["title"], won["table"], won["call"]) for won in found["awards"]] == [
+        ("Winner", table["name"], "S50AAA")
+    ]
+
+
+def test_text_and_csv(logs):
+    text = robot("adjudicate", "iaru-r1-145", logs).stdout
+    assert "from 2024-09-07 14:00 to 2024-09-08 14:00 UTC" in text
+    assert re.search(r"1 +S50AAA +JN70AA +335 .*Awards.*Winner +1 +S50AAA", text, re.DOTALL)
+    rows = csv.DictReader(robot("adjudicate", "iaru-r1-145", logs, "--format", "csv").stdout.splitlines())
+    assert [(row["call"], row["score"]) for row in rows] == [("S50AAA", "335"), ("S50BBB", "0")]
+
+
+@pytest.mark.parametrize("form", ["text", "csv", "json"])
+def test_a_report_explains_one_stations_qsos(logs, form):
+    text = robot("adjudicate", "iaru-r1-145", logs, "--report", "s50bbb/p", "--format", form).stdout
+    assert "You logged serial 009; S50AAA sent 002." in text
+    assert "sent no log" not in text
+
+
+def test_an_unusable_file_is_reported_and_a_zip_is_read(logs, tmp_path):
+    expected = as_json("iaru-r1-145", logs)["tables"]
+    (tmp_path / "notes.edi").write_text("Hello")
+    result = robot(
+        "adjudicate",
+        "iaru-r1-145",
+        tmp_path / "notes.edi",
+        shutil.make_archive(tmp_path / "all", "zip", logs),
+        "--format",
+        "json",
+    )
+    assert (result.exit_code, json.loads(result.stdout)["tables"]) == (0, expected)
+    assert "notes.edi is left out" in result.stderr
+
+
+def test_a_check_log_checks_and_is_in_no_table(logs):
+    found = as_json("iaru-r1-145", logs / "1.edi", "--checklogs", logs / "0.edi")
+    assert [(log["section"], log["score"]) for log in found["logs"]] == [("CHECKLOG", 335), ("SO", 0)]
+    assert [row["call"] for table in found["tables"] for row in table["rows"]] == ["S50BBB"]
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_big_pile_is_read_the_same_in_a_second_process(logs, monkeypatch):
+    def read(meanwhile):
+        pile = reading.read_pile([logs, logs / "gone.edi"], [logs / "0.edi"], meanwhile)
+        return [(log.header(), log.records.tobytes()) for log in (*pile.logs, *pile.borrowed)], pile.unusable
+
+    calls = []
+    plain = read(lambda: calls.append("plain"))
+    monkeypatch.setattr(reading, "_MANY_FILES", 1)
+    assert (read(lambda: calls.append("forked")), calls) == (plain, ["forked"])
+
+
+def test_declarations_reach_sections_and_awards(tmp_path):
+    contest = Contest()
+    for call, band in (("M7AAA/P", "145 MHz"), ("M7AAA/P", "435 MHz"), ("G4BBB", "145 MHz")):
+        entrant(contest, call, 1, band=band, section="SF", power=10)
+    (file := tmp_path / "declared.toml").write_text(
+        "[m7aaa]\nsingle_antenna = true\n[m7aaa.70cm]\nsingle_antenna = false\n"
+        '[G4BBB]\nshared_with = ["dl1xab"]\n[G4ZZZ]'
+    )
+    result = robot(
+        "adjudicate",
+        "rsgb-general",
+        save(contest, tmp_path / "logs"),
+        "--declarations",
+        file,
+        "--format",
+        "json",
+    )
+    found = json.loads(result.stdout)
+    assert [(won["table"], won["call"]) for won in found["awards"]] == [("145 MHz SF", "M7AAA/P")]
+    assert found["logs"][0]["records"][0]["verdict"] == "not_allowed"
+    assert "G4ZZZ" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("[S50AAA]\nnovise = true", "S50AAA.novise: there is no such setting. Did you mean 'novice'?"),
+        ('[S50AAA.2m]\nlicence_class = "extra"', "S50AAA.2m.licence_class: 'extra' is not allowed"),
+        ("novice = true", "under a call"),
+        ("[S50AAA/P]", "not valid TOML"),
+        (None, "cannot be read"),
+    ],
+)
+def test_a_mistake_in_the_declarations(logs, tmp_path, text, message):
+    if text:
+        (tmp_path / "declared.toml").write_text(text)
+    result = robot("adjudicate", "iaru-r1-145", logs, "--declarations", tmp_path / "declared.toml")
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert message in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "code", "message"),
+    [
+        ("iaru", (), 2, "iaru-r1-145"),
+        ("iaru-r1-50", (), 1, "None of these logs"),
+        ("iaru-r1-145", ("--start", "May"), 1, "--start: 'May' is not a date"),
+        ("iaru-r1-145", ("--report", "S50ZZZ"), 1, "none of these logs is from S50ZZZ"),
+    ],
+)
+def test_refusals(logs, name, options, code, message):
+    result = robot("adjudicate", name, logs, *options)
+    assert (result.exit_code, result.stdout) == (code, "")
+    assert message in result.stderr
