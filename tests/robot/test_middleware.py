@@ -1,4 +1,5 @@
 import logging
+import re
 import sys
 from ipaddress import ip_network
 
@@ -47,9 +48,9 @@ def test_pages_allow_nothing_inline_or_from_other_hosts(client, db):
 
 
 def test_requests_are_logged_by_route(client, db, caplog):
-    client.get("/admin/auth/group/12345/change/?token=s3cret")
+    client.get("/entry/s3cret/?more=s3cret")
     (line,) = [record.getMessage() for record in caplog.records if record.name == "robot.requests"]
-    assert line.startswith("GET /admin/auth/group/<path:object_id>/change/ 302 ")
+    assert re.fullmatch(r"GET /entry/<[\w:]+>/ 404 \d+ ms", line)
 
 
 @pytest.mark.parametrize(
