@@ -7,7 +7,7 @@ from importlib import import_module
 
 import typer
 
-COMMANDS = ("demo", "serve", "manage", "test", "check", "adjudicate", "simulate")
+COMMANDS = ("demo", "serve", "manage", "test", "check", "adjudicate", "series", "rulebook", "simulate")
 # These hand their arguments on to another program, `--help` included.
 _WRAPPERS = ("manage", "test")
 _PASS_ON = {"allow_extra_args": True, "ignore_unknown_options": True, "help_option_names": []}
