@@ -126,3 +126,10 @@ def test_the_schema_is_valid(tmp_path):
     call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yml")
 
     assert "/api/v1/contests/{slug}/results/" in (tmp_path / "schema.yml").read_text()
+
+
+def test_a_fault_gets_a_page_that_needs_no_database(client):
+    client.raise_request_exception = False  # Without the `db` fixture, any query fails.
+    page = client.get("/")
+
+    assert (page.status_code, "went wrong on our side" in page.text) == (500, True)
