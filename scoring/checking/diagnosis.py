@@ -185,15 +185,18 @@ def missing_records(columns: Columns, view: View, mate: Ints, partner_log: Ints)
     rules = columns.rulebook.checking
     rows = np.flatnonzero((partner_log != BLANK) & (mate == BLANK) & (view.received > 0))
     log = partner_log[rows]
-    numbered = np.flatnonzero((view.sent != BLANK) & columns.timed & np.isin(columns.log, log))
+    numbered = np.flatnonzero((view.sent != BLANK) & np.isin(columns.log, log))
+    wanted, minute = log << 32 | view.received[rows], view.minute[rows]
+    fits = ~np.isin(wanted, columns.log[numbered] << 32 | view.sent[numbered], kind="sort")
+    # A neighbour whose time its partner contradicts says nothing of the order.
+    disputed = (mate != BLANK) & (np.abs(view.minute - view.minute[mate]) > rules.time_tolerance)
+    numbered = numbered[(columns.timed & ~disputed)[numbered]]
     keys = columns.log[numbered] << 32 | view.sent[numbered]
     order = np.argsort(keys, kind="stable")
     # A stop at each end, in no log, so that every serial has two neighbours.
     keys = np.concatenate(([-1], keys[order], [columns.log_count << 32]))
     minutes = np.concatenate(([0], view.minute[numbered][order], [0]))
-    wanted, minute = log << 32 | view.received[rows], view.minute[rows]
     after = np.searchsorted(keys, wanted)
-    fits = keys[after] != wanted
     fits &= (keys[after - 1] >> 32 != log) | (minutes[after - 1] - rules.time_tolerance <= minute)
     fits &= (keys[after] >> 32 != log) | (minute <= minutes[after] + rules.time_tolerance)
 

@@ -13,8 +13,16 @@ def pair(columns: Columns, view: View) -> Ints:
     """Each row's mate."""
     mate = np.full(len(columns), BLANK)
     has_log = naming_a_log(columns, view)
+    tolerance = columns.rulebook.checking.time_tolerance
     _pair_by_name(columns, view, mate, columns.by_time[has_log[columns.by_time]])
-    pair_miscopied(columns, view, mate, has_log, columns.rulebook.checking.time_tolerance)
+    # Records that share nothing but the calls may be two different QSOs, so a miscopy gets first refusal.
+    rows = np.flatnonzero(mate > np.arange(len(mate)))
+    far = rows[np.abs(view.minute[rows] - view.minute[mate[rows]]) > tolerance]
+    weak = far[agreeing_serials(view, far, mate[far]) == 0]
+    weak_mates = mate[weak]
+    mate[weak] = mate[weak_mates] = BLANK
+    pair_miscopied(columns, view, mate, has_log, tolerance)
+    take_best(mate, weak, weak_mates, np.zeros_like(weak))
     return mate
 
 

@@ -143,3 +143,10 @@ def test_a_log_from_another_weekend_is_used_against_nobody(contest, crowd):
     run = contest.run()
     assert partners_verdicts(run, partners) == ["unchecked"] * 8
     assert not run.summary(centre).used_for_checking
+
+
+def test_a_mistyped_time_beside_the_gap_does_not_hide_missing_records(contest, crowd):
+    centre, partners, records = crowd
+    records[1][0]["minute"] += 600
+    del centre.records[2:6]
+    assert partners_verdicts(contest.run(), partners[2:6]) == ["unchecked"] * 4

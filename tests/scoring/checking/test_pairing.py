@@ -75,3 +75,11 @@ def test_hundreds_of_repeats_with_nothing_in_common_still_pair_one_to_one(contes
         a.logs(number, b.call, b.locator, received_serial=900)
         b.logs(1000 + number, a.call, a.locator, received_serial=900)
     assert sorted(qso.partner.record.line for qso in contest.run().qsos(a)) == list(range(1, 201))
+
+
+def test_two_qsos_each_miscopied_on_another_side_are_not_mixed_up(contest, two):
+    a, b = two
+    a.works(b, 5)[0]["call"] = "OK1BBD"
+    a.works(b, 500)[1]["call"] = "S50AAB"
+    run = contest.run()
+    assert (run.verdicts(a), run.verdicts(b)) == (["wrong_call", "confirmed"], ["confirmed", "wrong_call"])

@@ -38,7 +38,13 @@ def pair(logs):
             record.mate = None
     naming = records_naming(logs)
     take_best_first(naming_each_other(logs, naming))
+    # Open: records with neither a serial nor the time in common pair only if no miscopy explains them.
+    pairs = [(a, a.mate) for log in logs for a in paired(log)]
+    weak = [(0, a, b) for a, b in pairs if not agreeing_serials(a, b) and apart(a, b) > TOLERANCE]
+    for _, a, _ in weak:
+        a.mate = None
     take_best_first(miscopied(logs, naming))
+    take_best_first(weak)
 
 
 def naming_each_other(logs, naming):
@@ -150,12 +156,13 @@ def spare_sound_records(logs):
 
 
 def excuse_missing_records(log, naming):
-    sent = [(record.true_sent, record.true_minute) for record in log.records if record.true_sent is not None]
+    numbered = [record for record in log.records if record.true_sent is not None]
+    sent = [(r.true_sent, r.true_minute) for r in numbered if not r.mate or apart(r, r.mate) <= TOLERANCE]
 
     def fits(record):
-        # Open: the order is that of the neighbouring serials, give or take the tolerance.
+        # Open: the order is that of the neighbouring undisputed serials, give or take the tolerance.
         serial = record.true_received
-        if serial is None or any(serial == other for other, _ in sent):
+        if serial is None or any(serial == other.true_sent for other in numbered):
             return False
         before = max((item for item in sent if item[0] < serial), default=None)
         after = min((item for item in sent if item[0] > serial), default=None)
