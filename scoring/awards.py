@@ -11,7 +11,7 @@ from scoring.results import UNASSIGNED, Table
 from scoring.roster import station_of
 from scoring.rulebook import Rulebook
 from scoring.rulebook.table_rules import Award, Section
-from scoring.sections import is_home
+from scoring.sections import is_home, lists_several_operators
 from scoring.series import YearTable
 
 
@@ -127,7 +127,7 @@ def _entry_meets(award: Award, section: Section, entry: Entry | None) -> bool:
         (award.youth, entry and entry.declared.youth),
         (
             award.single_operator and section.operators != "single",
-            entry and section.operators == "any" and len(entry.log.operators) <= 1,
+            entry and section.operators == "any" and not lists_several_operators(entry.log),
         ),
     )
     return all(met for asked, met in conditions if asked)

@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from scoring.calls import base_call
 from scoring.countries import country_of
 from scoring.entries import Declarations
 from scoring.log import Log
@@ -82,7 +83,7 @@ class Placer:
         key = (
             log.band,
             log.section,
-            len(log.operators) > 1,
+            lists_several_operators(log),
             is_home(self.rulebook, log.call),
             declared,
             chosen,
@@ -103,6 +104,11 @@ def why_closed(rulebook: Rulebook, code: str, call: str, declared: Declarations)
     if section.novices and declared.novice is False:
         return f"Section {code} is for novices."
     return ""
+
+
+def lists_several_operators(log: Log) -> bool:
+    """S50AAA and S50AAA/P are one."""
+    return len(log.operators) > 1 and len(set(map(base_call, log.operators))) > 1
 
 
 def is_home(rulebook: Rulebook, call: str) -> bool:
@@ -178,7 +184,7 @@ def _described(traits: set[str], log: Log, offered: dict[str, Section]) -> tuple
     if not traits - {"multiband", "fixed"}:
         return ()
     if "six" in traits and not traits & {"single", "multi"}:
-        traits.add("multi" if len(log.operators) > 1 else "single")
+        traits.add("multi" if lists_several_operators(log) else "single")
     fits = {code: fit for code, section in offered.items() if (fit := _fit(section, traits)) is not None}
     best = [code for code in fits if fits[code] == max(fits.values())]
     return tuple(best) if len(best) == 1 else ()

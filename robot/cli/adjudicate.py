@@ -68,15 +68,14 @@ def adjudicate(
     """Cross-check and score a contest. A file that cannot be used is reported and left out."""
     # Not at the top: the engine would slow down --help.
     from robot.offline import printing
-    from robot.offline.declarations import read_declarations
-    from robot.offline.running import InputError, parse_when, run_contest
+    from robot.offline.running import InputError, declarations_in, parse_when, run_contest
     from scoring.roster import station_of
     from scoring.rulebook import load_rulebook
 
     with refusals():
         first, last = parse_when("--start", start), parse_when("--end", end)
         rules = load_rulebook(rulebook)
-        declared = read_declarations(rules, declarations) if declarations else None
+        declared = declarations_in(rules, declarations)
         run = run_contest(rules, paths, checklogs or (), first, last, declared)
         reported = None
         if report is not None:

@@ -23,13 +23,11 @@ def series(
     """Adjudicate each round of a series, and add them up into the year tables."""
     # Not at the top: the engine would slow down --help.
     from robot.offline import rounds
-    from robot.offline.declarations import read_declarations
+    from robot.offline.running import declarations_in
     from scoring.rulebook import load_rulebook
 
     with refusals():
         rules = load_rulebook(rulebook)
-        year = rounds.run_series(
-            rules, paths, read_declarations(rules, declarations) if declarations else None
-        )
+        year = rounds.run_series(rules, paths, declarations_in(rules, declarations))
     printers = {Format.TEXT: rounds.as_text, Format.CSV: rounds.as_csv, Format.JSON: rounds.as_json}
     sys.stdout.writelines(printers[output](year))

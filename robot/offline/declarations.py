@@ -1,13 +1,13 @@
 """What no log shows, from a TOML file with a table for each call, and within it perhaps one for a band."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import ValidationError, create_model
 
 from scoring.bands import band_named
-from scoring.entries import Declarations, LicenceClass
+from scoring.entries import Declarations
 from scoring.log import Log
 from scoring.roster import station_of
 from scoring.rulebook import Rulebook, RulebookError
@@ -15,16 +15,8 @@ from scoring.rulebook.loading import read_toml
 from scoring.rulebook.mistakes import explain
 from scoring.rulebook.values import Settings
 
-
-class _Answers(Settings):
-    club_call: bool | None = None
-    novice: bool | None = None
-    licence_class: LicenceClass | None = None
-    youth: bool | None = None
-    single_antenna: bool | None = None
-    power_permit: bool | None = None
-    shared_with: tuple[str, ...] = ()
-    group: str = ""
+_FIELDS: dict[str, Any] = {item.name: (item.type, item.default) for item in fields(Declarations)}
+_Answers = create_model("_Answers", __base__=Settings, **_FIELDS)
 
 
 @dataclass(frozen=True, slots=True)

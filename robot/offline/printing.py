@@ -3,16 +3,18 @@
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from robot.offline.running import Run
 from scoring import export
-from scoring.awards import Awarded, contest_awards
 from scoring.evidence import qsos_of
 from scoring.plain_text import grid, report_text, table_text
 from scoring.results import JudgedLog
 from scoring.rulebook import Period
 from scoring.sentences import describe_fault
+
+if TYPE_CHECKING:
+    from scoring.awards import Awarded
 
 
 def as_text(run: Run, reported: list[JudgedLog] | None) -> Iterator[str]:
@@ -35,11 +37,13 @@ def as_text(run: Run, reported: list[JudgedLog] | None) -> Iterator[str]:
         yield from (f"{note.message}\n" for note in results.notes)
 
 
-def _awards(run: Run) -> Sequence[Awarded]:
+def _awards(run: Run) -> Sequence["Awarded"]:
+    from scoring.awards import contest_awards  # CSV has no awards, and starts sooner without.
+
     return contest_awards(run.rulebook, run.results.tables, run.entries())
 
 
-def awards_text(awards: Sequence[Awarded]) -> Iterator[str]:
+def awards_text(awards: Sequence["Awarded"]) -> Iterator[str]:
     if awards:
         rows = [(award.table, award.title, str(award.place or ""), award.call) for award in awards]
         yield "\nAwards\n"

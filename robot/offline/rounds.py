@@ -6,12 +6,15 @@ from dataclasses import asdict, dataclass
 from itertools import pairwise
 from pathlib import Path
 
+import typer
+
 from robot.offline.declarations import Declared
 from robot.offline.printing import awards_text, period_fields
 from robot.offline.running import InputError, run_contest
 from scoring import export
 from scoring.awards import Awarded, year_awards
 from scoring.plain_text import grid
+from scoring.results import UNASSIGNED
 from scoring.rulebook import Period, Rulebook
 from scoring.series import Cell, YearTable, year_tables
 
@@ -46,6 +49,9 @@ def run_series(rulebook: Rulebook, paths: Sequence[Path], declared: Declared | N
             raise InputError(
                 f"{path} and {next_path} are the same round, {run.period}. Give one path for each."
             )
+    for path, run in runs:
+        for log in (judged.summary for judged in run.results.logs if judged.summary.section == UNASSIGNED):
+            typer.echo(f"{path}: {log.file} is in no section, and so in no year table.", err=True)
     tables = year_tables(rulebook, [run.results.tables for _, run in runs])
     awards = year_awards(rulebook, tables, [run.entries() for _, run in runs])
     return Year(rulebook.title, [(path, run.period) for path, run in runs], tables, awards)

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import typer
 
-from robot.offline.declarations import Declared
 from robot.offline.reading import read_pile
 from scoring.adjudication import adjudicate
 from scoring.dating import period_for, qsos_within
@@ -17,6 +17,9 @@ from scoring.log import Log
 from scoring.results import Results, SetAside
 from scoring.rulebook import Period, Rulebook
 from scoring.warm_up import warm_up
+
+if TYPE_CHECKING:
+    from robot.offline.declarations import Declared
 
 
 class InputError(ValueError):
@@ -29,7 +32,7 @@ class Run:
     period: Period
     results: Results
     set_aside: list[SetAside]  # Unusable files too.
-    declared: Declared | None
+    declared: "Declared | None"
 
     def entries(self) -> dict[int, Entry]:
         """By the ids that the tables give."""
@@ -59,7 +62,7 @@ def run_contest(
     checklogs: Sequence[Path] = (),
     start: date | None = None,
     end: date | None = None,
-    declared: Declared | None = None,
+    declared: "Declared | None" = None,
 ) -> Run:
     """Says on standard error which files took no part."""
     gc.disable()  # Loading numba makes very many objects and no garbage, and the process is short.
@@ -90,7 +93,15 @@ def run_contest(
     return Run(rulebook, period, results, [*pile.unusable, *results.set_aside], declared)
 
 
-def _entry(log: Log, declared: Declared | None) -> Entry:
+def declarations_in(rulebook: Rulebook, path: Path | None) -> "Declared | None":
+    if path is None:
+        return None
+    from robot.offline.declarations import read_declarations  # Most runs have none, and start sooner so.
+
+    return read_declarations(rulebook, path)
+
+
+def _entry(log: Log, declared: "Declared | None") -> Entry:
     return Entry(log, declared=declared.by(log)) if declared else Entry(log)
 
 

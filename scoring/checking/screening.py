@@ -46,8 +46,6 @@ def _incomplete(columns: Columns, ledger: Ledger) -> None:
     ledger.decide(too_short(columns), Verdict.INCOMPLETE, Reason.SHORT_LOCATOR)
     if not exchange.optional_without_log:
         require_serial_and_extra(columns, ledger, np.ones(len(columns), np.bool_), has_extra(columns))
-    if exchange.report:
-        ledger.decide(columns.received_report == BLANK, Verdict.INCOMPLETE, Reason.NO_REPORT)
 
 
 def too_short(columns: Columns) -> Ints:
@@ -75,6 +73,7 @@ def has_extra(columns: Columns) -> Mask:
 
 
 def require_serial_and_extra(columns: Columns, ledger: Ledger, serial: Mask, extra: Mask) -> None:
+    """The rows that need a `serial` need a report too."""
     rulebook = columns.rulebook
     if rulebook.exchange.serial:
         ledger.decide(serial & (columns.submitted.received == BLANK), Verdict.INCOMPLETE, Reason.NO_SERIAL)
@@ -83,6 +82,8 @@ def require_serial_and_extra(columns: Columns, ledger: Ledger, serial: Mask, ext
         if rulebook.scoring.one_way_percent:
             missing &= ~was_seen(columns)
         ledger.decide(missing, Verdict.INCOMPLETE, Reason.NO_EXCHANGE)
+    if rulebook.exchange.report:
+        ledger.decide(serial & (columns.received_report == BLANK), Verdict.INCOMPLETE, Reason.NO_REPORT)
 
 
 def was_seen(columns: Columns) -> Mask:

@@ -2,6 +2,7 @@
 
 import os
 import tomllib
+import unicodedata
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -99,6 +100,7 @@ def _rulebook(own: dict[str, Any], folder: Path | None, extending: tuple[str, ..
 
 
 def _parsed(text: str) -> dict[str, Any]:
+    text = unicodedata.normalize("NFC", text)
     try:
         return tomllib.loads(text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
     except (ValueError, RecursionError) as error:

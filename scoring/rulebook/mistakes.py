@@ -34,6 +34,8 @@ def explain(error: ValidationError, root: type[BaseModel]) -> Iterator[str]:
             allowed = _settings_beside(path, root)
             guess = _guess(str(path[-1]), allowed, root)
             message = f"there is no such setting.{guess} Allowed here: {', '.join(allowed)}"
+        elif kind == "string_too_short":
+            message = "it may not be empty"
         elif kind == "missing":
             message = "this setting is required"
         elif kind.split("_")[0] in _EXPECTED and kind.endswith(("_type", "_parsing", "_from_float")):

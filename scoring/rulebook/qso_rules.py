@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from scoring.rulebook.values import (
+    ANY_CASE,
     BandName,
     Count,
     Factor,
@@ -18,7 +19,7 @@ from scoring.rulebook.values import (
     not_empty,
 )
 
-Multiplier = Literal["postcodes", "countries", "squares", "home_locators"]
+Multiplier = Annotated[Literal["postcodes", "countries", "squares", "home_locators"], ANY_CASE]
 Modes = Annotated[tuple[ModeName, ...], AfterValidator(not_empty)]
 MULTIPLIER_CODES = {
     "M1": ("postcodes", "countries"),
@@ -31,10 +32,10 @@ MULTIPLIER_CODES = {
 class Exchange(Settings):
     serial: bool = True
     report: bool = True
-    extra: Literal["none", "postcode", "code", "text"] = "none"
+    extra: Annotated[Literal["none", "postcode", "code", "text"], ANY_CASE] = "none"
     locator_length: Literal[4, 6, 10] = 6  # How much of a locator is used for the distance.
     short_locator_bands: tuple[BandName, ...] = ()  # Four characters will do from outside Region 1.
-    optional_without_log: bool = False  # A station that sent no log need not give a serial or an extra.
+    optional_without_log: bool = False  # A station that sent no log need give only its call and locator.
 
 
 class Checking(Settings):
@@ -98,7 +99,7 @@ class SixHours(Settings):
 
 
 class Scoring(Settings):
-    rounding: Literal["truncate_plus_one", "commenced"] = "truncate_plus_one"
+    rounding: Annotated[Literal["truncate_plus_one", "commenced"], ANY_CASE] = "truncate_plus_one"
     min_km: Annotated[int, Field(ge=1, le=1000, strict=True)] = 1
     same_square_points: Annotated[int, Field(ge=0, le=10_000, strict=True)] = (
         0  # In place of the kilometres. 0: not used.

@@ -5,9 +5,19 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from scoring.entries import LicenceClass
-from scoring.rulebook.values import BandName, Count, CountryPrefix, ModeName, Name, Positive, Settings, Text
+from scoring.rulebook.values import (
+    ANY_CASE,
+    BandName,
+    Count,
+    CountryPrefix,
+    ModeName,
+    Name,
+    Positive,
+    Settings,
+    Text,
+)
 
-Origin = Literal["any", "home", "foreign"]
+Origin = Annotated[Literal["any", "home", "foreign"], ANY_CASE]
 Watts = Annotated[float, Field(ge=0, strict=True)]
 
 
@@ -16,7 +26,7 @@ class Section(Settings):
     aliases: tuple[Text, ...] = ()
     default: bool = False  # Takes the logs that name no section.
     bands: tuple[BandName, ...] = ()  # Empty: all.
-    operators: Literal["any", "single", "multi"] = "any"
+    operators: Annotated[Literal["any", "single", "multi"], ANY_CASE] = "any"
     max_power: Watts = 0  # 0: no limit.
     single_antenna: bool = False
     fixed: bool = False
@@ -27,7 +37,7 @@ class Section(Settings):
     club_calls: bool = True
     novices: bool = False
     otherwise: tuple[str, ...] = ()  # Those who may not enter this one go to the first of these that is open.
-    combine: Literal["no", "sum", "scaled"] = "no"  # One table over all its bands.
+    combine: Annotated[Literal["no", "sum", "scaled"], ANY_CASE] = "no"  # One table over all its bands.
     reference_band: BandName | None = None
     best_of: dict[BandName, tuple[str, ...]] = {}  # Whose best score scales each band; by default its own.
 
@@ -58,8 +68,8 @@ class Entrants(Settings):
 
 
 class Overall(Settings):
-    method: Literal["none", "sum", "scaled", "normalised"] = "none"
-    by: Literal["section", "operators", "all"] = "section"
+    method: Annotated[Literal["none", "sum", "scaled", "normalised"], ANY_CASE] = "none"
+    by: Annotated[Literal["section", "operators", "all"], ANY_CASE] = "section"
     bands: tuple[BandName, ...] = ()  # Empty: all.
     reference_band: BandName | None = None
     leader_points: Positive = 1000
@@ -85,7 +95,7 @@ class Award(Settings):
     title: Text
     places: Positive = 1
     from_place: Positive = 1
-    tables: tuple[Literal["band", "multiband", "overall", "club", "year"], ...] = (
+    tables: tuple[Annotated[Literal["band", "multiband", "overall", "club", "year"], ANY_CASE], ...] = (
         "band",
         "multiband",
         "overall",
@@ -97,7 +107,7 @@ class Award(Settings):
     max_power: Watts = 0
     single_antenna: bool = False
     single_operator: bool = False
-    licence_class: LicenceClass | None = None
+    licence_class: Annotated[LicenceClass, ANY_CASE] | None = None
     youth: bool = False
     all_rounds: bool = False  # Goes to everyone who entered every round of the series, whatever their place.
 

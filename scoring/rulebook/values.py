@@ -62,13 +62,14 @@ def _lower(value: Any) -> Any:
     return value.lower() if isinstance(value, str) else value
 
 
+ANY_CASE = BeforeValidator(_lower)
 BandName = Annotated[str, BeforeValidator(_band)]
 CountryPrefix = Annotated[str, AfterValidator(_country)]
 PostcodeArea = Annotated[str, AfterValidator(_postcode_area)]
 ModeName = Annotated[Literal["SSB", "CW", "AM", "FM", "MGM", "SSTV", "ATV"], BeforeValidator(_upper)]
 Weekday = Annotated[
     Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"],
-    BeforeValidator(_lower),
+    ANY_CASE,
 ]
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 Count = Annotated[int, Field(ge=0, le=100_000, strict=True)]

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from scoring.results import Remark, Table, TableKind
 from scoring.rulebook import Rulebook
+from scoring.sections import lists_several_operators
 from scoring.tables.ranking import Scored, band_scores, best_scores, by_entrant, competitor, ranked
 
 _CLASSES = {"SO": "Single operator", "MO": "Multi operator"}
@@ -59,7 +60,7 @@ def _classes(rulebook: Rulebook, logs: list[Scored]) -> dict[str, tuple[str, lis
 def _is_multi(log: Scored) -> bool:
     """By the section; or, where that takes any number of operators, by how many the log lists."""
     kinds = {section.operators for section in log.participant.sections.values()}
-    return "multi" in kinds or ("single" not in kinds and len(log.participant.log.operators) > 1)
+    return "multi" in kinds or ("single" not in kinds and lists_several_operators(log.participant.log))
 
 
 def _factors(rulebook: Rulebook, best: dict[str, Fraction]) -> dict[str, Fraction] | None:

@@ -27,7 +27,7 @@ _TOPICS = (
 def describe(rulebook: Rulebook, translate: Translate = _) -> tuple[Topic, ...]:
     """Topics with nothing to say are left out. The rulebook's own sentences come last, untranslated."""
     say = Voice(translate)
-    source = [say(_("The text is: {source}."), source=rulebook.source)] if rulebook.source else []
+    source = [say(_("Source: {source}."), source=rulebook.source)] if rulebook.source else []
     topics = [
         *(Topic.of(say(title), parts(rulebook, say)) for title, parts in _TOPICS),
         Topic.of(say(_("What an entrant declares")), rulebook.declaration),

@@ -1,6 +1,7 @@
 """When the contest runs, and its deadlines."""
 
 from collections.abc import Iterator
+from datetime import time
 
 from scoring.rulebook.describe.wording import Grid, Voice, _
 from scoring.rulebook.schedule import Deadline
@@ -37,6 +38,12 @@ def when(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
     yield say.when(
         period.hours,
         _("It runs from {start} {zone} for {value:g} hours."),
+        start=f"{period.start:%H:%M}",
+        zone=zone,
+    )
+    yield say.when(
+        not period.hours and (period.start != time(0) or period.timezone != "UTC"),
+        _("A day of the contest starts at {start} {zone}."),
         start=f"{period.start:%H:%M}",
         zone=zone,
     )

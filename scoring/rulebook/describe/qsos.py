@@ -34,7 +34,7 @@ def exchange(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     )
     yield say.when(
         rules.optional_without_log,
-        _("If a station sent no log, you need not have received a serial or any extra exchange from it."),
+        _("If a station sent no log, its call and locator are all that you need."),
     )
 
 

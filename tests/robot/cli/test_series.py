@@ -55,6 +55,12 @@ def test_json(rulebook, rounds):
     assert [(won["title"], won["call"]) for won in year["awards"]] == [("Cup", "S50AAA")]
 
 
+def test_a_log_in_no_section_is_reported(rulebook, tmp_path):
+    contest = Contest()
+    log_strangers(contest.station("S50AAA", HOME, section="?"), 1)
+    assert "0.edi is in no section" in robot("series", rulebook, save(contest, tmp_path / "may")).stderr
+
+
 def test_refusals(rulebook, rounds, tmp_path):
     for arguments, message in (
         (("iaru-r1-145", *rounds), "has no year table"),

@@ -48,6 +48,11 @@ def test_tables_merge_but_a_deadline_is_replaced_whole():
     assert (own.deadlines.logs.days, own.deadlines.logs.weekday, own.deadlines.final.week) == (3, None, 14)
 
 
+def test_choices_may_be_in_any_capitals():
+    own = rulebook(changes='scoring = { rounding = "Commenced", multipliers = ["SQUARES"] }')
+    assert (own.scoring.rounding, own.scoring.multipliers) == ("commenced", ("squares",))
+
+
 def test_bands_replace_the_inherited_ones_and_a_list_keeps_their_points():
     assert rulebook("rsgb-general", 'bands = ["47GHz", "2m"]').bands == {"145 MHz": 1, "47 GHz": 2}
     assert list(rulebook(changes="bands = { 1296 = 4, 432 = 2 }").bands.items()) == [

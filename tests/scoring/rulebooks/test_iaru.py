@@ -196,7 +196,7 @@ def test_13_overall_scores_are_scaled_to_the_winner_on_435_mhz():
 
 def test_13_operator_classes_have_their_own_multipliers_and_six_hour_entries_join_theirs():
     contest = Contest("iaru-r1-uhf")
-    six = entrant(contest, "S50AAA", 1, band="435 MHz", section="6H", operators=("S50AAA",))
+    six = entrant(contest, "S50AAA", 1, band="435 MHz", section="6H", operators=("S50AAA", "S50AAA/P"))
     for at in (100, 200, 300, 400):
         log_strangers(six, 1, start=at)  # The last is too late: 4 × 112 = 448.
     entrant(contest, "S50AAA", 2, band="1.3 GHz")

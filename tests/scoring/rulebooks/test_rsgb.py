@@ -55,6 +55,13 @@ def test_4d_a_serial_is_needed_only_from_a_station_that_competes(contest, serial
     assert points(contest.run(), a) == [112, 0, 0]
 
 
+def test_4d_so_is_a_report(contest):
+    a, b = contest.station("G4AAA", HOME), contest.station("G4BBB", north(1))
+    log_strangers(a, 1, received_report="")
+    a.works(b, 5)[0]["received_report"] = ""
+    assert contest.run().verdicts(a) == ["unique", "incomplete"]
+
+
 def test_4e_operators_on_any_of_the_entrys_logs_do_not_count(contest):
     a = contest.station("G4AAA", HOME, section="OPEN")
     entrant(contest, "G4AAA", 1, band="435 MHz", section="OPEN", operators=("G4AAA", "M0OPS"))
