@@ -2,20 +2,21 @@
 
 from dataclasses import dataclass, field, fields
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import ValidationError, create_model
 
 from scoring.bands import band_named
-from scoring.entries import Declarations
+from scoring.entries import Declarations, LicenceClass
 from scoring.log import Log
 from scoring.roster import station_of
 from scoring.rulebook import Rulebook, RulebookError
 from scoring.rulebook.loading import read_toml
 from scoring.rulebook.mistakes import explain
-from scoring.rulebook.values import Settings
+from scoring.rulebook.values import ANY_CASE, Settings
 
 _FIELDS: dict[str, Any] = {item.name: (item.type, item.default) for item in fields(Declarations)}
+_FIELDS["licence_class"] = (Annotated[LicenceClass | None, ANY_CASE], None)
 _Answers = create_model("_Answers", __base__=Settings, **_FIELDS)
 
 
@@ -51,6 +52,8 @@ def read_declarations(rulebook: Rulebook, path: Path) -> Declared:
                 answers["shared_with"] = tuple(other.strip().upper() for other in answers["shared_with"])
             key = (station_of(rulebook, call.strip().upper()), band_named(name) or "")
             declared.answers.setdefault(key, {}).update(answers)
+    if not (mistakes or declared.answers):
+        mistakes.append("it declares nothing. Give a table for each call, such as [S50AAA].")
     if mistakes:
         raise RulebookError(*(f"{path.name}: {mistake}" for mistake in mistakes))
     return declared

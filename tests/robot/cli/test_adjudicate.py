@@ -6,9 +6,11 @@ import shutil
 import pytest
 
 from robot.offline import reading
+from scoring.log import Mode
+from scoring.writers.atv import write_atv
 from tests.robot.cli.running import robot, save
 from tests.scoring.builders import Contest
-from tests.scoring.rulebooks.meridian import HOME, entrant, north
+from tests.scoring.rulebooks.meridian import HOME, entrant, log_strangers, north
 from tests.shared_data import shared
 
 
@@ -110,6 +112,31 @@ def test_a_big_pile_is_read_the_same_in_a_second_process(logs, monkeypatch):
     assert (read(lambda: calls.append("forked")), calls) == (plain, ["forked"])
 
 
+def test_an_atv_rovers_workbook_is_checked_place_by_place(tmp_path):
+    contest = Contest("iaru-r1-atv")
+    fixed, *places = (
+        contest.station(call, north(degrees), band="435 MHz", exchange=code)
+        for call, degrees, code in (("PA0AAA", 0, "1357"), ("PA0BBB/P", 1, "2468"), ("PA0BBB/P", 2, "9753"))
+    )
+    for at, place in enumerate(places):
+        fixed.works(place, 100 * at, mode=Mode.ATV, sent_report="P5", received_report="P5")
+    (tmp_path / "fixed.xlsx").write_bytes(write_atv([fixed.log()]))
+    (tmp_path / "rover.xlsx").write_bytes(write_atv([place.log() for place in places]))
+    (table,) = as_json("iaru-r1-atv", tmp_path)["tables"]
+    assert [(row["call"], row["score"]) for row in table["rows"]] == [
+        ("PA0AAA", 2 * 335),
+        ("PA0BBB/P", 2 * 335),
+    ]
+
+
+def test_a_zrs_channel_list_lets_the_relay_rule_be_checked(tmp_path):
+    contest = Contest("zrs-marathon")
+    log_strangers(contest.station("S50AAA", HOME, section="C"), 1, 1, 1, 1, start=-360, mode=Mode.FM)
+    (save(contest, tmp_path) / "0.txt").write_text("1 V20\n2 V20\n3 145.250\n4 V40\n")
+    (log,) = as_json("zrs-marathon", tmp_path)["logs"]
+    assert [record["evidence"]["reason"] for record in log["records"]] == [None, None, "relay", "channel"]
+
+
 def test_declarations_reach_sections_and_awards(tmp_path):
     contest = Contest()
     for call, band in (("M7AAA/P", "145 MHz"), ("M7AAA/P", "435 MHz"), ("G4BBB", "145 MHz")):
@@ -140,6 +167,7 @@ def test_declarations_reach_sections_and_awards(tmp_path):
         ('[S50AAA.2m]\nlicence_class = "extra"', "S50AAA.2m.licence_class: 'extra' is not allowed"),
         ("novice = true", "under a call"),
         ("[S50AAA/P]", "not valid TOML"),
+        ("\n", "declares nothing"),
         (None, "cannot be read"),
     ],
 )
