@@ -9,7 +9,6 @@ from uuid import UUID
 from django.db import connection, transaction
 from django.db.models import Model
 from django.utils.text import slugify
-from psycopg.copy import QueuedLibpqWriter
 
 from contests.models import Contest, LogResult, PackedOutcomes, ResultRow, ResultTable, Run
 from contests.runs.inputs import Inputs
@@ -141,11 +140,10 @@ def _copy(
     """`binary` gives the columns' types, where the binary format is worth it."""
     command = f"COPY {model._meta.db_table} ({', '.join(columns.split())}) FROM STDIN"
     options = " (FORMAT BINARY)" if binary else ""
-    # The writer has a thread of its own, so we need not wait while PostgreSQL writes.
     with (
         connection.cursor() as cursor,
         connection.wrap_database_errors,
-        cursor.cursor.copy(command + options, writer=QueuedLibpqWriter(cursor.cursor)) as copy,
+        cursor.copy(command + options) as copy,
     ):
         if binary:
             copy.set_types(binary)
