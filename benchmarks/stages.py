@@ -62,7 +62,7 @@ def time_stages(folder: str) -> dict[str, float]:
         results = adjudication.adjudicate(rulebook, [Entry(log) for log in logs], period=period)
     watch.seconds[_REST] -= sum(watch.seconds[name] for name in _ENGINE.values())
     with watch.stage("Write the CSV"):
-        "".join(as_csv(Run(rulebook, period, results, []), None))
+        "".join(as_csv(Run(rulebook, period, results, [], None), None))
     return watch.seconds
 
 

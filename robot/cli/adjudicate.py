@@ -1,5 +1,6 @@
 """`adjudicate`: cross-check and score a contest from its files."""
 
+import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -67,23 +68,25 @@ def adjudicate(
 ) -> None:
     """Cross-check and score a contest. A file that cannot be used is reported and left out."""
     # Not at the top: the engine would slow down --help.
-    from robot.offline import printing
-    from robot.offline.running import InputError, declarations_in, parse_when, run_contest
-    from scoring.roster import station_of
-    from scoring.rulebook import load_rulebook
+    from robot.offline.reading import reading_pile
 
-    with refusals():
+    with reading_pile(paths, checklogs or ()) as pile, refusals():
+        # These load while the files are being read.
+        from robot.offline import printing
+        from robot.offline.running import InputError, declarations_in, parse_when, run_contest
+        from scoring.roster import station_of
+        from scoring.rulebook import load_rulebook
+
         first, last = parse_when("--start", start), parse_when("--end", end)
         rules = load_rulebook(rulebook)
         declared = declarations_in(rules, declarations)
-        run = run_contest(rules, paths, checklogs or (), first, last, declared)
+        run = run_contest(rules, pile(), first, last, declared)
         reported = None
         if report is not None:
             station = station_of(run.rulebook, report.strip().upper())
             reported = [judged for judged in run.results.logs if judged.summary.station == station]
             if not reported:
                 raise InputError(f"--report: none of these logs is from {station}.")
-    printer = {Format.TEXT: printing.as_text, Format.CSV: printing.as_csv, Format.JSON: printing.as_json}[
-        output
-    ]
-    sys.stdout.writelines(printer(run, reported))
+    printers = {Format.TEXT: printing.as_text, Format.CSV: printing.as_csv, Format.JSON: printing.as_json}
+    sys.stdout.writelines(printers[output](run, reported))
+    gc.freeze()  # Or Python would search all of numba for garbage on its way out.

@@ -1,8 +1,11 @@
 """Reading a contest's files, on a second core while the first loads numba."""
 
+import gc
 import os
 import pickle
-from collections.abc import Callable, Sequence
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,10 +25,13 @@ class Pile:
     unusable: list[SetAside]
 
 
-def read_pile(paths: Sequence[Path], borrowed: Sequence[Path], meanwhile: Callable[[], object]) -> Pile:
-    """`meanwhile` is called only if the pile is a big one."""
+@contextmanager
+def reading_pile(paths: Sequence[Path], borrowed: Sequence[Path] = ()) -> Iterator[Callable[[], Pile]]:
+    """Starts on a big pile at once, and gives a function that loads the kernels and waits for it."""
+    gc.disable()  # Loading numba makes very many objects and no garbage, and the process is short.
     if not (hasattr(os, "fork") and any(map(_is_big, [*paths, *borrowed]))):
-        return _read(paths, borrowed)
+        yield lambda: _read(paths, borrowed)
+        return
     # A bare fork, as multiprocessing's imports and pool would eat a fifth of what this saves.
     receiver, sender = os.pipe()
     child = os.fork()
@@ -37,14 +43,22 @@ def read_pile(paths: Sequence[Path], borrowed: Sequence[Path], meanwhile: Callab
         finally:
             os._exit(0)
     os.close(sender)
+
+    def wait() -> Pile:
+        from scoring.warm_up import warm_up
+
+        warm_up()
+        try:
+            pile: Pile = pickle.load(pipe)
+        except (EOFError, pickle.UnpicklingError):
+            return _read(paths, borrowed)  # The child died; reading here shows why.
+        return pile
+
     try:
         with os.fdopen(receiver, "rb") as pipe:
-            meanwhile()
-            pile: Pile = pickle.load(pipe)
-            return pile
-    except (EOFError, pickle.UnpicklingError):
-        return _read(paths, borrowed)  # The child died; reading here shows why.
+            yield wait
     finally:
+        os.kill(child, signal.SIGKILL)  # It is still at work if the rulebook was refused.
         os.waitpid(child, 0)
 
 

@@ -10,6 +10,7 @@ import typer
 
 from robot.offline.declarations import Declared
 from robot.offline.printing import awards_text, period_fields
+from robot.offline.reading import reading_pile
 from robot.offline.running import InputError, run_contest
 from scoring import export
 from scoring.awards import Awarded, year_awards
@@ -40,7 +41,8 @@ def run_series(rulebook: Rulebook, paths: Sequence[Path], declared: Declared | N
     runs = []
     for path in paths:
         try:
-            runs.append((path, run_contest(rulebook, [path], declared=declared)))
+            with reading_pile([path]) as pile:
+                runs.append((path, run_contest(rulebook, pile(), declared=declared)))
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
     runs.sort(key=lambda item: item[1].period.start)

@@ -1,6 +1,5 @@
 """A contest from a rulebook and files."""
 
-import gc
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
@@ -9,14 +8,13 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from robot.offline.reading import read_pile
+from robot.offline.reading import Pile
 from scoring.adjudication import adjudicate
 from scoring.dating import period_for, qsos_within
 from scoring.entries import Entry
 from scoring.log import Log
 from scoring.results import Results, SetAside
 from scoring.rulebook import Period, Rulebook
-from scoring.warm_up import warm_up
 
 if TYPE_CHECKING:
     from robot.offline.declarations import Declared
@@ -58,15 +56,12 @@ def parse_when(option: str, text: str | None) -> date | None:
 
 def run_contest(
     rulebook: Rulebook,
-    paths: Sequence[Path],
-    checklogs: Sequence[Path] = (),
+    pile: Pile,
     start: date | None = None,
     end: date | None = None,
     declared: "Declared | None" = None,
 ) -> Run:
     """Says on standard error which files took no part."""
-    gc.disable()  # Loading numba makes very many objects and no garbage, and the process is short.
-    pile = read_pile(paths, checklogs, meanwhile=warm_up)
     _report(pile.unusable)
     if not pile.logs and not pile.borrowed:
         raise InputError("There is no usable log to adjudicate.")

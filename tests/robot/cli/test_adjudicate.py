@@ -102,14 +102,16 @@ def test_a_check_log_checks_and_is_in_no_table(logs):
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_a_big_pile_is_read_the_same_in_a_second_process(logs, monkeypatch):
-    def read(meanwhile):
-        pile = reading.read_pile([logs, logs / "gone.edi"], [logs / "0.edi"], meanwhile)
+    def read():
+        with reading.reading_pile([logs, logs / "gone.edi"], [logs / "0.edi"]) as wait:
+            pile = wait()
         return [(log.header(), log.records.tobytes()) for log in (*pile.logs, *pile.borrowed)], pile.unusable
 
     calls = []
-    plain = read(lambda: calls.append("plain"))
+    monkeypatch.setattr("scoring.warm_up.warm_up", lambda: calls.append("warmed"))
+    plain = read()
     monkeypatch.setattr(reading, "_MANY_FILES", 1)
-    assert (read(lambda: calls.append("forked")), calls) == (plain, ["forked"])
+    assert (read(), calls) == (plain, ["warmed"])
 
 
 def test_an_atv_rovers_workbook_is_checked_place_by_place(tmp_path):
