@@ -6,7 +6,7 @@ import numpy as np
 
 from scoring.checking.columns import Columns, View
 from scoring.checking.matching import most_common
-from scoring.checking.pairing import naming_a_log, pair, pair_miscopied, same_locator
+from scoring.checking.pairing import Pairing, naming_a_log, pair_miscopied, same_locator
 from scoring.exchanges import locator_text
 from scoring.jit import Ints, Mask
 from scoring.log import BLANK
@@ -39,8 +39,8 @@ Diagnosis = dict[FaultKind, Symptom]
 
 def pair_and_diagnose(columns: Columns) -> tuple[Ints, View, Diagnosis]:
     """The mates, the view against which partners are judged, and the faults."""
-    view = columns.submitted
-    mate = pair(columns, view)
+    view, pairing = columns.submitted, Pairing(columns)
+    mate = pairing.mates(view)
     diagnosis = _diagnose(columns, mate)
     diagnosis[FaultKind.OWN_CALL] = _own_call(columns, _with_unheard_logs(columns, mate))
     if not columns.rulebook.checking.correct_faults:
@@ -49,7 +49,7 @@ def pair_and_diagnose(columns: Columns) -> tuple[Ints, View, Diagnosis]:
         better = _corrected(columns, diagnosis)
         if all(np.array_equal(getattr(view, name), getattr(better, name)) for name in View.__slots__):
             break
-        view, before, mate = better, mate, pair(columns, better)
+        view, before, mate = better, mate, pairing.mates(better)
         if not np.array_equal(before, mate):
             diagnosis = _diagnose(columns, mate)
     return mate, _sparing_sound_records(columns, _corrected(columns, diagnosis), mate), diagnosis
@@ -59,7 +59,10 @@ def _diagnose(columns: Columns, mate: Ints) -> Diagnosis:
     rows = np.flatnonzero(mate != BLANK)
     mates, log, own = mate[rows], columns.log[rows], columns.submitted
     paired = np.bincount(log, minlength=columns.log_count)
-    locator = _if_most(columns, *most_common(log, columns.locator[mates], columns.log_count), paired)
+    other = np.flatnonzero(columns.locator[mates] != own.own_locator[log])
+    locator = _if_most(
+        columns, *most_common(log[other], columns.locator[mates[other]], columns.log_count), paired
+    )
     timed = columns.timed[rows] & columns.timed[mates]
     return {
         FaultKind.CLOCK: _clock(columns, rows[timed], mates[timed]),
@@ -99,12 +102,13 @@ def _swapping(view: View, rows: Mask) -> View:
 def _own_call(columns: Columns, mate: Ints) -> Symptom:
     rows = np.flatnonzero(mate != BLANK)
     mates, log, own = mate[rows], columns.log[rows], columns.submitted
-    call, agreeing = most_common(log, columns.call[mates], columns.log_count)
+    other = np.flatnonzero(columns.call[mates] != own.own_call[log])
+    call, agreeing = most_common(log[other], columns.call[mates[other]], columns.log_count)
     # Where only a prefix or suffix is in question, a partner who miscopied the call itself has no say.
     same_station = columns.station_of_call[call] == own.own_station
     voting = ~same_station[log] | (columns.station[mates] == own.own_station[log])
     voters = np.bincount(log[voting], minlength=columns.log_count)
-    return _if_most(columns, call, agreeing * (call != own.own_call), voters)
+    return _if_most(columns, call, agreeing, voters)
 
 
 def _partner_is_to_blame(columns: Columns, symptom: Symptom, rows: Ints, mates: Ints) -> Mask:
@@ -116,12 +120,15 @@ def _partner_is_to_blame(columns: Columns, symptom: Symptom, rows: Ints, mates: 
 
 
 def _clock(columns: Columns, rows: Ints, mates: Ints) -> Symptom:
-    minute, log = columns.submitted.minute, columns.log[rows]
-    tolerance = columns.rulebook.checking.time_tolerance
-    paired = np.bincount(log, minlength=columns.log_count)
-    first = np.cumsum(paired) - paired
+    minute, tolerance = columns.submitted.minute, columns.rulebook.checking.time_tolerance
 
     def symptom(offset: Ints) -> Symptom:
+        # A median can be off only if half the offsets are, so few logs need sorting to find out.
+        log = columns.log[rows]
+        votes = np.bincount(log, np.where(2 * np.abs(offset) > tolerance, 1, -1), columns.log_count)
+        log, offset = log[votes[log] >= 0], offset[votes[log] >= 0]
+        paired = np.bincount(log, minlength=columns.log_count)
+        first = np.cumsum(paired) - paired
         ordered = np.append(np.sort(log << 34 | offset + (1 << 33)) % (1 << 34) - (1 << 33), 0)
         twice_median = ordered[first + np.maximum(paired - 1, 0) // 2] + ordered[first + paired // 2]
         near = (np.abs(2 * offset - twice_median[log]) <= tolerance) & (np.abs(twice_median[log]) > tolerance)
@@ -138,7 +145,7 @@ def _clock(columns: Columns, rows: Ints, mates: Ints) -> Symptom:
 
 def _swapped(columns: Columns, rows: Ints, mates: Ints) -> Symptom:
     sent, received = columns.submitted.sent, columns.submitted.received
-    telling = (sent[rows] != received[rows]) & (sent[rows] != BLANK) & (received[rows] != BLANK)
+    telling = ((sent != received) & (sent != BLANK) & (received != BLANK))[rows]
     rows, mates = rows[telling], mates[telling]
     log = columns.log[rows]
     paired = np.bincount(log, minlength=columns.log_count)
@@ -184,6 +191,9 @@ def missing_records(columns: Columns, view: View, mate: Ints, partner_log: Ints)
     """Logs that lost some of their records, and the rows whose mates are among those lost."""
     rules = columns.rulebook.checking
     rows = np.flatnonzero((partner_log != BLANK) & (mate == BLANK) & (view.received > 0))
+    naming = np.bincount(partner_log[partner_log != BLANK], minlength=columns.log_count)
+    unmated = np.bincount(partner_log[rows], minlength=columns.log_count)
+    rows = rows[(rules.missing_one_in * unmated >= naming)[partner_log[rows]]]
     log = partner_log[rows]
     numbered = np.flatnonzero((view.sent != BLANK) & np.isin(columns.log, log))
     wanted, minute = log << 32 | view.received[rows], view.minute[rows]
@@ -201,7 +211,6 @@ def missing_records(columns: Columns, view: View, mate: Ints, partner_log: Ints)
     fits &= (keys[after] >> 32 != log) | (minute <= minutes[after] + rules.time_tolerance)
 
     agreeing = np.bincount(log[fits], minlength=columns.log_count)
-    naming = np.bincount(partner_log[partner_log != BLANK], minlength=columns.log_count)
     found = (agreeing >= rules.fault_records) & (rules.missing_one_in * agreeing >= naming)
     lost = np.zeros(len(columns), np.bool_)
     lost[rows[fits & found[log]]] = True

@@ -9,21 +9,42 @@ from scoring.jit import Ints, Mask
 from scoring.log import BLANK
 
 
-def pair(columns: Columns, view: View) -> Ints:
-    """Each row's mate."""
-    mate = np.full(len(columns), BLANK)
-    has_log = naming_a_log(columns, view)
-    tolerance = columns.rulebook.checking.time_tolerance
-    _pair_by_name(columns, view, mate, columns.by_time[has_log[columns.by_time]])
-    # Records that share nothing but the calls may be two different QSOs, so a miscopy gets first refusal.
-    rows = np.flatnonzero(mate > np.arange(len(mate)))
-    far = rows[np.abs(view.minute[rows] - view.minute[mate[rows]]) > tolerance]
-    weak = far[agreeing_serials(view, far, mate[far]) == 0]
-    weak_mates = mate[weak]
-    mate[weak] = mate[weak_mates] = BLANK
-    pair_miscopied(columns, view, mate, has_log, tolerance)
-    take_best(mate, weak, weak_mates, np.zeros_like(weak))
-    return mate
+class Pairing:
+    """Pairs the records under one view after another, redoing only what a change of view can affect."""
+
+    def __init__(self, columns: Columns) -> None:
+        self._columns = columns
+        self._view: View | None = None
+        self._by_name = np.full(len(columns), BLANK)
+
+    def mates(self, view: View) -> Ints:
+        columns, tolerance = self._columns, self._columns.rulebook.checking.time_tolerance
+        has_log, redo = naming_a_log(columns, view), self._affected(view)
+        self._view, self._by_name[redo] = view, BLANK
+        _pair_by_name(columns, view, self._by_name, columns.by_time[(has_log & redo)[columns.by_time]])
+        mate = self._by_name.copy()
+        # Records that share nothing but the calls may be two different QSOs, so a miscopy gets first refusal.
+        far = np.flatnonzero(
+            (mate > np.arange(len(mate))) & (np.abs(view.minute - view.minute[mate]) > tolerance)
+        )
+        weak = far[agreeing_serials(view, far, mate[far]) == 0]
+        weak_mates = mate[weak]
+        mate[weak] = mate[weak_mates] = BLANK
+        pair_miscopied(columns, view, mate, has_log, tolerance)
+        take_best(mate, weak, weak_mates, np.zeros_like(weak))
+        return mate
+
+    def _affected(self, view: View) -> Mask:
+        """The rows of, and those that name, a station whose log looks different now."""
+        columns, old = self._columns, self._view
+        if old is None:
+            return np.ones(len(columns), np.bool_)
+        logs = view.own_station != old.own_station
+        logs[columns.log[(view.minute != old.minute) | (view.sent != old.sent)]] = True
+        changed = np.zeros(len(columns.stations), np.bool_)
+        changed[view.own_station[logs]] = changed[old.own_station[logs]] = True
+        affected: Mask = changed[columns.station] | changed[view.own_station][columns.log]
+        return affected
 
 
 def naming_a_log(columns: Columns, view: View) -> Mask:
@@ -89,7 +110,8 @@ def pair_miscopied(columns: Columns, view: View, mate: Ints, has_log: Mask, tole
     stations = len(columns.stations)
     named = columns.band[b] * stations + columns.station[b]
     owner = columns.band[a] * stations + view.own_station[columns.log[a]]
-    b, a = _sharing_a_serial(view, b, named, a, owner)
+    wanted = np.isin(owner, named, kind="table")
+    b, a = _sharing_a_serial(view, b, named, a[wanted], owner[wanted])
 
     apart = np.abs(view.minute[a] - view.minute[b])
     clues = agreeing_serials(view, a, b) + same_locator(columns.locator[a], view.own_locator[columns.log[b]])
