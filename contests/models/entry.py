@@ -1,11 +1,14 @@
 """Entries, and the numbered versions of their logs."""
 
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from contests.models.fields import JsonText, new_token
+from contests.models.society import Society, society_of
 from contests.models.upload import UploadedFile
 from scoring.log import Log
 
@@ -22,6 +25,12 @@ class Entry(models.Model):
     link_mailed_at = models.DateTimeField(null=True)
     # The version that stands. None while every upload is held or refused.
     current = models.OneToOneField("Version", models.RESTRICT, null=True, related_name="+")
+    # That of the country operated from, unless an organiser moved it. If none, organisers look after it.
+    society = models.ForeignKey(Society, models.PROTECT, null=True, related_name="entries")
+    moved = models.BooleanField(default=False)
+    validated_version = models.ForeignKey("Version", models.RESTRICT, null=True, related_name="+")
+    validated_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    validated_at = models.DateTimeField(null=True)
 
     class Meta:
         verbose_name_plural = "entries"
@@ -37,6 +46,16 @@ class Entry(models.Model):
     @property
     def private_path(self) -> str:
         return reverse("entry", args=[self.token])
+
+    @property
+    def is_validated(self) -> bool:
+        """A changed log needs validating again."""
+        return self.current_id is not None and self.validated_version_id == self.current_id
+
+    def join_society_of(self, call: str) -> None:
+        society = society_of(call)
+        if Entry.objects.filter(pk=self.pk, moved=False).update(society=society):
+            self.society = society
 
 
 class Status(models.TextChoices):
@@ -94,6 +113,15 @@ class Version(models.Model):
 
     def __str__(self) -> str:
         return f"{self.entry}, version {self.number}"
+
+    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+        """Whichever way a log comes in, the call that stands decides the entry's society."""
+        super().save(**kwargs)
+        standing = self.entry.current
+        if standing is None or (
+            self.status == Status.ACCEPTED and standing.header["call"] != self.header["call"]
+        ):
+            self.entry.join_society_of(self.header["call"])
 
     @property
     def log(self) -> Log:

@@ -29,6 +29,7 @@ class Run(Rules):
     notes = JsonText(default=list)
     set_aside = JsonText(default=list)
     lost_rulings = JsonText(default=list)
+    mended_rulings = JsonText(default=list)  # Corrections left out, since the entrant has changed the log.
     log_count = models.PositiveIntegerField()
     qso_count = models.PositiveIntegerField()
 
@@ -160,6 +161,7 @@ class Publication(models.Model):
     kind = models.CharField(max_length=16, choices=PublicationKind)
     run = models.ForeignKey(Run, models.PROTECT, related_name="publications")
     note = models.TextField(blank=True)
+    yellow_cards = JsonText(default=list)  # Of `contests.runs.cards.Card`.
     published_at = models.DateTimeField(default=timezone.now)
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
 
