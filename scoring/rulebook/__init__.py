@@ -12,6 +12,7 @@ from scoring.rulebook.loading import (
 from scoring.rulebook.mistakes import RulebookError
 from scoring.rulebook.schedule import Period
 from scoring.rulebook.schema import Rulebook
+from scoring.rulebook.writing import toml_of
 
 __all__ = [
     "Period",
@@ -24,4 +25,5 @@ __all__ = [
     "rulebook_from_settings",
     "rulebook_text",
     "settings_of",
+    "toml_of",
 ]

@@ -10,7 +10,6 @@ from scoring.rulebook.schema import Rulebook
 __all__ = ["Grid", "Topic", "calendar", "describe"]
 
 _TOPICS = (
-    (_("Dates"), dates.when),
     (_("Sections"), tables.sections),
     (_("Entries"), tables.entries),
     (_("Exchange"), qsos.exchange),
@@ -24,11 +23,17 @@ _TOPICS = (
 )
 
 
-def describe(rulebook: Rulebook, translate: Translate = _) -> tuple[Topic, ...]:
-    """Topics with nothing to say are left out. The rulebook's own sentences come last, untranslated."""
+def describe(rulebook: Rulebook, translate: Translate = _, *, dated: bool = False) -> tuple[Topic, ...]:
+    """Topics with nothing to say are left out. The rulebook's own sentences come last, untranslated.
+
+    The first is the dates. A contest that is `dated` has its own, so the rules for finding them are left out.
+    """
     say = Voice(translate)
     source = [say(_("Source: {source}."), source=rulebook.source)] if rulebook.source else []
     topics = [
+        Topic.of(
+            say(_("Dates")), [*(() if dated else dates.when(rulebook, say)), *dates.limits(rulebook, say)]
+        ),
         *(Topic.of(say(title), parts(rulebook, say)) for title, parts in _TOPICS),
         Topic.of(say(_("What an entrant declares")), rulebook.declaration),
         Topic.of(say(_("How we read the text")), [*source, *rulebook.readings.values()]),

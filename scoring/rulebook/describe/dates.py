@@ -47,7 +47,6 @@ def when(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
         start=f"{period.start:%H:%M}",
         zone=zone,
     )
-    yield say(_("A QSO logged in the closing minute or later is outside the contest."))
     steps = _steps(rulebook)
     yield say.grid(
         {
@@ -55,6 +54,10 @@ def when(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
             _("By 23:59:59 UTC"): [_due(due, say) for due in steps.values()],
         }
     )
+
+
+def limits(rulebook: Rulebook, say: Voice) -> Iterator[str]:
+    yield say(_("A QSO logged in the closing minute or later is outside the contest."))
     yield say.when(
         rulebook.deadlines.complaint_days,
         _("Complaints are taken for {value} days after the preliminary results."),

@@ -1,0 +1,60 @@
+"""The rulebooks that an organiser can start from: the built-in ones, and a library of their own."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from contests.models import Contest, User
+from contests.models.series import LibraryRulebook, Series
+from scoring.rulebook import (
+    Rulebook,
+    RulebookError,
+    builtin_names,
+    builtin_text,
+    parse_rulebook,
+    rulebook_from_settings,
+    settings_of,
+    toml_of,
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    text: str
+    rulebook: Rulebook
+    name: str = ""  # Of a built-in one.
+
+
+def source_named(user: User, key: str) -> Source:
+    """`key` is a built-in name, or the id of one of the user's own. Raises `RulebookError`."""
+    if key in builtin_names():
+        text, name = builtin_text(key), key
+    elif key.isascii() and key.isdigit() and len(key) < 10 and (own := user.rulebooks.filter(pk=key).first()):
+        text, name = own.text, ""
+    else:
+        raise RulebookError(f"There is no rulebook {key!r}.")
+    return Source(text, parse_rulebook(text), name)
+
+
+def adapted(rulebook: Rulebook, changes: dict[str, Any]) -> str:
+    """TOML for these rules with some settings changed, such as `{"scoring.multipliers": "M3"}`."""
+    settings = settings_of(rulebook)
+    for name, value in changes.items():
+        table, _, setting = name.rpartition(".")
+        (settings[table] if table else settings)[setting] = value
+        settings["readings"].pop(name, None)
+    return toml_of(rulebook_from_settings(settings))
+
+
+def text_to_edit(holder: Contest | Series) -> str:
+    """As written, unless a later release has changed what it extends: saving must not bring that in."""
+    try:
+        if parse_rulebook(holder.rulebook_text) == holder.rulebook:
+            return holder.rulebook_text
+    except RulebookError:
+        pass
+    return toml_of(holder.rulebook)
+
+
+def save_rulebook(own: LibraryRulebook, text: str) -> None:
+    own.title, own.text = parse_rulebook(text).title, text
+    own.save()

@@ -1,0 +1,141 @@
+"""A series' year tables and awards, from each round's newest publication and nothing else."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from contests.models import Contest, LogResult, PublicationKind, ResultRow, ResultTable
+from contests.models.series import Series
+from scoring.awards import Awarded, year_awards
+from scoring.entries import Declarations, Entry
+from scoring.log import Log
+from scoring.results import Row, Table, TableKind
+from scoring.series import YearTable, year_tables
+from scoring.storage import from_json
+
+_ROW_FIELDS = ("table_id", "rank", "call", "station", "entries", "score", "exact_score", "session_points")
+
+
+@dataclass(frozen=True)
+class Standings:
+    """`tables` takes two queries and `awards` one more, however many rounds and entrants there are."""
+
+    series: Series
+    rounds: list[Contest]  # Oldest first, published or not. A row has a cell for each.
+
+    @property
+    def preliminary(self) -> list[Contest]:
+        return [
+            contest
+            for contest in self.rounds
+            if contest.publication and contest.publication.kind == PublicationKind.PRELIMINARY
+        ]
+
+    @property
+    def unpublished(self) -> list[Contest]:
+        return [contest for contest in self.rounds if not contest.publication]
+
+    @property
+    def is_final(self) -> bool:
+        """Whether all the rounds that the rules ask for are there, with final results."""
+        enough = len(self.rounds) >= max(self.series.rulebook.series.rounds, 1)
+        return enough and not self.preliminary and not self.unpublished
+
+    @property
+    def version(self) -> str:
+        """Changes whenever the tables or awards may have: for cache keys and ETags."""
+        rounds = [(c.pk, c.publication_id, c.title, c.starts_at.isoformat()) for c in self.rounds]
+        return hashlib.sha256(f"{self.series.pk}{rounds}{self.series.rulebook_settings}".encode()).hexdigest()
+
+    @cached_property
+    def tables(self) -> tuple[YearTable, ...]:
+        by_run = _tables_of(filter(None, self._runs))
+        return year_tables(self.series.rulebook, [by_run[run] for run in self._runs])
+
+    @cached_property
+    def awards(self) -> tuple[Awarded, ...]:
+        """As things stand. They are won only once `is_final`."""
+        by_run = _entries_of(filter(None, self._runs))
+        return year_awards(self.series.rulebook, self.tables, [by_run[run] for run in self._runs])
+
+    @property
+    def _runs(self) -> list[int | None]:
+        return [contest.publication.run_id if contest.publication else None for contest in self.rounds]
+
+
+def standings_of(series: Series) -> Standings:
+    return Standings(series, list(series.contests.select_related("publication").order_by("starts_at", "id")))
+
+
+def one_round_each(contests: Iterable[Contest]) -> list[Contest]:
+    """These contests in their order, but of a series' rounds only the first. Takes one query."""
+    contests = list(contests)
+    series_of = defaultdict(set)
+    links = Series.contests.through.objects.filter(contest__in=contests)
+    for contest_id, series_id in links.values_list("contest_id", "series_id"):
+        series_of[contest_id].add(series_id)
+    seen: set[int] = set()
+    kept = []
+    for contest in contests:
+        if seen.isdisjoint(series_of[contest.pk]):
+            kept.append(contest)
+            seen |= series_of[contest.pk]
+    return kept
+
+
+def _tables_of(run_ids: Iterable[int]) -> dict[int | None, list[Table]]:
+    """Their rows have only what a year table reads."""
+    runs = list(run_ids)
+    rows = defaultdict(list)
+    stored = ResultRow.objects.filter(run_id__in=runs).values_list(*_ROW_FIELDS)
+    for table_id, rank, call, station, entries, score, exact, session in stored:
+        rows[table_id].append(
+            Row(
+                rank=rank,
+                national_rank=0,
+                call=call,
+                station=station,
+                locator="",
+                country="",
+                entries=tuple(entries),
+                score=score,
+                exact_score=Fraction(exact),
+                claimed_score=None,
+                qsos=0,
+                deleted_qsos=0,
+                deleted_points_percent=0,
+                unique_qsos=0,
+                odx=None,
+                parts={},
+                session_points=Fraction(session) if session else None,
+            )
+        )
+    tables: dict[int | None, list[Table]] = defaultdict(list)
+    for table in ResultTable.objects.filter(run_id__in=runs):
+        tables[table.run_id].append(
+            Table(
+                name=table.name,
+                kind=TableKind(table.kind),
+                band=table.band,
+                section=table.section,
+                title=table.title,
+                factors={},
+                rows=tuple(rows[table.pk]),
+            )
+        )
+    return tables
+
+
+def _entries_of(run_ids: Iterable[int]) -> dict[int | None, dict[int, Entry]]:
+    """The versions that were published, without their records."""
+    entries: dict[int | None, dict[int, Entry]] = defaultdict(dict)
+    logs = LogResult.objects.filter(run_id__in=list(run_ids))
+    for run, entry, header, declared in logs.values_list(
+        "run_id", "entry_id", "version__header", "version__declared"
+    ):
+        log = Log(**header | {"operators": tuple(header["operators"])})
+        entries[run][entry] = Entry(log, entry, declared=from_json(Declarations, declared))
+    return entries
