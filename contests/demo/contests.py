@@ -1,4 +1,4 @@
-"""Simulated contests, one in each phase. They come in the way that real ones do."""
+"""Simulated contests of each family and in each phase, and two series. They come in as real ones do."""
 
 import io
 import zipfile
@@ -12,13 +12,18 @@ from django.utils import timezone
 from contests.actions.importing import continue_import, start_import
 from contests.actions.organising import create_contest
 from contests.actions.publishing import publish
+from contests.actions.rulebooks import adapted
+from contests.actions.series import create_series
 from contests.actions.uploading import store_upload
 from contests.models import Channel, Contest, Phase, Publication, PublicationKind, User, Version
+from contests.models.series import Series
 from contests.runs.working import bring_up_to_date
+from scoring.entries import Declarations
 from scoring.log import Log
-from scoring.rulebook import builtin_text, load_rulebook
+from scoring.rulebook import Period, builtin_text, load_rulebook
 from scoring.simulation import plan_for, simulate_contest
 from scoring.simulation.files import edi_file
+from scoring.storage import to_json
 
 
 @dataclass(frozen=True)
@@ -27,66 +32,138 @@ class Example:
     rulebook: str
     days_ago: int
     entrants: int
+    bands: tuple[str, ...] = ()  # Those that have logs, busiest first. Empty: the first three.
+    multipliers: str = ""  # With these, the contest also has just those bands.
+
+
+@dataclass(frozen=True)
+class ExampleSeries:
+    rulebook: str
+    entrants: int
+    band: str
+    days_ago: tuple[int, ...] = ()  # Empty: the rulebook's own rounds, in the last year that is over.
 
 
 EXAMPLES = (
-    Example(Phase.FINAL, "iaru-r1-145", 105, 80),
-    Example(Phase.PRELIMINARY, "iaru-r1-subregional", 28, 40),
-    Example(Phase.CHECKING, "iaru-r1-145", 14, 40),
+    Example(Phase.FINAL, "iaru-r1-145", 105, 60),
+    Example(Phase.PRELIMINARY, "iaru-r1-subregional", 28, 20),
+    Example(Phase.CHECKING, "iaru-r1-145", 14, 30),
     Example(Phase.OPEN, "iaru-r1-145", 2, 25),
     Example(Phase.UPCOMING, "iaru-r1-subregional", -14, 0),
+    Example(Phase.FINAL, "iaru-r1-uhf", 112, 16, ("435 MHz", "1.3 GHz", "24 GHz", "47 GHz")),
+    Example(Phase.FINAL, "rsgb-general", 84, 14, ("145 MHz", "435 MHz"), "M3"),
+    Example(Phase.FINAL, "yo-championship", 119, 14),
+    Example(Phase.FINAL, "iaru-r1-atv", 126, 8, ("435 MHz", "1.3 GHz")),
 )
-_MAX_BANDS = 3
+SERIES = (
+    ExampleSeries("zrs-marathon", 8, "145 MHz"),
+    ExampleSeries("rsgb-ukac", 10, "145 MHz", (94, 66, 38, -18, -46)),
+)
+_DAYS_TO_PUBLISH = {PublicationKind.PRELIMINARY: 21, PublicationKind.FINAL: 60}
+_DECLARED = (  # Where the rules ask.
+    Declarations(novice=True, licence_class="foundation", youth=True),
+    Declarations(novice=True, licence_class="intermediate", single_antenna=True),
+)
 
 
 def load(organiser: User) -> None:
     """Adds what is lacking, so that a demo which is started again weeks later still has an open contest."""
-    present = {(contest.phase, contest.rulebook_name) for contest in Contest.objects.filter(simulated=True)}
+    single = Contest.objects.filter(simulated=True, series=None).select_related("publication")
+    present = {(contest.phase, contest.rulebook_name) for contest in single}
     for seed, example in enumerate(EXAMPLES, 1):
         if (example.phase, example.rulebook) not in present:
             _add(example, organiser, seed)
+    for seed, series in enumerate(SERIES, 1):
+        if not Series.objects.filter(simulated=True, rulebook_name=series.rulebook).exists():
+            _add_series(series, organiser, seed)
+
+
+def _days_ago(name: str, days: int) -> Period:
+    schedule = load_rulebook(name).period
+    return schedule.on(timezone.now().date() - timedelta(days=days))
 
 
 @transaction.atomic
 def _add(example: Example, organiser: User, seed: int) -> None:
-    rulebook = load_rulebook(example.rulebook)
-    day = timezone.now().date() - timedelta(days=example.days_ago)
-    period, slug = rulebook.period.on(day), f"simulated-{example.rulebook}-{day}"
+    rulebook, period = load_rulebook(example.rulebook), _days_ago(example.rulebook, example.days_ago)
+    slug = f"simulated-{example.rulebook}-{period.start.date()}"
     if Contest.objects.filter(slug=slug).exists():
         return
+    changes = {"bands": dict.fromkeys(example.bands, 1), "scoring.multipliers": example.multipliers}
     contest = create_contest(
         organiser,
         slug=slug,
         title=f"Simulated {rulebook.title}",
         rulebook_name=example.rulebook,
-        rulebook_text=builtin_text(example.rulebook),
+        rulebook_text=adapted(rulebook, changes) if example.multipliers else builtin_text(example.rulebook),
         period=period,
         simulated=True,
     )
     if not example.entrants:
         return
-    plan = plan_for(rulebook, period)
-    logs = list(
-        simulate_contest(
-            replace(plan, bands=plan.bands[:_MAX_BANDS]), entrants=example.entrants, seed=seed
-        ).logs
-    )
+    plan = plan_for(contest.rulebook, period)
+    plan = replace(plan, bands=example.bands or plan.bands[:3])
+    logs = list(simulate_contest(plan, entrants=example.entrants, seed=seed).logs)
     if example.phase == Phase.OPEN:
         sample = sorted(logs, key=lambda log: len(log.records))[len(logs) * 3 // 4]
         logs.remove(sample)
         store_upload([(sample.file, edi_file(sample, rulebook.title))], contest, channel=Channel.SAMPLE)
-    continue_import(start_import(contest, organiser, "simulated.zip", zip_of(logs, rulebook.title)).pk)
-    Version.objects.filter(entry__contest=contest).update(received_at=period.end + timedelta(hours=3))
+    _enter(contest, organiser, logs, _declarations(logs))
     if example.phase in (Phase.PRELIMINARY, Phase.FINAL):
-        bring_up_to_date(contest.pk)
-        _publish(contest, organiser, PublicationKind.PRELIMINARY, days_after=21)
-    if example.phase == Phase.FINAL:
-        _publish(contest, organiser, PublicationKind.FINAL, days_after=70)
+        _publish(contest, organiser, final=example.phase == Phase.FINAL)
 
 
-def _publish(contest: Contest, organiser: User, kind: PublicationKind, days_after: int) -> None:
-    when = min(contest.ends_at + timedelta(days=days_after), timezone.now())
-    Publication.objects.filter(pk=publish(contest, organiser, kind).pk).update(published_at=when)
+@transaction.atomic
+def _add_series(example: ExampleSeries, organiser: User, seed: int) -> None:
+    rulebook, now = load_rulebook(example.rulebook), timezone.now()
+    settled = now - timedelta(days=_DAYS_TO_PUBLISH[PublicationKind.FINAL])
+    periods = [_days_ago(example.rulebook, days) for days in example.days_ago]
+    text, title = adapted(rulebook, {"bands": {example.band: 1}}), f"Simulated {rulebook.title}"
+    if not periods:
+        periods = rulebook.period.rounds(settled.year - 1)
+        text, title = builtin_text(example.rulebook), f"{title} {settled.year - 1}"
+    series = create_series(
+        organiser,
+        slug=f"simulated-{example.rulebook}",
+        title=title,
+        rulebook_name=example.rulebook,
+        rulebook_text=text,
+        sessions=[(period, ()) for period in periods],
+        simulated=True,
+    )
+    declared: dict[str, Declarations] = {}
+    for number, contest in enumerate(series.contests.filter(ends_at__lt=now).order_by("starts_at")):
+        plan = plan_for(contest.rulebook, contest.period)
+        plan = replace(plan, bands=(example.band,), median_qsos=25, turnout=0.9)
+        logs = simulate_contest(plan, entrants=example.entrants, seed=seed, round_number=number).logs
+        declared = declared or _declarations(logs)
+        if logs:
+            _enter(contest, organiser, logs, declared)
+            _publish(contest, organiser, final=contest.ends_at < settled)
+
+
+def _declarations(logs: Iterable[Log]) -> dict[str, Declarations]:
+    """Answers to the upload form for two modest stations, by call."""
+    alone = sorted((log for log in logs if len(log.operators) < 2), key=lambda log: log.power or 0)
+    return dict(zip(dict.fromkeys(log.call for log in alone), _DECLARED, strict=False))
+
+
+def _enter(contest: Contest, organiser: User, logs: Iterable[Log], declared: dict[str, Declarations]) -> None:
+    rulebook = contest.rulebook
+    continue_import(start_import(contest, organiser, "simulated.zip", zip_of(logs, rulebook.title)).pk)
+    versions = Version.objects.filter(entry__contest=contest)
+    versions.update(received_at=contest.ends_at + timedelta(hours=3))
+    for pk, header in versions.values_list("pk", "header"):
+        if answers := declared.get(header["call"]):
+            asked = Declarations(**{name: getattr(answers, name) for name in rulebook.questions})
+            versions.filter(pk=pk).update(declared=to_json(asked))
+
+
+def _publish(contest: Contest, organiser: User, *, final: bool) -> None:
+    bring_up_to_date(contest.pk)
+    for kind in list(PublicationKind)[: 2 if final else 1]:
+        when = min(contest.ends_at + timedelta(days=_DAYS_TO_PUBLISH[kind]), timezone.now())
+        Publication.objects.filter(pk=publish(contest, organiser, kind).pk).update(published_at=when)
 
 
 def zip_of(logs: Iterable[Log], contest_name: str) -> bytes:
