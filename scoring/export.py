@@ -2,37 +2,25 @@
 
 import csv
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from scoring.evidence import Qso, Record
-from scoring.results import Odx, Row, Summary, Table
+from scoring.evidence import Qso, Record, qsos_of
+from scoring.results import JudgedLog, Odx, Row, Summary, Table
 from scoring.rulebook import Rulebook
 from scoring.sentences import describe_fault, explain
 
 COLUMNS = (
-    *(
-        "table",
-        "band",
-        "section",
-        "rank",
-        "call",
-        "locator",
-        "score",
-        "claimed_score",
-        "qsos",
-        "deleted_qsos",
-    ),
-    *(
-        "deleted_points_percent",
-        "unique_qsos",
-        "odx_call",
-        "odx_locator",
-        "odx_km",
-        "country",
-        "national_rank",
-    ),
+    *("table", "band", "section", "rank", "call", "locator", "score", "claimed_score", "qsos"),
+    *("deleted_qsos", "deleted_points_percent", "unique_qsos", "odx_call", "odx_locator", "odx_km"),
+    *("country", "national_rank"),
 )
+QSO_COLUMNS = (
+    *("own_call", "own_locator", "band", "section", "line", "time", "call", "mode", "sent_report"),
+    *("sent_serial", "received_report", "received_serial", "exchange", "locator", "km", "verdict", "points"),
+    "explanation",
+)
+Cell = str | int | float | None
 
 
 def summary_fields(summary: Summary) -> dict[str, Any]:
@@ -127,23 +115,28 @@ def table_fields(table: Table) -> dict[str, Any]:
     }
 
 
-def cells(table: Table, row: Row) -> tuple[str | int | float | None, ...]:
+def cells(table: Table, row: Row) -> tuple[Cell, ...]:
     """One for each of `COLUMNS`."""
     odx = (row.odx.call, row.odx.locator, row.odx.km) if row.odx else (None, None, None)
     return (
-        *(
-            table.name,
-            table.band,
-            table.section,
-            row.rank,
-            row.call,
-            row.locator,
-            row.score,
-            row.claimed_score,
-        ),
-        *(row.qsos, row.deleted_qsos, row.deleted_points_percent, row.unique_qsos, *odx),
+        *(table.name, table.band, table.section, row.rank, row.call, row.locator, row.score),
+        *(row.claimed_score, row.qsos, row.deleted_qsos, row.deleted_points_percent, row.unique_qsos, *odx),
         *(row.country, row.national_rank),
     )
+
+
+def qso_cells(judged: JudgedLog, rulebook: Rulebook) -> Iterator[tuple[Cell, ...]]:
+    """A row of `QSO_COLUMNS` for each record. Only a QSO that does not count is explained."""
+    summary = judged.summary
+    own = (summary.call, summary.locator, summary.band, summary.section)
+    for qso in qsos_of(judged):
+        record = qso.record
+        yield (
+            *(*own, record.line, record.time and f"{record.time:%Y-%m-%d %H:%M}", record.call, record.mode),
+            *(record.sent_report, record.sent_serial, record.received_report, record.received_serial),
+            *(record.exchange, record.locator, qso.km, qso.verdict.code, qso.points),
+            None if qso.verdict.counts else explain(qso, rulebook),
+        )
 
 
 def tables_as_csv(tables: Iterable[Table]) -> str:
@@ -154,13 +147,19 @@ def as_csv(rows: Iterable[Iterable[object]]) -> str:
     """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
-        [
-            f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
-            for cell in row
-        ]
-        for row in rows
+        [_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
     )
     return text.getvalue()
+
+
+def printable(text: str) -> str:
+    """With a space for each control character: XML has no way to write them, and they would end a CSV row."""
+    return text if text.isprintable() else "".join(char if char.isprintable() else " " for char in text)
+
+
+def _inert(text: str) -> str:
+    text = printable(text)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def _figures(result: Summary | Row) -> dict[str, Any]:
