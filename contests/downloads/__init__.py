@@ -1,0 +1,1 @@
+"""A publication as files: `files` says what is in them, and `building` keeps them in the database."""
