@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 # The engine's stages, by the module that `scoring.adjudication` calls for each.
@@ -44,15 +45,18 @@ def time_stages(folder: str) -> dict[str, float]:
         from scoring import adjudication
         from scoring.dating import period_for
         from scoring.entries import Entry
-        from scoring.readers import read_paths
+        from scoring.readers import bulk
         from scoring.rulebook import load_rulebook
         from scoring.warm_up import warm_up
 
         rulebook = load_rulebook("iaru-r1-145")
     with watch.stage("Load numba and the cached kernels"):
         warm_up()
-    with watch.stage("Read the files"):
-        logs = [reading.log for reading in read_paths([folder])]
+        bulk.finish([])
+    with watch.stage("Open the files and read their headers"):
+        skimmed = bulk.skim([Path(folder)])
+    with watch.stage("Convert the QSO lines"):
+        logs = [reading.log for reading in bulk.finish(skimmed)]
         period = period_for(rulebook, logs)
 
     for name, value in list(vars(adjudication).items()):

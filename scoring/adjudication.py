@@ -34,8 +34,12 @@ def adjudicate(
     *,
     period: Period | None = None,
     compiled: bool | None = None,
+    evidence: bool = True,
 ) -> Results:
-    """Without a `period`, the logs' dates decide. `compiled` changes the speed and never the results."""
+    """Without a `period`, the logs' dates decide. `compiled` changes the speed and never the results.
+
+    Without `evidence` the verdicts, scores and tables come sooner, but no report can be made of them.
+    """
     entries = list(entries)
     if not entries:
         return Results((), (), (), (), ())
@@ -45,7 +49,7 @@ def adjudicate(
         return Results((), (), (), roster.set_aside, roster.lost_rulings)
     columns = Columns(rulebook, roster.participants)
     with jit.compiled(len(columns) >= COMPILE_FROM if compiled is None else compiled):
-        logs, home_stations = _judge(columns, period)
+        logs, home_stations = _judge(columns, period, evidence)
     tables, notes = tables_of(rulebook, roster.participants, logs, home_stations)
     return Results(logs, tables, notes, roster.set_aside, roster.lost_rulings)
 
@@ -64,7 +68,7 @@ def claim(rulebook: Rulebook, entry: Entry, period: Period) -> JudgedLog:
         return judged_logs(columns, None, outcomes_of(columns, ledger, worth, earlier), totals, totals)[0]
 
 
-def _judge(columns: Columns, period: Period) -> tuple[tuple[JudgedLog, ...], list[int]]:
+def _judge(columns: Columns, period: Period, evidence: bool) -> tuple[tuple[JudgedLog, ...], list[int]]:
     ledger = screen(columns, period)
     overtime = counting.beyond_six_hours(columns, period)
     distance = distances(columns)
@@ -81,5 +85,8 @@ def _judge(columns: Columns, period: Period) -> tuple[tuple[JudgedLog, ...], lis
     totals = Totals(columns, ledger, worth, earlier, ~case.miscopied & case.used[columns.log])
 
     outcomes = outcomes_of(columns, ledger, worth, earlier)
-    add_evidence(outcomes, columns, case)
-    return judged_logs(columns, case, outcomes, totals, claimed), case.home_stations.tolist()
+    if evidence:
+        add_evidence(outcomes, columns, case)
+    return judged_logs(
+        columns, case, outcomes, totals, claimed, with_doubts=evidence
+    ), case.home_stations.tolist()

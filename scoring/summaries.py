@@ -8,6 +8,7 @@ from scoring.checking.diagnosis import faults_by_log
 from scoring.checking.judging import Case
 from scoring.countries import country_of
 from scoring.doubts import Doubts
+from scoring.exchanges import locator_text
 from scoring.jit import Ints, Mask
 from scoring.log import BLANK, Mode
 from scoring.results import JudgedLog, Odx, Remark, Standing, Summary, deleted_percent, round_half_up
@@ -18,12 +19,18 @@ from scoring.verdicts import Outcomes, Reason
 
 
 def judged_logs(
-    columns: Columns, case: Case | None, outcomes: Outcomes, totals: Totals, claimed: Totals
+    columns: Columns,
+    case: Case | None,
+    outcomes: Outcomes,
+    totals: Totals,
+    claimed: Totals,
+    *,
+    with_doubts: bool = False,
 ) -> tuple[JudgedLog, ...]:
     """Without a `case`, the logs have not been cross-checked."""
     faults = faults_by_log(columns, case.diagnosis) if case else {}
-    doubts = Doubts(columns, outcomes, totals, faults)
-    odx = _odx(columns, outcomes, np.array(totals.odx_row))
+    doubts = Doubts(columns, outcomes, totals, faults) if with_doubts else None
+    odx = _odx(columns, case, outcomes, np.array(totals.odx_row))
     no_channels = _without_channels(columns).tolist()
     logs = []
     for index, participant in enumerate(columns.participants):
@@ -63,19 +70,20 @@ def judged_logs(
             odx=odx[index],
             faults=faults.get(index, ()),
             notes=notes,
-            doubts=tuple(doubts.about(index)) if case else (),
+            doubts=tuple(doubts.about(index)) if doubts else (),
         )
         logs.append(JudgedLog(summary, log, outcomes[columns.rows_of(index)]))
     return tuple(logs)
 
 
-def _odx(columns: Columns, outcomes: Outcomes, rows: Ints) -> list[Odx | None]:
+def _odx(columns: Columns, case: Case | None, outcomes: Outcomes, rows: Ints) -> list[Odx | None]:
     found = rows[rows != BLANK]
     # A reinstated QSO is scored by where the partner really was.
-    real = np.where(outcomes["reason"][found] == Reason.REINSTATED, outcomes["expected_locator"][found], b"")
+    reinstated = outcomes["reason"][found] == Reason.REINSTATED
+    real = np.where(reinstated, case.locator[found] if case else BLANK, BLANK)
     parts = (columns.call[found], real, columns.place[found], outcomes["km"][found])
     longest = (
-        Odx(columns.calls[call], locator.decode() or columns.places[place], km)
+        Odx(columns.calls[call], locator_text(locator) or columns.places[place], km)
         for call, locator, place, km in zip(*(part.tolist() for part in parts), strict=True)
     )
     return [None if row == BLANK else next(longest) for row in rows.tolist()]

@@ -1,5 +1,6 @@
 """The `contest-robot` command. Each subcommand is the function of that name in the module of that name."""
 
+import gc
 import io
 import os
 import sys
@@ -7,7 +8,18 @@ from importlib import import_module
 
 import typer
 
-COMMANDS = ("demo", "serve", "manage", "test", "check", "adjudicate", "series", "rulebook", "simulate")
+COMMANDS = (
+    "demo",
+    "serve",
+    "manage",
+    "test",
+    "check",
+    "adjudicate",
+    "verify",
+    "series",
+    "rulebook",
+    "simulate",
+)
 # These hand their arguments on to another program, `--help` included.
 _WRAPPERS = ("manage", "test")
 _PASS_ON = {"allow_extra_args": True, "ignore_unknown_options": True, "help_option_names": []}
@@ -16,6 +28,8 @@ _PASS_ON = {"allow_extra_args": True, "ignore_unknown_options": True, "help_opti
 def main() -> None:
     _tolerate_terminal_encoding()
     asked = sys.argv[1] if len(sys.argv) > 1 else None
+    if asked == "adjudicate":
+        gc.disable()  # Loading numba makes very many objects and no garbage, and the process is short.
     # Start-up is a large part of a short run, so only the command that was asked for is imported.
     names = (asked,) if asked in COMMANDS else () if asked == "--version" else COMMANDS
     try:

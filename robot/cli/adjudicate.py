@@ -80,7 +80,8 @@ def adjudicate(
         first, last = parse_when("--start", start), parse_when("--end", end)
         rules = load_rulebook(rulebook)
         declared = declarations_in(rules, declarations)
-        run = run_contest(rules, pile(), first, last, declared)
+        evidence = output != Format.CSV or report is not None
+        run = run_contest(rules, pile(), first, last, declared, evidence=evidence)
         reported = None
         if report is not None:
             station = station_of(run.rulebook, report.strip().upper())

@@ -1,6 +1,5 @@
-"""Reading a contest's files, on a second core while the first loads numba."""
+"""Reading a contest's files. A big pile is skimmed on a second core while the first loads numba."""
 
-import gc
 import os
 import pickle
 import signal
@@ -11,7 +10,7 @@ from pathlib import Path
 
 from scoring.findings import Severity
 from scoring.log import Log
-from scoring.readers import read_paths
+from scoring.readers import Reading, bulk, read_paths
 from scoring.results import SetAside
 
 # About 10,000 records: below that the engine does without numba, so there is nothing to overlap.
@@ -28,9 +27,8 @@ class Pile:
 @contextmanager
 def reading_pile(paths: Sequence[Path], borrowed: Sequence[Path] = ()) -> Iterator[Callable[[], Pile]]:
     """Starts on a big pile at once, and gives a function that loads the kernels and waits for it."""
-    gc.disable()  # Loading numba makes very many objects and no garbage, and the process is short.
     if not (hasattr(os, "fork") and any(map(_is_big, [*paths, *borrowed]))):
-        yield lambda: _read(paths, borrowed)
+        yield lambda: _pile(*map(read_paths, (paths, borrowed)))
         return
     # A bare fork, as multiprocessing's imports and pool would eat a fifth of what this saves.
     receiver, sender = os.pipe()
@@ -38,8 +36,8 @@ def reading_pile(paths: Sequence[Path], borrowed: Sequence[Path] = ()) -> Iterat
     if child == 0:
         try:
             os.close(receiver)
-            with os.fdopen(sender, "wb") as pipe:
-                pipe.write(pickle.dumps(_read(paths, borrowed), pickle.HIGHEST_PROTOCOL))
+            with os.fdopen(sender, "wb") as outlet:
+                outlet.write(pickle.dumps([bulk.skim(paths), bulk.skim(borrowed)], pickle.HIGHEST_PROTOCOL))
         finally:
             os._exit(0)
     os.close(sender)
@@ -49,10 +47,10 @@ def reading_pile(paths: Sequence[Path], borrowed: Sequence[Path] = ()) -> Iterat
 
         warm_up()
         try:
-            pile: Pile = pickle.load(pipe)
+            skimmed = pickle.load(pipe)
         except (EOFError, pickle.UnpicklingError):
-            return _read(paths, borrowed)  # The child died; reading here shows why.
-        return pile
+            skimmed = [bulk.skim(paths), bulk.skim(borrowed)]  # The child died; reading here shows why.
+        return _pile(*map(bulk.finish, skimmed))
 
     try:
         with os.fdopen(receiver, "rb") as pipe:
@@ -71,10 +69,10 @@ def _is_big(path: Path) -> bool:
         return False
 
 
-def _read(paths: Sequence[Path], borrowed: Sequence[Path]) -> Pile:
+def _pile(entered: list[Reading], borrowed: list[Reading]) -> Pile:
     pile = Pile([], [], [])
-    for group, logs in ((paths, pile.logs), (borrowed, pile.borrowed)):
-        for reading in read_paths(group):
+    for readings, logs in ((entered, pile.logs), (borrowed, pile.borrowed)):
+        for reading in readings:
             errors = [finding for finding in reading.findings if finding.severity is Severity.ERROR]
             if errors:
                 message = " ".join(error.message for error in errors)

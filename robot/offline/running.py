@@ -60,6 +60,8 @@ def run_contest(
     start: date | None = None,
     end: date | None = None,
     declared: "Declared | None" = None,
+    *,
+    evidence: bool = True,
 ) -> Run:
     """Says on standard error which files took no part."""
     _report(pile.unusable)
@@ -73,15 +75,12 @@ def run_contest(
         *(_entry(log, declared) for log in pile.logs),
         *(Entry(log, borrowed=True) for log in pile.borrowed),
     ]
-    results = adjudicate(rulebook, entries, period=period)
+    results = adjudicate(rulebook, entries, period=period, evidence=evidence)
     _report(results.set_aside)
     if not results.logs:
         raise InputError(f"None of these logs is for {rulebook.title}.")
-    if strays := [
-        judged.summary.file
-        for judged in results.logs
-        if not qsos_within(judged.log, period) and len(judged.outcomes)
-    ]:
+    lost = (judged for judged in results.logs if not judged.summary.qsos)
+    if strays := [judged.summary.file for judged in lost if not qsos_within(judged.log, period)]:
         typer.echo(f"Logs with no QSO {period}: {len(strays)}, such as {strays[0]}.", err=True)
     if declared and (absent := declared.stations() - {judged.summary.station for judged in results.logs}):
         typer.echo(f"Declared, but with no log {period}: {', '.join(sorted(absent))}.", err=True)

@@ -22,6 +22,7 @@ _POWER = re.compile(
     r"(?<![\w.,-])(?:(\d) ?[X×] ?)?(\d{1,2}[ ,.]\d00(?! ?[KM]?\w*[KM]W)|\d{1,5}(?:[.,]\d{1,6})?|[.,]\d{1,6})"
     r" ?(KW|MW|DBW|DBM|W|ВТ|КВТ|$)"
 )
+_NO_RECORDS = Log().records
 _THOUSANDS = re.compile(r"[1-9]\d?[ ,.]\d00")
 _WATTS = {"KW": 1000.0, "КВТ": 1000.0, "MW": 0.001}
 
@@ -56,12 +57,20 @@ class Cover:
 
 
 def build_reading(name: str, format_name: str, cover: Cover, records: Records, notes: Notes) -> Reading:
+    log, email = build_log(name, cover, records), email_in(cover.values.get("RHBBS", ""))
+    _check_station(log, cover, notes)
+    _check_details(log, email, cover, notes)
+    review(records, notes)
+    private = {key: value for key, value in cover.values.items() if key not in _PUBLIC_KEYS}
+    return Reading(log, notes.findings(), format_name, email, private, cover.remarks, (name,))
+
+
+def build_log(name: str, cover: Cover, records: Records = _NO_RECORDS) -> Log:
     values = cover.values
-    private = {key: value for key, value in values.items() if key not in _PUBLIC_KEYS}
-    public = Screen(private)
+    public = Screen(values)
     score = fields.amount(values.get("CToSc", ""))
     operators = ";".join(values[key] for key in ("RCall", "MOpe1", "MOpe2") if key in values)
-    log = Log(
+    return Log(
         file=base_name(name),
         call=fields.own_call(values.get("PCall", "")),
         locator=fields.own_locator(values.get("PWWLo", "")),
@@ -76,11 +85,6 @@ def build_reading(name: str, format_name: str, cover: Cover, records: Records, n
         claimed_score=None if score == BLANK else score,
         records=records,
     )
-    email = email_in(values.get("RHBBS", ""))
-    _check_station(log, cover, notes)
-    _check_details(log, email, cover, notes)
-    review(records, notes)
-    return Reading(log, notes.findings(), format_name, email, private, cover.remarks, (name,))
 
 
 @lru_cache(maxsize=1024)

@@ -2,12 +2,13 @@
 
 import re
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from scoring.log import Records
+from scoring.log import Log, Records
 from scoring.readers import fields, limits
-from scoring.readers.cover import KNOWN_KEYS, Cover, build_reading
+from scoring.readers.cover import KNOWN_KEYS, Cover, build_log, build_reading
 from scoring.readers.edi_records import read_block, read_line
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Reading
@@ -23,6 +24,16 @@ _REMARKS = re.compile(r"\n[ \t]*\[ *Remarks *\].*", re.IGNORECASE)
 _RECORDS = re.compile(r"\[ *QSO ?Records?\b[ ;:,]*([0-9]{1,9})?.*", re.IGNORECASE)
 _END = re.compile(r"\[ *END\b.*", re.IGNORECASE)
 _RECORD_LINE = re.compile(r"\n *[0-9]{6,8} *; *[0-9]{4} *;.*;.*;")
+
+
+class Skimmed(NamedTuple):
+    """A log whose QSO lines are yet to be read."""
+
+    name: str
+    log: Log
+    lines: bytes
+    size: int
+    first_line: int
 
 
 def recognises(text: str) -> bool:
@@ -41,6 +52,25 @@ def read(name: str, text: str) -> list[Reading]:
         counted = start
         readings.append(_read_log(name, text[start:end], line))
     return readings
+
+
+def skim(name: str, text: str) -> Skimmed | None:
+    """None unless the file is one log with a usable header, and nothing follows its QSOs."""
+    marker = _records_marker(text) if _log_starts(text) == [0] else None
+    if not marker:
+        return None
+    start = marker.end() + 1
+    end = _marker(_END, text, start)
+    log = build_log(name, _read_cover(text[: marker.start()], 1, Notes()))
+    lines = f"{text[start : end.start() if end else None].rstrip()}\n".encode()
+    count = lines.count(b"\n")
+    if (
+        not (log.call and log.locator and log.band)
+        or count > limits.RECORDS
+        or (end and text[end.end() :].strip())
+    ):
+        return None
+    return Skimmed(name, log, lines, count, 1 + text.count("\n", 0, start))
 
 
 def _log_starts(text: str) -> list[int]:

@@ -13,6 +13,11 @@ from scoring.readers.reading import Reading, Refusal
 if TYPE_CHECKING:
     from scoring.readers.other_formats import Content
 
+Found = tuple[str, bytes] | Reading
+"""A file's name and bytes, or why it cannot be had."""
+
+_PART = 1 << 16
+
 
 def read_file(name: str, data: bytes) -> list[Reading]:
     """A reading for each log in the file or zip. Never raises, and gives at least one."""
@@ -21,19 +26,23 @@ def read_file(name: str, data: bytes) -> list[Reading]:
 
 def read_files(files: Iterable[tuple[str, bytes]]) -> list[Reading]:
     """Files that came together. Cover sheets and channel lists become part of their logs' readings."""
-    return _joined([content for name, data in files for content in _contents(name, data)])
+    return joined([content for name, data in files for content in _contents(name, data)])
 
 
 def read_paths(paths: Iterable[str | os.PathLike[str]]) -> list[Reading]:
     """Files, zips and folders, the latter in the order of their names. What cannot be opened is reported."""
-    contents: list[Content] = []
+    found = ([file] if isinstance(file, Reading) else read_content(*file) for file in walk(paths))
+    return joined([content for contents in found for content in contents])
+
+
+def walk(paths: Iterable[str | os.PathLike[str]]) -> Iterator[Found]:
     for path in (os.fspath(path) for path in paths):
-        found = list(_in_folder(path) if os.path.isdir(path) else _in_file(path))  # noqa: PTH112
-        contents += found or [Refusal("empty_folder", "The folder has no log files in it.").reading(path)]
-    return _joined(contents)
+        files = _in_folder(path) if os.path.isdir(path) else _in_file(path)  # noqa: PTH112
+        yield next(files, None) or Refusal("empty_folder", "The folder has no log files in it.").reading(path)
+        yield from files
 
 
-def _joined(contents: "list[Content]") -> list[Reading]:
+def joined(contents: "list[Content]") -> list[Reading]:
     readings = [content for content in contents if isinstance(content, Reading)]
     if len(readings) == len(contents):
         return readings
@@ -47,7 +56,7 @@ def _contents(name: str, data: bytes) -> "Iterator[Content]":
         yield from read_content(*member)
 
 
-def _in_folder(folder: str) -> "Iterator[Content]":
+def _in_folder(folder: str) -> Iterator[Found]:
     try:
         with os.scandir(folder) as listing:
             entries = sorted(listing, key=lambda entry: entry.name)
@@ -71,26 +80,28 @@ def _is_file_or_broken(link: str) -> bool:
         return True
 
 
-def _in_file(path: str, *, in_folder: bool = False) -> "Iterator[Content]":
+def _in_file(path: str, *, in_folder: bool = False) -> Iterator[Found]:
     try:
         data = _load(path)
     except (OSError, ValueError) as error:
         yield _unreadable(path, error)
         return
-    if not (in_folder and archives.is_side_file(path, data)):
-        yield from _contents(path, data)
+    if not (in_folder and archives.is_side_file(path, data[:_PART])):
+        yield from archives.unpack(path, data)
 
 
 def _load(path: str) -> bytes:
     """At most one byte more than the limit, which is enough to have the file refused."""
-    with open(path, "rb") as stream:  # noqa: PTH123
-        # Asking for the limit at once would allocate it for every small file.
-        data = stream.read(1 << 16)
-        if len(data) == 1 << 16:
-            data += stream.read(
-                (limits.ZIP_BYTES if archives.is_zip(data) else limits.FILE_BYTES) + 1 - len(data)
-            )
-    return data
+    # A file object costs as much as reading a small file, and asking for the limit would allocate it.
+    file = os.open(path, os.O_RDONLY)
+    try:
+        parts = [os.read(file, _PART)]
+        room = (limits.ZIP_BYTES if archives.is_zip(parts[0]) else limits.FILE_BYTES) + 1
+        while parts[-1] and (room := room - len(parts[-1])) > 0:
+            parts.append(os.read(file, min(room, _PART)))
+    finally:
+        os.close(file)
+    return b"".join(parts)
 
 
 def _unreadable(path: str, error: Exception) -> Reading:

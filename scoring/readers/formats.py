@@ -16,10 +16,29 @@ def read_content(name: str, data: bytes) -> "Sequence[Content]":
     return guarded(name, lambda: _read(name, data))
 
 
-def _read(name: str, data: bytes) -> "Sequence[Content]":
+def skim_content(name: str, data: bytes) -> "Sequence[Content | edi.Skimmed]":
+    """The same, except that an ordinary EDI file's QSO lines are left for later."""
+
+    def skim() -> "Sequence[Content | edi.Skimmed]":
+        text = _text(data)
+        if text and edi.recognises(text):
+            check_lines(text)
+            if skimmed := edi.skim(name, text):
+                return [skimmed]
+        return _read(name, data)
+
+    return guarded(name, skim)
+
+
+def _text(data: bytes) -> str | None:
+    """None for an office document."""
     archives.check_unpacked(data)
     strangers.check_signature(data)
-    text = None if archives.is_document(data) else decode(data)
+    return None if archives.is_document(data) else decode(data)
+
+
+def _read(name: str, data: bytes) -> "Sequence[Content]":
+    text = _text(data)
     if text and edi.recognises(text):
         check_lines(text)
         return edi.read(name, text)

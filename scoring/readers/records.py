@@ -20,7 +20,6 @@ Row = tuple[int, int, str, int, str, int, str, int, str, str, int, bool]
 _JOINED = re.compile(r"(P[0-5]|[1-5][1-9][1-9A-Z]?)[ /-]*([0-9]{3,4})")
 _JOINED_PHONE = re.compile(r"([1-5][1-9])([0-9]{3,4})")
 _TRAILING_LOCATOR = re.compile(r"[A-Z]{2}[0-9]{2}(?:[A-Z]{2}(?:[0-9]{2}(?:[A-Z]{2})?)?)?$")
-_SLASH = ord("/")
 _PHONE_MODES = (Mode.SSB, Mode.AM, Mode.FM)
 
 
@@ -102,7 +101,7 @@ def review(records: Records, notes: Notes) -> None:
     if np.count_nonzero(minutes[1:] < minutes[:-1]):
         timed = minutes != BLANK
         _check_order(minutes[timed], records["line"][timed].tolist(), notes)
-    stations = [_station(call) if _SLASH in call else call for call in records["call"].tolist()]
+    stations = list(map(_station, records["call"].tolist()))
     if len(set(stations)) < len(stations):
         _check_dupes(records, stations, notes)
 
