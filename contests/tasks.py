@@ -3,10 +3,11 @@
 from celery import shared_task
 from django.utils import timezone
 
-from contests import outbox
-from contests.actions import importing, uploading
+from contests import caching, outbox
+from contests.actions import importing, reminding, uploading
+from contests.downloads import building
 from contests.models import Mail, ZipImport
-from contests.runs import working
+from contests.runs import previewing, working
 from contests.waking import wake
 
 
@@ -26,6 +27,16 @@ def send_mail() -> None:
 
 
 @shared_task
+def build_downloads() -> None:
+    building.build_missing()
+
+
+@shared_task
+def work_out_preview(preview_id: int) -> None:
+    previewing.work_out_preview(preview_id)
+
+
+@shared_task
 def sweep() -> None:
     """Picks up the work whose message was lost, or whose worker died."""
     for import_id in ZipImport.objects.filter(finished_at=None).values_list("pk", flat=True):
@@ -34,4 +45,11 @@ def sweep() -> None:
         wake("run_contest", contest_id)
     if Mail.objects.filter(due_at__lte=timezone.now()).exists():
         wake("send_mail")
+    if building.next_to_build():
+        wake("build_downloads")
+    for preview_id in previewing.previews_to_work_out().values_list("pk", flat=True):
+        wake("work_out_preview", preview_id)
+    reminding.send_due_reminders()
+    previewing.forget_old_previews()
+    caching.forget_expired_values()
     uploading.forget_abandoned_uploads()

@@ -7,3 +7,4 @@ CELERY_TASK_EAGER_PROPAGATES = True
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # Otherwise each test client would list all static files anew.
 WHITENOISE_AUTOREFRESH = True
+API_READS_PER_MINUTE = API_WRITES_PER_MINUTE = 1_000_000

@@ -1,6 +1,12 @@
+from contests.models.access import ApiToken, Invitation, SharedValue
+from contests.models.certificate import Certificate, CertificateSet
+from contests.models.complaint import Complaint
 from contests.models.contest import Contest, Phase
+from contests.models.download import Download
 from contests.models.entry import Entry, Hold, Status, Version
-from contests.models.mail import Mail
+from contests.models.failure import TaskFailure
+from contests.models.mail import Mail, Mailing
+from contests.models.ruling import Preview, Proposal, ProposalStatus, Ruling
 from contests.models.run import (
     LogResult,
     PackedOutcomes,
@@ -10,24 +16,44 @@ from contests.models.run import (
     ResultTable,
     Run,
 )
+from contests.models.series import LibraryRulebook, Series
+from contests.models.society import Reminder, Society, SocietyCountry
 from contests.models.upload import Channel, Upload, UploadedFile, ZipImport
 from contests.models.user import User
 
 __all__ = [
+    "ApiToken",
+    "Certificate",
+    "CertificateSet",
     "Channel",
+    "Complaint",
     "Contest",
+    "Download",
     "Entry",
     "Hold",
+    "Invitation",
+    "LibraryRulebook",
     "LogResult",
     "Mail",
+    "Mailing",
     "PackedOutcomes",
     "Phase",
+    "Preview",
+    "Proposal",
+    "ProposalStatus",
     "Publication",
     "PublicationKind",
+    "Reminder",
     "ResultRow",
     "ResultTable",
+    "Ruling",
     "Run",
+    "Series",
+    "SharedValue",
+    "Society",
+    "SocietyCountry",
     "Status",
+    "TaskFailure",
     "Upload",
     "UploadedFile",
     "User",
