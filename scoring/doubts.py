@@ -34,11 +34,13 @@ class Doubts:
             for item in columns.participants
         ]
         self._locators: dict[str, set[str]] = defaultdict(set)
+        self._crew: dict[str, set[str]] = defaultdict(set)
         self._entrants_of: dict[str, set[str]] = defaultdict(set)
         for participant, operators in zip(columns.participants, self._operators, strict=True):
             self._locators[participant.entrant].add(participant.log.locator[:6])
             for operator in operators if participant.standing == Standing.ENTERED else ():
                 self._entrants_of[operator].add(participant.entrant)
+                self._crew[participant.entrant].add(operator)
 
     def about(self, log: int) -> Iterator[Remark]:
         """Gravest first."""
@@ -89,6 +91,11 @@ class Doubts:
             yield Remark(
                 "locators", f"This station's logs give different locators: {', '.join(sorted(locators))}."
             )
+        crew = self._crew[participant.entrant] - {participant.station}
+        single = any(section.operators == "single" for section in participant.sections.values())
+        if single and len(operators) < 2 and len(crew) > 1:
+            listed = ", ".join(sorted(crew))
+            yield Remark("operators", f"This is a single-operator log, and the station's logs list {listed}.")
         for operator in operators:
             if len(entrants := self._entrants_of[operator]) > 1:
                 named = (

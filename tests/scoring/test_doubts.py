@@ -44,3 +44,10 @@ def test_many(locator, code):
     assert doubts(contest, station) == []
     station.logs(9, "DL9XX", locator)
     assert doubts(contest, station) == [code]
+
+
+def test_one_operator_on_each_band_is_several_operators():
+    contest = Contest("iaru-r1-subregional")
+    low = contest.station("S59X", operators=("S51B",))
+    contest.station("S59X", band="435 MHz", operators=("S52C",))
+    assert doubts(contest, low) == ["operators"]
