@@ -40,8 +40,9 @@ class Standings:
 
     @property
     def is_final(self) -> bool:
-        """Whether all the rounds that the rules ask for are there, with final results."""
-        enough = len(self.rounds) >= max(self.series.rulebook.series.rounds, 1)
+        """Whether there are all the rounds, or else as many as count, and each has its final results."""
+        rules = self.series.rulebook.series
+        enough = len(self.rounds) >= (rules.rounds or rules.best)
         return enough and not self.preliminary and not self.unpublished
 
     @property

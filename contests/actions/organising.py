@@ -8,13 +8,14 @@ from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError
+from contests.actions.rulebooks import rules_in
 from contests.locks import lock_contest
 from contests.models import Contest, User
 from contests.runs.inputs import current_inputs
 from contests.runs.working import note_change
 from scoring.dating import qsos_within
 from scoring.roster import enrol, station_of
-from scoring.rulebook import Period, Rulebook, parse_rulebook, settings_of
+from scoring.rulebook import Period, Rulebook, settings_of
 
 DEADLINES = ("logs_due", "manager_uploads_due", "preliminary_due", "validation_due", "final_due")
 
@@ -26,7 +27,7 @@ def deadlines_for(rulebook: Rulebook, period: Period) -> dict[str, datetime | No
 
 def copy_of(rulebook_text: str) -> dict[str, str]:
     """The fields that hold a contest's or a series' own copy of these rules."""
-    settings = json.dumps(settings_of(parse_rulebook(rulebook_text)))
+    settings = json.dumps(settings_of(rules_in(rulebook_text)))
     return {"rulebook_text": rulebook_text, "rulebook_settings": settings}
 
 

@@ -15,6 +15,7 @@ from scoring.rulebook import (
     settings_of,
     toml_of,
 )
+from scoring.rulebook.readings import without_stale_readings
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,11 @@ class Source:
     text: str
     rulebook: Rulebook
     name: str = ""  # Of a built-in one.
+
+
+def rules_in(text: str) -> Rulebook:
+    """Raises `RulebookError`."""
+    return without_stale_readings(parse_rulebook(text))
 
 
 def source_named(user: User, key: str) -> Source:
@@ -32,7 +38,7 @@ def source_named(user: User, key: str) -> Source:
         text, name = own.text, ""
     else:
         raise RulebookError(f"There is no rulebook {key!r}.")
-    return Source(text, parse_rulebook(text), name)
+    return Source(text, rules_in(text), name)
 
 
 def adapted(rulebook: Rulebook, changes: dict[str, Any]) -> str:
@@ -48,7 +54,7 @@ def adapted(rulebook: Rulebook, changes: dict[str, Any]) -> str:
 def text_to_edit(holder: Contest | Series) -> str:
     """As written, unless a later release has changed what it extends: saving must not bring that in."""
     try:
-        if parse_rulebook(holder.rulebook_text) == holder.rulebook:
+        if rules_in(holder.rulebook_text) == holder.rulebook:
             return holder.rulebook_text
     except RulebookError:
         pass

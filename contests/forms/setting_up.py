@@ -11,11 +11,11 @@ from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
 from contests.actions.organising import DEADLINES, copy_of, deadlines_for
-from contests.actions.rulebooks import Source, adapted, source_named
+from contests.actions.rulebooks import Source, adapted, rules_in, source_named
 from contests.forms.fields import UtcField
 from contests.models import Contest, User
 from scoring.readers.text import decode
-from scoring.rulebook import Period, Rulebook, RulebookError, builtin_names, load_rulebook, parse_rulebook
+from scoring.rulebook import Period, Rulebook, RulebookError, builtin_names, load_rulebook
 
 _LONGEST_RULEBOOK = 100_000
 _MULTIPLIERS = {
@@ -244,7 +244,7 @@ class EditorForm(forms.Form):
         if "text" in data:
             data["text"] = data["text"].replace("\r\n", "\n")
             try:
-                self.rulebook = parse_rulebook(data["text"])
+                self.rulebook = rules_in(data["text"])
             except RulebookError as error:
                 self.mistakes = error.mistakes
                 self.add_error("text", _("Nothing has been saved. Mend the mistakes listed above."))

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
+from contests.models.contest import Contest
 from scoring.rulebook import Rulebook, rulebook_from_settings
 
 
@@ -21,7 +22,7 @@ class Series(models.Model):
     rulebook_settings = models.TextField()  # As for a contest, this is what counts.
     organisers = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="series", blank=True)
     simulated = models.BooleanField(default=False)
-    contests = models.ManyToManyField("Contest", related_name="series", blank=True)  # Its rounds.
+    contests = models.ManyToManyField(Contest, related_name="series", blank=True)  # Its rounds.
 
     class Meta:
         ordering = ["-id"]

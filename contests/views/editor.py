@@ -6,8 +6,9 @@ from typing import Any
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
+from contests.actions.rulebooks import rules_in
 from contests.forms.setting_up import EditorForm, fingerprint
-from scoring.rulebook import Rulebook, RulebookError, parse_rulebook, toml_of
+from scoring.rulebook import Rulebook, RulebookError, toml_of
 from scoring.rulebook.describe import describe
 
 
@@ -22,7 +23,7 @@ class Editor:
         self.rulebook: Rulebook | None = None
         if not posted:
             with suppress(RulebookError):
-                self.rulebook = parse_rulebook(text)
+                self.rulebook = rules_in(text)
         elif self.form.is_valid():
             self.text, self.rulebook = self.form.cleaned_data["text"], self.form.rulebook
         if self.rulebook and "expand" in request.POST:

@@ -58,7 +58,7 @@ def rulebook_toml(request: HttpRequest, name: str) -> HttpResponse:
 @require_safe
 def contest_rules(request: HttpRequest, slug: str) -> HttpResponse:
     contest = contest_at(slug)
-    published = contest.publication and contest.runs.filter(pk=contest.publication.run_id)
+    published = contest.runs.filter(pk=contest.publication.run_id) if contest.publication else None
     same = {name: getattr(contest, name) for name in ("rulebook_settings", "starts_at", "ends_at")}
     context = {
         "contest": contest,

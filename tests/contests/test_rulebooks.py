@@ -175,3 +175,14 @@ def test_moving_the_dates_names_the_entries_and_can_move_the_deadlines(desk, con
     assert "20 May 2024, 23:59" in rules  # The second Monday.
     assert "taken for 3 days" in rules
     assert "first Saturday" not in rules
+
+
+def test_a_written_out_reading_goes_when_its_setting_changes(desk, contest):
+    text = desk.get("/contests/may/rules.toml").text
+    save(desk, RULES, text)
+    assert "We allow 10 minutes" in desk.get("/contests/may/rules/").text
+
+    save(desk, RULES, text + "\n[checking]\ntime_tolerance = 5\n")
+    page = desk.get("/contests/may/rules/").text
+    assert "We allow 10 minutes" not in page
+    assert "only for the side that made it" in page
