@@ -1,14 +1,17 @@
 """Celery tasks. Each is safe to start twice, and at any time: PostgreSQL says whether there is work."""
 
-from celery import shared_task
-from django.utils import timezone
+from celery import shared_task, signals
 
-from contests import caching, outbox
+from contests import caching, failures, outbox
 from contests.actions import importing, reminding, uploading
+from contests.certificates import issuing
 from contests.downloads import building
-from contests.models import Mail, ZipImport
+from contests.models import ZipImport
 from contests.runs import previewing, working
 from contests.waking import wake
+
+signals.task_failure.connect(failures.note_failure)
+signals.task_success.connect(failures.note_success)
 
 
 @shared_task
@@ -37,14 +40,25 @@ def work_out_preview(preview_id: int) -> None:
 
 
 @shared_task
+def send_mailings() -> None:
+    outbox.send_mailings()
+
+
+@shared_task
+def issue_certificates() -> None:
+    issuing.issue_missing()
+
+
+@shared_task
 def sweep() -> None:
     """Picks up the work whose message was lost, or whose worker died."""
     for import_id in ZipImport.objects.filter(finished_at=None).values_list("pk", flat=True):
         wake("run_import", import_id)
     for contest_id in working.contests_to_run().values_list("pk", flat=True):
         wake("run_contest", contest_id)
-    if Mail.objects.filter(due_at__lte=timezone.now()).exists():
-        wake("send_mail")
+    outbox.sweep()
+    if issuing.publications_to_issue().exists():
+        wake("issue_certificates")
     if building.next_to_build():
         wake("build_downloads")
     for preview_id in previewing.previews_to_work_out().values_list("pk", flat=True):
