@@ -1,0 +1,1 @@
+"""Certificates: what they say (`wording`), who gets one (`issuing`), and how they look (`drawing`)."""
