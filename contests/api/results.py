@@ -1,103 +1,126 @@
-"""The rows of a publication's tables."""
+"""A publication's tables, and their rows."""
 
-from hashlib import sha256
 from typing import Any
 
-from django.core.cache import cache
 from django.db.models import Q, QuerySet
-from drf_spectacular.utils import extend_schema, extend_schema_field
-from rest_framework import generics, serializers
-from rest_framework.exceptions import NotFound
-from rest_framework.request import Request
-from rest_framework.response import Response
-from rest_framework.utils.urls import replace_query_param
+from rest_framework import serializers
 
-from contests.api.paging import Paging
-from contests.models import Publication, ResultRow
-from scoring.bands import band_named
+from contests.api.base import BandFilter, Listing, Plain, PublicationQuery, PublishedView, UpperFilter
+from contests.models import ResultRow, ResultTable
+from contests.runs.stored import engine_row
 from scoring.calls import base_call
+from scoring.export import row_fields
 from scoring.results import TableKind
 
-_CACHE_SECONDS = 3600
+TABLE_KINDS = [kind.value for kind in TableKind]
 
 
-class OdxSerializer(serializers.Serializer[Any]):
+class OdxSerializer(Plain):
     call = serializers.CharField()
     locator = serializers.CharField()
     km = serializers.IntegerField()
 
 
-class ResultSerializer(serializers.ModelSerializer[ResultRow]):
-    table = serializers.CharField(source="table.name")
-    table_kind = serializers.ChoiceField([kind.value for kind in TableKind], source="table.kind")
-    band = serializers.CharField(source="table.band", help_text="Empty where the table spans several.")
-    section = serializers.CharField(source="table.section")
-    odx = serializers.SerializerMethodField()
+class Figures(Plain):
+    """What a log and a row of a table both have."""
 
-    class Meta:
-        model = ResultRow
-        fields = [
-            *("call", "locator", "country", "band", "section", "table", "table_kind", "rank", "score"),
-            *("claimed_score", "qsos", "deleted_qsos", "deleted_points_percent", "unique_qsos", "odx"),
-        ]
-
-    @extend_schema_field(OdxSerializer(allow_null=True))
-    def get_odx(self, row: ResultRow) -> dict[str, Any] | None:
-        return (
-            None
-            if row.odx_km is None
-            else {"call": row.odx_call, "locator": row.odx_locator, "km": row.odx_km}
-        )
-
-
-class ResultQuery(serializers.Serializer[Any]):
-    publication = serializers.IntegerField(
-        required=False, min_value=1, help_text="Its number. By default the newest."
+    call = serializers.CharField()
+    locator = serializers.CharField()
+    country = serializers.CharField(help_text="Its main prefix, or empty.")
+    band = serializers.CharField(help_text="Empty where a table spans several.")
+    section = serializers.CharField()
+    score = serializers.IntegerField()
+    claimed_score = serializers.IntegerField(
+        allow_null=True, help_text="From the log alone. Null where scores are scaled."
     )
-    band = serializers.CharField(required=False, help_text="Such as 145 MHz, 144 or 2m.")
-    section = serializers.CharField(required=False)
-    call = serializers.CharField(required=False, help_text="With or without prefix and suffix.")
+    qsos = serializers.IntegerField(help_text="Those that count.")
+    deleted_qsos = serializers.IntegerField()
+    deleted_points_percent = serializers.FloatField()
+    unique_qsos = serializers.IntegerField(help_text="With a station that is in no other log.")
+    odx = OdxSerializer(allow_null=True, help_text="The longest QSO that counts.")
 
 
-class ResultList(generics.ListAPIView[ResultRow]):
-    """Table after table, each in order of rank. Not found until results have been published."""
+class ResultSerializer(Figures):
+    table = serializers.CharField(help_text="Its name.")
+    table_kind = serializers.ChoiceField(TABLE_KINDS)
+    rank = serializers.IntegerField(help_text="Equal scores share one.")
+    national_rank = serializers.IntegerField()
+    entries = serializers.ListField(child=serializers.IntegerField(), help_text="The logs behind the score.")
+    parts = serializers.DictField(
+        child=serializers.IntegerField(), help_text="Where several add up: each band's or member's score."
+    )
+    session_points = serializers.FloatField(allow_null=True, help_text="Where a position earns points.")
 
-    authentication_classes: Any = ()
-    queryset = ResultRow.objects.none()
+
+class TableSerializer(Plain):
+    slug = serializers.CharField()
+    name = serializers.CharField()
+    kind = serializers.ChoiceField(TABLE_KINDS)
+    band = serializers.CharField()
+    section = serializers.CharField()
+    title = serializers.CharField(help_text="The section in words.")
+    factors = serializers.DictField(
+        child=serializers.CharField(), help_text="What each band's score was multiplied by, such as 7/2."
+    )
+    size = serializers.IntegerField(help_text="Its number of rows.")
+    results_url = serializers.URLField()
+
+
+class TableQuery(PublicationQuery):
+    band = BandFilter()
+    section = UpperFilter("A section's code.")
+    table_kind = serializers.ChoiceField(TABLE_KINDS, required=False)
+
+
+class ResultQuery(TableQuery):
+    table = serializers.CharField(required=False, max_length=200, help_text="A table's slug or name.")
+    country = UpperFilter("A country's main prefix, such as S5.")
+    call = UpperFilter("With or without prefix and suffix.")
+
+
+def _tables(run_id: int, wanted: dict[str, Any]) -> QuerySet[ResultTable]:
+    tables = ResultTable.objects.filter(run_id=run_id)
+    for name, lookup in (("band", "band__iexact"), ("section", "section__iexact"), ("table_kind", "kind")):
+        if value := wanted.get(name):
+            tables = tables.filter(**{lookup: value})
+    if name := wanted.get("table", ""):
+        tables = tables.filter(Q(slug=name) | Q(name__iexact=name))
+    return tables
+
+
+class TableList(PublishedView, Listing):
+    """A publication's tables, without their rows."""
+
+    tag = "results"
+    query_class = TableQuery
+    serializer_class = TableSerializer
+
+    def items(self) -> QuerySet[ResultTable]:
+        return _tables(self.publication.run_id, self.wanted())
+
+    def shown(self, table: ResultTable) -> dict[str, Any]:
+        return vars(table) | {"results_url": self.link("api:results", table=table.slug)}
+
+
+def result_fields(row: ResultRow) -> dict[str, Any]:
+    table = row.table
+    heading = {"table": table.name, "table_kind": table.kind, "band": table.band, "section": table.section}
+    return row_fields(engine_row(row)) | heading
+
+
+class ResultList(PublishedView, Listing):
+    """Table after table, each in order of rank. In a club table, `call` is the club's name."""
+
+    tag = "results"
+    query_class = ResultQuery
     serializer_class = ResultSerializer
-    pagination_class = Paging
+    shown = staticmethod(result_fields)
 
-    @extend_schema(parameters=[ResultQuery])
-    def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
-        query = ResultQuery(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        publications = Publication.objects.filter(contest__slug=kwargs["slug"])
-        if "publication" in query.validated_data:
-            publications = publications.filter(number=query.validated_data["publication"])
-        found = publications.values_list("number", "run_id").first()
-        if found is None:
-            raise NotFound("There are no such published results.")
-        number, run_id = found
-        # A run never changes.
-        key = f"api-results:{run_id}:{number}:{sha256(request.build_absolute_uri().encode()).hexdigest()}"
-        return Response(
-            cache.get_or_set(key, lambda: self._page(number, run_id, query.validated_data), _CACHE_SECONDS)
-        )
-
-    def _page(self, number: int, run_id: int, wanted: dict[str, Any]) -> dict[str, Any]:
-        rows = self.paginate_queryset(_rows(run_id, wanted))
-        page: dict[str, Any] = self.get_paginated_response(list(ResultSerializer(rows, many=True).data)).data
-        if page["next"]:  # A client that is paging stays with this publication.
-            page["next"] = replace_query_param(page["next"], "publication", number)
-        return page
-
-
-def _rows(run_id: int, wanted: dict[str, Any]) -> QuerySet[ResultRow]:
-    rows = ResultRow.objects.filter(run_id=run_id).select_related("table")
-    if band := wanted.get("band"):
-        rows = rows.filter(table__band__in=[band, band_named(band[:80]) or band])
-    if section := wanted.get("section"):
-        rows = rows.filter(table__section__iexact=section)
-    if call := wanted.get("call", "").upper():
-        rows = rows.filter(Q(call=call) | Q(station=base_call(call)))
-    return rows
+    def items(self) -> QuerySet[ResultRow]:
+        run_id, wanted = self.publication.run_id, self.wanted()
+        rows = ResultRow.objects.filter(run_id=run_id, table__in=_tables(run_id, wanted))
+        if country := wanted.get("country"):
+            rows = rows.filter(country__iexact=country)
+        if call := wanted.get("call"):
+            rows = rows.filter(Q(call__iexact=call) | Q(station=base_call(call)))
+        return rows.select_related("table")

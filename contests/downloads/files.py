@@ -52,7 +52,7 @@ def _zip(publication: Publication) -> bytes:
     inputs = inputs_of(run)
     return write_zip(
         Published(
-            title=f"{publication.contest.title}: {publication.kind} results, publication {publication.number}",
+            title=f"{publication.contest.title}: publication {publication.number} ({publication.kind})",
             address=f"{settings.SITE_URL}{publication.get_absolute_url()}",
             published_at=publication.published_at,
             rulebook_settings=json.loads(run.rulebook_settings),

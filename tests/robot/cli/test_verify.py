@@ -8,7 +8,7 @@ from tests.scoring.verification.zips import edited, small_zip
 
 def test_it_agrees_without_django_or_a_database(tmp_path):
     (path := tmp_path / "verify.zip").write_bytes(small_zip())
-    script = "import sys; sys.modules['django'] = sys.modules['psycopg'] = None; from robot.cli import main; main()"
+    script = "import sys; sys.modules.update(django=None, psycopg=None); from robot.cli import main; main()"
 
     done = subprocess.run([sys.executable, "-c", script, "verify", path], capture_output=True, text=True)
 

@@ -1,0 +1,1 @@
+"""Stations across contests, from each contest's newest publication."""

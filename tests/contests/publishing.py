@@ -1,0 +1,25 @@
+"""A small published contest, with figures that can be worked out in the head."""
+
+from contests.models import Entry
+from tests.contests.helpers import edi, import_logs, publish_now
+
+API = "/api/v1/contests/may/"
+
+
+def publish_small(contest, **header):
+    """S50AAA has 112 + 223 points, and loses 334 since it is not in OK1DDD's log. OE3CCC sent no log."""
+    logs = {
+        "Private Name.edi": edi("S50AAA", ("S51BBB", "OE3CCC", "OK1DDD"), **header),
+        "b.edi": edi("S51BBB", ("S50AAA",)),
+        "d.edi": edi("OK1DDD", ("OE3CCC",), PSect="MO"),
+    }
+    import_logs(contest, logs)
+    return publish_now(contest)
+
+
+def entry_of(call):
+    return Entry.objects.get(station=call, contest__slug="may").pk
+
+
+def body(response):
+    return b"".join(response.streaming_content) if response.streaming else response.content
