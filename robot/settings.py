@@ -53,6 +53,7 @@ MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "contests.middleware.LimitRequests",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -102,6 +103,7 @@ REST_FRAMEWORK = {
     # `trust_proxies` has already put the client's address into REMOTE_ADDR.
     "NUM_PROXIES": 0,
 }
+UPLOADS_PER_HOUR = env.count("UPLOADS_PER_HOUR", 10_000)
 API_READS_PER_MINUTE = env.count("API_READS_PER_MINUTE", 1200)
 API_WRITES_PER_MINUTE = env.count("API_WRITES_PER_MINUTE", 120)
 # Any site's scripts may read the API. They get no cookies, and so only what is public.

@@ -1,6 +1,7 @@
 """Whether a log belongs in a contest: the findings that need its rulebook and dates."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,10 +12,11 @@ from scoring.evidence import qsos_of
 from scoring.findings import Finding, Severity
 from scoring.locators import is_locator
 from scoring.log import BLANK, Log, from_minute
+from scoring.results import JudgedLog
 from scoring.rulebook import Period, Rulebook
 from scoring.sections import place
 from scoring.sentences import explain
-from scoring.verdicts import Reason, Verdict
+from scoring.verdicts import COUNTS, Reason, Verdict
 
 _LISTED = 20
 # The reader has already spoken of the other kinds of incomplete record.
@@ -38,15 +40,19 @@ def refusal(rulebook: Rulebook, period: Period, log: Log) -> Finding | None:
 
 
 def findings_for(
-    rulebook: Rulebook, period: Period, log: Log, declared: Declarations | None = None
+    rulebook: Rulebook,
+    period: Period,
+    log: Log,
+    declared: Declarations | None = None,
+    claimed: JudgedLog | None = None,
 ) -> list[Finding]:
-    """These come from the one log alone, and so reveal nothing of any other."""
+    """These come from the one log alone, and so reveal nothing of any other. `claimed` is its `claim`."""
     if refused := refusal(rulebook, period, log):
         return [refused]
     if not (log.call and log.band and is_locator(log.locator)):
         return []
     entry = Entry(log, declared=declared or Declarations())
-    return [*_section(rulebook, entry), *_qsos(rulebook, period, entry)]
+    return [*_section(rulebook, entry), *_qsos(rulebook, period, entry, claimed)]
 
 
 def _section(rulebook: Rulebook, entry: Entry) -> Iterator[Finding]:
@@ -73,14 +79,20 @@ def _section(rulebook: Rulebook, entry: Entry) -> Iterator[Finding]:
             yield Finding("power_over_limit", Severity.WARNING, None, message)
 
 
-def _qsos(rulebook: Rulebook, period: Period, entry: Entry) -> Iterator[Finding]:
+def _qsos(rulebook: Rulebook, period: Period, entry: Entry, claimed: JudgedLog | None) -> Iterator[Finding]:
     if len(entry.log.records) and not qsos_within(entry.log, period):
         message = (
             f"No QSO lies in the contest, which ran {period}. Check the dates, and that the times are UTC."
         )
         yield Finding("outside_period", Severity.WARNING, None, message)
         return
-    qsos = qsos_of(claim(rulebook, entry, period))
+    claimed = claimed or claim(rulebook, entry, period)
+    rows = ~COUNTS[claimed.outcomes["verdict"]]
+    qsos = qsos_of(
+        JudgedLog(
+            claimed.summary, replace(entry.log, records=entry.log.records[rows]), claimed.outcomes[rows]
+        )
+    )
     lost = [qso for qso in qsos if qso.verdict in _OWN_MATTERS or qso.reason == Reason.NO_EXCHANGE]
     for qso in lost[:_LISTED]:
         yield Finding(

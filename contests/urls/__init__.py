@@ -2,6 +2,7 @@ from django.urls import include, path
 
 urlpatterns = [
     path("", include("contests.urls.public")),
+    path("", include("contests.urls.complaints")),
     # The site's log leaves out what follows these two prefixes.
     path("entry/", include("contests.urls.entrant")),
     path("accounts/", include("contests.urls.accounts")),
