@@ -27,7 +27,10 @@ class Source:
 
 def rules_in(text: str) -> Rulebook:
     """Raises `RulebookError`."""
-    return without_stale_readings(parse_rulebook(text))
+    rulebook = parse_rulebook(text)
+    if "\\u0000" in toml_of(rulebook):  # PostgreSQL cannot store it in a title.
+        raise RulebookError("A text holds the character \\u0000. Take it out.")
+    return without_stale_readings(rulebook)
 
 
 def source_named(user: User, key: str) -> Source:

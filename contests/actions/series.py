@@ -13,7 +13,7 @@ from contests.actions.rulebooks import adapted
 from contests.locks import lock_contest
 from contests.models import Contest, User
 from contests.models.series import Series
-from scoring.rulebook import Period, Rulebook, toml_of
+from scoring.rulebook import Period, Rulebook, RulebookError, toml_of
 
 Session = tuple[Period, Sequence[str]]  # A round's period, and its bands if it lacks some of the series'.
 
@@ -80,7 +80,11 @@ def change_series_rules(series: Series, by: User, text: str, *, empty_rounds_too
 
 def _on_bands(rulebook: Rulebook, bands: Sequence[str]) -> str:
     points = {band: rulebook.bands[band] for band in bands}
-    return adapted(rulebook, {"bands": points}) if bands else toml_of(rulebook)
+    try:
+        return adapted(rulebook, {"bands": points}) if bands else toml_of(rulebook)
+    except RulebookError as error:
+        message = _("The rules do not fit a round on %(bands)s alone. %(why)s")
+        raise RefusedError(message % {"bands": ", ".join(bands), "why": error}) from None
 
 
 def _new_round(series: Series, organiser: User, period: Period, bands: Sequence[str]) -> Contest:

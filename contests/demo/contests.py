@@ -52,7 +52,7 @@ EXAMPLES = (
     Example(Phase.UPCOMING, "iaru-r1-subregional", -14, 0),
     Example(Phase.FINAL, "iaru-r1-uhf", 112, 16, ("435 MHz", "1.3 GHz", "24 GHz", "47 GHz")),
     Example(Phase.FINAL, "rsgb-general", 84, 14, ("145 MHz", "435 MHz"), "M3"),
-    Example(Phase.FINAL, "yo-championship", 119, 14),
+    Example(Phase.FINAL, "yo-championship", 119, 15),
     Example(Phase.FINAL, "iaru-r1-atv", 126, 8, ("435 MHz", "1.3 GHz")),
 )
 SERIES = (

@@ -186,3 +186,8 @@ def test_a_written_out_reading_goes_when_its_setting_changes(desk, contest):
     page = desk.get("/contests/may/rules/").text
     assert "We allow 10 minutes" not in page
     assert "only for the side that made it" in page
+
+
+def test_a_title_that_cannot_be_stored_is_a_mistake(desk):
+    page = save(desk, "/organise/rulebooks/new/", CUP.replace("Cup", r"C\u0000p"))
+    assert "Take it out" in page.text

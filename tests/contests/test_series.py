@@ -141,3 +141,10 @@ def test_a_series_new_rules_reach_only_rounds_without_logs(desk, cup):
 def test_a_list_can_show_one_round_of_each_series(cup, organiser):
     rounds, single = standings_of(cup).rounds, make_contest(organiser)
     assert one_round_each([rounds[1], single, rounds[0], rounds[2]]) == [rounds[1], single]
+
+
+def test_a_round_on_bands_that_the_rules_cannot_scale_is_refused(desk):
+    data = {"title": "Cup", "sessions": "2024-10-05 23cm, 13cm", "best": "1"}
+    page = desk.post("/organise/new-series/?rulebook=iaru-r1-uhf&year=2024", data)
+    assert "overall.reference_band" in page.text
+    assert not Series.objects.exists()
