@@ -6,6 +6,7 @@ import django_stubs_ext
 from csp.constants import NONE, SELF
 
 from robot import configuration as env
+from robot import outside
 from robot.folders import PROJECT, DataFolder
 
 # Lets annotations such as `ModelAdmin[Contest]` run.
@@ -178,6 +179,10 @@ EMAIL_USE_TLS = _smtp.get("EMAIL_USE_TLS", False)
 EMAIL_USE_SSL = _smtp.get("EMAIL_USE_SSL", False)
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = SERVER_EMAIL = env.text("DEFAULT_FROM_EMAIL", "Contest robot <robot@localhost>")
+MAILBOX = outside.mailbox()
+
+EXCHANGE_ALLOWED_NETWORKS = outside.allowed_networks()
+EXCHANGE_CA_FILE = outside.ca_file("EXCHANGE_CA_FILE")
 
 # Background work. PostgreSQL holds what is to be done; a message only wakes a worker sooner than the sweep.
 
@@ -200,6 +205,12 @@ CELERY_BEAT_SCHEDULE = {
         "options": {"expires": 3 * _SWEEP_SECONDS},
     },
 }
+if MAILBOX:
+    CELERY_BEAT_SCHEDULE["mailbox"] = {
+        "task": "contests.tasks.read_mailbox",
+        "schedule": 60,
+        "options": {"expires": 60},
+    }
 
 LOGGING = {
     "version": 1,

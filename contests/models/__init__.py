@@ -4,8 +4,10 @@ from contests.models.complaint import Complaint
 from contests.models.contest import Contest, Phase
 from contests.models.download import Download
 from contests.models.entry import Entry, Hold, Status, Version
+from contests.models.exchange import Arrival, Delivery, DeliveryOutcome, Forwarding, Loan, LoanTerms
 from contests.models.failure import TaskFailure
 from contests.models.mail import Mail, Mailing
+from contests.models.mailbox import Letter, LetterOutcome, Mailbox
 from contests.models.ruling import Preview, Proposal, ProposalStatus, Ruling
 from contests.models.run import (
     LogResult,
@@ -23,18 +25,27 @@ from contests.models.user import User
 
 __all__ = [
     "ApiToken",
+    "Arrival",
     "Certificate",
     "CertificateSet",
     "Channel",
     "Complaint",
     "Contest",
+    "Delivery",
+    "DeliveryOutcome",
     "Download",
     "Entry",
+    "Forwarding",
     "Hold",
     "Invitation",
+    "Letter",
+    "LetterOutcome",
     "LibraryRulebook",
+    "Loan",
+    "LoanTerms",
     "LogResult",
     "Mail",
+    "Mailbox",
     "Mailing",
     "PackedOutcomes",
     "Phase",
