@@ -13,6 +13,8 @@ class Job(IntEnum):
     RUN = 1
     IMPORT = 2
     FIRST_ADMINISTRATOR = 3
+    PREVIEW = 4
+    DOWNLOADS = 20
 
 
 @contextmanager

@@ -1,4 +1,7 @@
-"""An organiser's zip of logs. Imported logs are never late, and their entrants get no mail."""
+"""A zip of logs from an organiser or a national manager. Their entrants get no mail.
+
+An organiser's logs are never late. A manager's must be their own society's, and meet the managers' deadline.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -12,6 +15,7 @@ from contests.actions.filing import Submission, draft_version, errors_in, file_v
 from contests.actions.uploading import unpacked
 from contests.locks import Job, lock_contest, sole_worker
 from contests.models import Channel, Contest, Hold, Upload, UploadedFile, User, Version, ZipImport
+from contests.permissions import may_organise, may_upload_for
 from contests.runs.working import note_change
 from contests.waking import wake
 from scoring.readers import Reading, read_files
@@ -78,9 +82,10 @@ def _import_batch(job: ZipImport, readings: Sequence[Reading], files: Mapping[st
             drafts.append(draft_version(job.contest, job.upload, submission, findings))
     with transaction.atomic():
         contest = lock_contest(job.contest_id)
-        taken_before = job.taken
+        taken_before, sender = job.taken, job.upload.sent_by
+        manager = None if sender is None or may_organise(sender, contest) else sender
         for version in drafts:
-            if problem := _enter(contest, version):
+            if problem := _enter(contest, version, manager):
                 job.problems.append([version.file_names[0], problem])
             else:
                 job.taken += 1
@@ -95,17 +100,26 @@ def _import_batch(job: ZipImport, readings: Sequence[Reading], files: Mapping[st
         job.save(update_fields=["done", "taken", "problems", "failures"])
 
 
-def _enter(contest: Contest, version: Version) -> str:
-    """Why the log does not stand, if it does not."""
-    entry = find_entry(contest, version.log)
+def _enter(contest: Contest, version: Version, manager: User | None) -> str:
+    """Why the log does not stand, if it does not. `manager` is None for an organiser's import."""
+    entry, call = find_entry(contest, version.log), version.header["call"]
+    if manager and not may_upload_for(manager, contest, call, entry):
+        return _("%s is not an entrant of your society.") % call
+    if manager and not version.borrowed:
+        version.late = version.received_at > (contest.manager_uploads_due or contest.logs_due)
     standing = entry.current
-    if standing is None or (standing.borrowed and not version.borrowed):
+    fills_a_gap = standing is None or (standing.borrowed and not version.borrowed)
+    if fills_a_gap and not (manager and contest.publication_id):
+        version.check_log |= version.late
         file_version(entry, version, None)
         return ""
-    if version.borrowed and not standing.borrowed:
+    if standing and version.borrowed and not standing.borrowed:
         return _("This station has sent its own log for this band, so the check log is not needed.")
-    if any(_same_log(version, earlier) for earlier in entry.versions.all()):
+    if entry.pk and any(_same_log(version, earlier) for earlier in entry.versions.all()):
         return _("The contest already has this log.")
+    if fills_a_gap:
+        file_version(entry, version, Hold.PUBLISHED)
+        return _("Results have already been published, so this log waits under Held uploads.")
     file_version(entry, version, Hold.IMPORTED)
     return _("There is already a different log for this call and band. This one waits for your decision.")
 

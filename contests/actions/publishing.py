@@ -5,12 +5,25 @@ from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError
 from contests.locks import lock_contest
-from contests.models import Contest, Publication, PublicationKind, User
+from contests.models import Contest, Publication, PublicationKind, Run, User
+from contests.progress import warnings_before_final
+from contests.runs.cards import cards_given, later_contests_with_cards
+from contests.runs.inputs import inputs_of
+from contests.runs.working import note_change
+from contests.waking import wake
+from scoring.rulings import RulingKind
+from scoring.storage import to_json
 
 
 @transaction.atomic
 def publish(
-    contest: Contest, by: User, kind: PublicationKind, *, note: str = "", revision: int | None = None
+    contest: Contest,
+    by: User,
+    kind: PublicationKind,
+    *,
+    note: str = "",
+    revision: int | None = None,
+    despite_warnings: bool = True,
 ) -> Publication:
     """`revision` is that of the results which the organiser saw. A double click makes one publication."""
     contest = lock_contest(contest.pk)
@@ -23,16 +36,35 @@ def publish(
         return latest
     if kind not in kinds_to_publish(contest):
         raise RefusedError(_("Preliminary results come first, and final results after them."))
+    if (
+        kind == PublicationKind.FINAL
+        and not despite_warnings
+        and (warnings := warnings_before_final(contest))
+    ):
+        raise RefusedError(
+            " ".join([*warnings.values(), _("Settle these, or confirm that you publish anyway.")])
+        )
     contest.publication = Publication.objects.create(
         contest=contest,
         number=latest.number + 1 if latest else 1,
         kind=kind,
         run=run,
         note=note,
+        yellow_cards=_cards(contest, run),
         published_by=by,
     )
     contest.save(update_fields=["publication"])
+    if contest.rulebook.entrants.yellow_cards:
+        for later in later_contests_with_cards(contest):
+            note_change(lock_contest(later.pk))
+    wake("build_downloads")
     return contest.publication
+
+
+def _cards(contest: Contest, run: Run) -> list[object]:
+    rulings = [ruling for ruling in run.engine_rulings() if ruling.kind == RulingKind.YELLOW_CARD]
+    logs = {entry.id: entry.log for entry in inputs_of(run).entries} if rulings else {}
+    return [to_json(card) for card in cards_given(contest, rulings, logs)]
 
 
 def kinds_to_publish(contest: Contest) -> list[PublicationKind]:

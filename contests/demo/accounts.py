@@ -2,13 +2,17 @@
 
 from django.db import transaction
 
-from contests.models import User
+from contests.models import Society, User
 
 PASSWORD = "demo"
 ORGANISER = "organiser@demo.invalid"
+MANAGER = "manager@demo.invalid"
+# Neighbours, so that every simulated contest has entrants of the manager's, and others too.
+_SOCIETIES = ("DARC", "CRC", "OEVSV", "ZRS")
 ACCOUNTS = (
     ("Administrator", "admin@demo.invalid", {"is_staff": True, "is_superuser": True}),
     ("Organiser", ORGANISER, {"is_organiser": True}),
+    ("National manager", MANAGER, {}),
 )
 
 
@@ -22,4 +26,5 @@ def load() -> User:
     for role, email, rights in ACCOUNTS:
         if not User.objects.filter(email=email).exists():
             User.objects.create_user(email, PASSWORD, name=f"Demo {role.lower()}", **rights)
+    User.objects.get(email=MANAGER).societies.add(*Society.objects.filter(code__in=_SOCIETIES))
     return User.objects.get(email=ORGANISER)

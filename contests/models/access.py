@@ -1,4 +1,4 @@
-"""Secrets that give access. Only their digests are stored, so a copy of the database opens nothing."""
+"""Secrets that give access. These rows hold only their digests."""
 
 from hashlib import sha256
 

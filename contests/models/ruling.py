@@ -132,3 +132,7 @@ class Preview(Terms):
 
     def get_absolute_url(self) -> str:
         return reverse("ruling-preview", args=[self.contest.slug, self.pk])
+
+    @property
+    def state(self) -> str:
+        return "failed" if self.failed else "pending" if self.revision is None else "ready"

@@ -1,6 +1,8 @@
 """What the engine is given, read from one moment of the database."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -10,6 +12,9 @@ from django.db import connection, transaction
 
 from contests.models import Contest, Run
 from contests.models.contest import Rules
+from contests.models.ruling import Terms
+from contests.runs.cards import cards_given, disqualifications
+from contests.runs.carrying import carried_over
 from scoring.entries import Declarations, Entry
 from scoring.log import Log
 from scoring.results import Results
@@ -28,7 +33,8 @@ class Inputs:
     revision: int
     entries: list[Entry]
     versions: dict[int, int]  # By entry id.
-    rulings: tuple[Ruling, ...] = ()
+    rulings: tuple[Ruling, ...] = ()  # Only those in force.
+    mended: tuple[int, ...] = ()  # Corrections left out, since a newer log does not need them.
 
     def adjudicate(self) -> Results:
         """For workers only: it loads numba."""
@@ -37,17 +43,28 @@ class Inputs:
         return adjudicate(self.rules.rulebook, self.entries, self.rulings, period=self.rules.period)
 
 
-def current_inputs(contest_id: int) -> Inputs:
+@contextmanager
+def one_moment() -> Iterator[None]:
+    """What is read inside comes from one state of the database."""
     outermost = not connection.in_atomic_block
     with transaction.atomic():
         if outermost:
             with connection.cursor() as cursor:
                 cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+        yield
+
+
+def current_inputs(contest_id: int, draft: Terms | None = None) -> Inputs:
+    """`draft` is an unsaved ruling to try out."""
+    with one_moment():
         contest = Contest.objects.get(pk=contest_id)
         entries, versions = _read(
             "JOIN contests_entry e ON e.current_id = v.id WHERE e.contest_id = %s", contest_id
         )
-        return Inputs(contest, contest.revision, entries, versions)
+        logs = {entry.id: entry.log for entry in entries}
+        rulings, mended = carried_over([*contest.rulings.all(), *([draft] if draft else [])], logs, versions)
+        rulings += disqualifications(contest, cards_given(contest, rulings, logs), logs)
+        return Inputs(contest, contest.revision, entries, versions, tuple(rulings), tuple(mended))
 
 
 def inputs_of(run: Run) -> Inputs:

@@ -38,6 +38,7 @@ def store_run(contest_id: int, inputs: Inputs, results: Results) -> Run | None:
         notes=[to_json(note) for note in results.notes],
         set_aside=[to_json(log) for log in results.set_aside],
         lost_rulings=list(results.lost_rulings),
+        mended_rulings=list(inputs.mended),
         log_count=len(results.logs),
         qso_count=sum(len(log.outcomes) for log in results.logs),
     )

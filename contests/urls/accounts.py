@@ -1,13 +1,39 @@
-from django.contrib.auth.views import LoginView, LogoutView
-from django.urls import path
+"""Of django-allauth's pages, only those that this site uses: nobody signs up, or changes their address."""
 
-from contests.forms.accounts import SignInForm
+from allauth.account import views as allauth
+from django.urls import include, path, re_path
+
 from contests.views import accounts
 
-sign_in = LoginView.as_view(template_name="accounts/sign_in.html", authentication_form=SignInForm)
-
 urlpatterns = [
-    path("sign-in/", sign_in, name="sign-in"),
-    path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("sign-in/", allauth.login, name="sign-in"),
+    path("sign-out/", allauth.logout, name="sign-out"),
+    # The names by which allauth knows the same two.
+    path("sign-in/", allauth.login, name="account_login"),
+    path("sign-out/", allauth.logout, name="account_logout"),
+    path("closed/", allauth.account_inactive, name="account_inactive"),
+    path("confirm/", allauth.reauthenticate, name="account_reauthenticate"),
+    path("password/", allauth.password_change, name="account_change_password"),
+    path("password/set/", allauth.password_set, name="account_set_password"),
+    path("password/reset/", allauth.password_reset, name="account_reset_password"),
+    path("password/reset/sent/", allauth.password_reset_done, name="account_reset_password_done"),
+    path(
+        "password/reset/done/",
+        allauth.password_reset_from_key_done,
+        name="account_reset_password_from_key_done",
+    ),
+    re_path(
+        r"^password/reset/(?P<uidb36>[0-9A-Za-z]+)-(?P<key>[^/]+)/$",
+        allauth.password_reset_from_key,
+        name="account_reset_password_from_key",
+    ),
+    path("two-factor/", include("allauth.mfa.urls")),
     path("first/<str:token>/", accounts.first_administrator, name="first-administrator"),
+    path("invitations/", accounts.invitations, name="invitations"),
+    path(
+        "invitations/<int:invitation_id>/withdraw/", accounts.withdraw_invitation, name="withdraw-invitation"
+    ),
+    path("join/<slug:token>/", accounts.invitation, name="invitation"),
+    path("tokens/", accounts.tokens, name="api-tokens"),
+    path("tokens/<int:token_id>/revoke/", accounts.revoke, name="revoke-token"),
 ]

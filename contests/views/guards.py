@@ -6,12 +6,12 @@ from typing import Any, cast
 
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404
 from django.utils.cache import add_never_cache_headers
 
-from contests.models import Contest, User
-from contests.permissions import may_organise
+from contests.models import Contest, Entry, User
+from contests.permissions import Visitor, may_manage, may_manage_entry, may_organise
 
 View = Callable[..., HttpResponse]
 
@@ -33,15 +33,37 @@ def private(view: View) -> View:
 
 def for_organiser(view: View) -> View:
     """Gives the view the contest in place of its slug, if the visitor is one of its organisers."""
+    return _for_those_who(may_organise, view)
 
+
+def for_manager(view: View) -> View:
+    """The same for organisers and national managers. The view must keep to the visitor's own entries."""
+    return _for_those_who(may_manage, view)
+
+
+def _for_those_who(may: Callable[[Visitor, Contest], bool], view: View) -> View:
     @wraps(view)
     def guarded(request: HttpRequest, slug: str, **kwargs: Any) -> HttpResponse:
         contest = contest_at(slug)
-        if not may_organise(request.user, contest):
-            raise PermissionDenied
+        require(may(request.user, contest))
         return view(request, contest, **kwargs)
 
     return private(login_required(guarded))
+
+
+def require(allowed: bool) -> None:
+    if not allowed:
+        raise PermissionDenied
+
+
+def own_entry(user: Visitor, contest: Contest, entry_id: int) -> Entry:
+    entry = get_object_or_404(contest.entries.select_related("current", "society"), pk=entry_id)
+    require(may_manage_entry(user, entry))
+    return entry
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
 
 
 def contest_at(slug: str) -> Contest:

@@ -1,7 +1,8 @@
-"""The organiser's pages for a contest's logs: the list, held uploads and imports."""
+"""A contest's logs, as far as they are this manager's: the list, held uploads and imports."""
 
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import content_disposition_header
@@ -12,37 +13,34 @@ from contests.actions import RefusedError
 from contests.actions.deciding import accept_version, refuse_version
 from contests.actions.importing import start_import
 from contests.forms.organiser import DecisionForm, ImportForm
-from contests.models import Contest, Status, UploadedFile, Version
-from contests.views.guards import for_organiser, signed_in
+from contests.models import Contest, UploadedFile, Version, ZipImport
+from contests.permissions import entries_managed_by, may_manage_entry, may_organise
+from contests.progress import held_uploads
+from contests.views.guards import for_manager, require, signed_in
 from scoring.readers.reading import base_name
 
 
-@for_organiser
+@for_manager
 def entries(request: HttpRequest, contest: Contest) -> HttpResponse:
-    found = contest.entries.exclude(current=None).select_related("current").defer("current__records")
+    found = entries_managed_by(request.user, contest).exclude(current=None)
+    found = found.select_related("current", "society").defer("current__records")
     call = request.GET.get("call", "").replace("\0", "").strip()
     found = found.filter(station__icontains=call).order_by("station", "id")
     page = Paginator(found, 100).get_page(request.GET.get("page"))
     return render(request, "organiser/entries.html", {"contest": contest, "page": page, "call": call})
 
 
-@for_organiser
-def entry(request: HttpRequest, contest: Contest, entry_id: int) -> HttpResponse:
-    entry = get_object_or_404(contest.entries, pk=entry_id)
-    versions = entry.versions.defer("records").order_by("-number")
-    context = {
-        "contest": contest,
-        "entry": entry,
-        "versions": [(version, version.originals().defer("data")) for version in versions],
-    }
-    return render(request, "organiser/entry.html", context)
-
-
-@for_organiser
+@for_manager
 def original(request: HttpRequest, contest: Contest, file_id: int) -> HttpResponse:
     file = get_object_or_404(
         UploadedFile, pk=file_id, upload__contest=contest, upload__confirmed_at__isnull=False
     )
+    if not may_organise(request.user, contest):
+        # One file can hold several stations' logs.
+        logs = Version.objects.filter(upload=file.upload_id).values_list("entry", "file_names")
+        inside = {entry for entry, names in logs if file.name in names}
+        own = entries_managed_by(request.user, contest).filter(pk__in=inside)
+        require(0 < len(inside) == own.count())
     return download(file)
 
 
@@ -51,11 +49,9 @@ def download(file: UploadedFile) -> HttpResponse:
     return HttpResponse(bytes(file.data), content_type="application/octet-stream", headers=headers)
 
 
-@for_organiser
+@for_manager
 def held(request: HttpRequest, contest: Contest) -> HttpResponse:
-    versions = Version.objects.filter(entry__contest=contest, status=Status.HELD).select_related(
-        "entry__current"
-    )
+    versions = held_uploads(entries_managed_by(request.user, contest)).select_related("entry__current")
     page = Paginator(versions.defer("records", "entry__current__records"), 25).get_page(
         request.GET.get("page")
     )
@@ -63,10 +59,11 @@ def held(request: HttpRequest, contest: Contest) -> HttpResponse:
     return render(request, "organiser/held.html", {"contest": contest, "page": page, "cards": cards})
 
 
-@for_organiser
+@for_manager
 @require_POST
 def decide(request: HttpRequest, contest: Contest, version_id: int) -> HttpResponse:
     version = get_object_or_404(Version, pk=version_id, entry__contest=contest)
+    require(may_manage_entry(request.user, version.entry))
     form = DecisionForm(request.POST)
     try:
         if not form.is_valid():
@@ -86,19 +83,27 @@ def decide(request: HttpRequest, contest: Contest, version_id: int) -> HttpRespo
     return redirect("held", contest.slug)
 
 
-@for_organiser
+@for_manager
 def imports(request: HttpRequest, contest: Contest) -> HttpResponse:
     form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
     if form.is_valid():
-        archive, borrowed = form.cleaned_data["archive"], form.cleaned_data["borrowed"]
-        return redirect(
-            start_import(contest, signed_in(request), archive.name, archive.read(), borrowed=borrowed)
-        )
-    context = {"contest": contest, "form": form, "imports": contest.imports.defer("archive")}
+        (name, archive), borrowed = form.cleaned_data["archive"], form.cleaned_data["borrowed"]
+        return redirect(start_import(contest, signed_in(request), name, archive, borrowed=borrowed))
+    context = {
+        "contest": contest,
+        "form": form,
+        "imports": _own_imports(request, contest),
+        "due": contest.manager_uploads_due or contest.logs_due,
+    }
     return render(request, "organiser/imports.html", context)
 
 
-@for_organiser
+@for_manager
 def import_progress(request: HttpRequest, contest: Contest, import_id: int) -> HttpResponse:
-    job = get_object_or_404(contest.imports.defer("archive"), pk=import_id)
+    job = get_object_or_404(_own_imports(request, contest), pk=import_id)
     return render(request, "organiser/import.html", {"contest": contest, "job": job})
+
+
+def _own_imports(request: HttpRequest, contest: Contest) -> QuerySet[ZipImport]:
+    jobs = contest.imports.defer("archive")
+    return jobs if may_organise(request.user, contest) else jobs.filter(upload__sent_by=signed_in(request))

@@ -1,84 +1,86 @@
-"""The organiser's pages for setting a contest up and publishing it."""
+"""My desk, and the organiser's own pages of a contest."""
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.core.exceptions import PermissionDenied
-from django.db.models import Count, Q
-from django.http import HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import redirect, render
+from django.core.paginator import Paginator
+from django.db.models import Count, F, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError, publishing
-from contests.actions.organising import change_contest, create_contest
-from contests.forms.organiser import NewContestForm, PublishForm, RulebookForm, SettingsForm
-from contests.models import Contest, Status, Version
-from contests.permissions import contests_organised_by, may_create_contest
+from contests.actions.reminding import remind_now
+from contests.forms.organiser import PublishForm
+from contests.models import Contest, ProposalStatus, PublicationKind, Society
+from contests.permissions import (
+    contests_organised_by,
+    may_administer,
+    may_create_contest,
+    societies_managed_by,
+)
+from contests.progress import held_uploads, open_complaints, progress_of, warnings_before_final
+from contests.published import changes_since
 from contests.runs.working import working_run
-from contests.views.guards import for_organiser, private, signed_in
+from contests.views.guards import for_organiser, posted, private, signed_in
 from contests.views.tables import tables_html
-from scoring.rulebook import builtin_text, load_rulebook
-
-
-def posted(request: HttpRequest) -> QueryDict | None:
-    return request.POST if request.method == "POST" else None
 
 
 @private
 @login_required
 def desk(request: HttpRequest) -> HttpResponse:
-    contests = contests_organised_by(request.user).select_related("publication")
-    context = {"contests": contests, "may_create": may_create_contest(request.user)}
+    societies = list(societies_managed_by(request.user))
+    own = Q(entries__society__in=societies, entries__current__borrowed=False)
+    begun = Contest.objects.filter(starts_at__lte=timezone.now()).select_related("publication")
+    managed = begun.annotate(
+        entered=Count("entries", filter=own),
+        validated=Count("entries", filter=own & Q(entries__validated_version=F("entries__current"))),
+    ).order_by("-starts_at", "-id")
+    context = {
+        "contests": contests_organised_by(request.user).select_related("publication"),
+        "societies": societies,
+        "page": Paginator(managed, 20).get_page(request.GET.get("page")) if societies else None,
+        "may_create": may_create_contest(request.user),
+        "may_administer": may_administer(request.user),
+    }
     return render(request, "organiser/desk.html", context)
-
-
-@private
-@login_required
-def new_contest(request: HttpRequest) -> HttpResponse:
-    """The rulebook and year come in the query; the rest is asked once they are known."""
-    if not may_create_contest(request.user):
-        raise PermissionDenied
-    choice = RulebookForm(request.GET or None)
-    if not choice.is_valid():
-        return render(request, "organiser/new_contest.html", {"form": choice})
-    name = choice.cleaned_data["rulebook"]
-    rulebook = load_rulebook(name)
-    form = NewContestForm(posted(request), rulebook, choice.cleaned_data["year"])
-    if form.is_valid():
-        try:
-            contest = create_contest(
-                signed_in(request), rulebook_name=name, rulebook_text=builtin_text(name), **form.cleaned_data
-            )
-            messages.success(request, _("The contest has been created."))
-            return redirect("organise", contest.slug)
-        except RefusedError as refusal:
-            form.add_error(None, str(refusal))
-    return render(request, "organiser/new_contest.html", {"form": form, "rulebook": rulebook})
 
 
 @for_organiser
 def overview(request: HttpRequest, contest: Contest) -> HttpResponse:
+    entries = contest.entries.all()
     context = {
         "contest": contest,
         "run": working_run(contest),
-        "counts": contest.entries.exclude(current=None).aggregate(
+        "counts": entries.aggregate(
             entered=Count("pk", filter=Q(current__borrowed=False)),
+            validated=Count("pk", filter=Q(current__borrowed=False, validated_version=F("current"))),
             borrowed=Count("pk", filter=Q(current__borrowed=True)),
         ),
-        "held": Version.objects.filter(entry__contest=contest, status=Status.HELD).count(),
+        "held": held_uploads(entries).count(),
+        "complaints": open_complaints(entries).count(),
+        "proposals": contest.proposals.filter(status=ProposalStatus.OPEN).count(),
         "publications": contest.publications.all(),
     }
     return render(request, "organiser/overview.html", context)
 
 
 @for_organiser
-def settings(request: HttpRequest, contest: Contest) -> HttpResponse:
-    form = SettingsForm(posted(request), contest)
-    if form.is_valid():
-        change_contest(contest, **form.cleaned_data)
-        messages.success(request, _("The settings have been saved."))
-        return redirect("organise", contest.slug)
-    return render(request, "organiser/settings.html", {"contest": contest, "form": form})
+def societies(request: HttpRequest, contest: Contest) -> HttpResponse:
+    if request.method == "POST":
+        society = get_object_or_404(Society, code=request.POST.get("remind", "").replace("\0", ""))
+        try:
+            remind_now(contest, society)
+            messages.success(request, _("A reminder is on its way to the managers of %s.") % society)
+        except RefusedError as refusal:
+            messages.error(request, str(refusal))
+        return redirect("societies", contest.slug)
+    managers: dict[int, list[str]] = {}
+    for link in Society.managers.through.objects.filter(user__is_active=True).select_related("user"):
+        managers.setdefault(link.society_id, []).append(str(link.user))
+    rows = [(row, managers.get(row.society.pk) if row.society else None) for row in progress_of(contest)]
+    return render(request, "organiser/societies.html", {"contest": contest, "rows": rows})
 
 
 @for_organiser
@@ -99,17 +101,28 @@ def publish(request: HttpRequest, contest: Contest) -> HttpResponse:
     if form.is_valid():
         try:
             publication = publishing.publish(contest, signed_in(request), **form.cleaned_data)
-            messages.success(request, _("The results have been published."))
+            messages.success(
+                request,
+                _(
+                    "The results have been published. To mail them to the entrants, see Mailings on your desk."
+                ),
+            )
             return redirect(publication)
         except RefusedError as refusal:
             messages.error(request, str(refusal))
             form = PublishForm(None, kinds, contest.revision)
             form.initial.update(note=request.POST.get("note", ""), kind=request.POST["kind"])
+    run = working_run(contest)
+    warnings = warnings_before_final(contest) if PublicationKind.FINAL in kinds else {}
+    if not warnings:
+        del form.fields["despite_warnings"]
     context = {
         "contest": contest,
         "form": form,
-        "run": working_run(contest),
+        "run": run,
         "obstacle": publishing.why_not_publish(contest),
-        "held": Version.objects.filter(entry__contest=contest, status=Status.HELD).count(),
+        "held": held_uploads(contest.entries.all()).count(),
+        "warnings": warnings.values(),
+        "changes": changes_since(contest.publication, run) if contest.publication and run else None,
     }
     return render(request, "organiser/publish.html", context)

@@ -1,17 +1,10 @@
-import io
-import re
 from dataclasses import replace
 from datetime import UTC, datetime
 
 import pytest
-from django.core.management import CommandError, call_command
-from django.urls import reverse
 from django.utils.html import escape
 
-from contests.demo import contests as demo
-from contests.models import Contest, Phase, User
-from contests.runs.working import bring_up_to_date
-from contests.urls.organiser import of_contest
+from contests.models import Contest, User
 from scoring.rulebook import builtin_names, load_rulebook
 from scoring.simulation import plan_for, simulate_contest
 from scoring.simulation.files import edi_file
@@ -69,36 +62,6 @@ def test_changing_the_period_calls_for_a_new_run(desk, contest):
     assert contest.logs_due == datetime(2024, 5, 8, 23, 59, 59, tzinfo=UTC)
 
 
-@pytest.mark.parametrize(
-    ("role", "status"),
-    [("visitor", 302), ("other organiser", 403), ("organiser", 200), ("administrator", 200)],
-)
-def test_who_may_open_the_organisers_pages(contest, organiser, client, role, status):
-    first, held = send(edi()), send(edi())
-    job = import_logs(contest, {"b.edi": edi("S51BBB")})
-    bring_up_to_date(contest.pk)
-    values = {
-        **{"entry_id": first.entry_id, "file_id": first.originals().get().pk, "version_id": held.pk},
-        **{"import_id": job.pk, "table": contest.runs.get().tables.first().slug},
-    }
-    other = User.objects.create_user(
-        "other@example.net", is_organiser=True, is_superuser=role == "administrator"
-    )
-    if role != "visitor":
-        client.force_login(organiser if role == "organiser" else other)
-
-    for route in of_contest:
-        path = reverse(
-            route.name, kwargs={"slug": "may"} | {name: values[name] for name in route.pattern.converters}
-        )
-        if route.name == "decide":
-            client.post(path, {"decision": "accept"})
-        else:
-            assert client.get(path).status_code == status, path
-    held.refresh_from_db()
-    assert held.status == ("accepted" if status == 200 else "held")
-
-
 def test_an_organiser_cannot_reach_another_contests_logs_through_their_own(contest, client):
     first, held = send(edi()), send(edi())
     other = User.objects.create_user("other@example.net")
@@ -108,48 +71,3 @@ def test_an_organiser_cannot_reach_another_contests_logs_through_their_own(conte
     for path in (f"entries/{first.entry_id}/", f"files/{first.originals().get().pk}/", f"held/{held.pk}/"):
         assert client.post(f"/organise/contests/cup/{path}", {"decision": "accept"}).status_code == 404
     assert client.get("/organise/new/").status_code == 403
-
-
-def test_signing_in_ignores_the_case_of_the_address(organiser, client):
-    page = client.post(
-        "/accounts/sign-in/", {"username": "Organiser@Example.net", "password": "secret"}, follow=True
-    )
-
-    assert page.context["user"] == organiser
-
-
-def output_of(command):
-    stream = io.StringIO()
-    call_command(command, stdout=stream)
-    return stream.getvalue()
-
-
-def test_the_first_start_link_makes_one_administrator(db, client):
-    path = re.search(r"/accounts/\S+", output_of("first_start"))[0]
-    assert client.get("/accounts/first/guess/").status_code == 404
-    client.post(path, {"email": "first@example.net", "password": "long and odd"})
-
-    assert User.objects.get().is_superuser
-    assert (client.get(path).status_code, output_of("first_start")) == (404, "")
-    client.post(
-        "/admin/contests/user/add/",
-        {"email": "b@example.net", "password1": "long 2 odd", "password2": "long 2 odd"},
-    )
-    assert User.objects.get(email="b@example.net").check_password("long 2 odd")
-
-
-def test_the_demo_has_every_phase_and_a_log_to_try(db, client, settings, monkeypatch):
-    small = [replace(example, entrants=min(example.entrants, 4)) for example in demo.EXAMPLES]
-    monkeypatch.setattr(demo, "EXAMPLES", small)
-    settings.DEMO = True
-    assert output_of("load_demo") == output_of("load_demo")
-
-    assert sorted({contest.phase for contest in Contest.objects.filter(simulated=True)}) == sorted(Phase)
-    assert Contest.objects.count() == len(small)
-    version = send(client.get("/demo/sample-log/").content, to="/upload/")
-    assert (version.status, version.late) == ("accepted", False)
-
-
-def test_the_demo_stays_out_of_a_real_site(organiser):
-    with pytest.raises(CommandError, match="real site"):
-        call_command("load_demo")

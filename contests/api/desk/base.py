@@ -1,0 +1,42 @@
+"""What the desk's API views share."""
+
+from typing import Any
+
+from django.utils.cache import add_never_cache_headers
+from rest_framework import generics, serializers
+from rest_framework.permissions import IsAuthenticated
+from rest_framework.request import Request
+
+from contests.api.desk.authentication import TokenAuthentication
+from contests.models import Contest, User
+from contests.permissions import may_manage, may_organise
+from contests.views.guards import contest_at, require, signed_in
+
+
+def id_field(help_text: str = "", *, required: bool = True) -> serializers.IntegerField:
+    return serializers.IntegerField(min_value=1, max_value=2**62, help_text=help_text, required=required)
+
+
+class DeskView(generics.GenericAPIView[Any]):
+    """For the contest's organisers and for national managers. No answer holds an entrant's personal data."""
+
+    authentication_classes = (TokenAuthentication,)
+    permission_classes = (IsAuthenticated,)
+    metadata_class = None
+    organisers_only = False
+    contest: Contest
+    user: User
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        self.contest, self.user = contest_at(kwargs["slug"]), signed_in(request)
+        require((may_organise if self.organisers_only else may_manage)(self.user, self.contest))
+
+    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
+        add_never_cache_headers(response)
+        return super().finalize_response(request, response, *args, **kwargs)
+
+    def given(self, serializer: type[serializers.Serializer[Any]]) -> dict[str, Any]:
+        body = serializer(data=self.request.data)
+        body.is_valid(raise_exception=True)
+        return dict(body.validated_data)

@@ -1,0 +1,197 @@
+"""Previews, rulings and proposed penalties."""
+
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.exceptions import APIException, ValidationError
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from contests.actions import RefusedError, ruling
+from contests.api.desk.base import DeskView, id_field
+from contests.forms.rulings import RulingForm, details_of
+from contests.models import Preview, ProposalStatus
+from contests.models.ruling import Terms
+from contests.permissions import entries_managed_by
+from contests.reviewing import with_states
+from contests.runs.working import working_run
+from contests.views.guards import own_entry
+from contests.wording import describe_ruling
+from scoring.rulings import RulingKind
+
+_KINDS = [kind.value for kind in RulingKind]
+
+
+class StalePreview(APIException):
+    status_code = 409
+    default_code = "stale_preview"
+
+
+class DeskDraftSerializer(serializers.Serializer[Any]):
+    entry = id_field()
+    kind = serializers.ChoiceField(_KINDS)
+    reason = serializers.CharField(help_text="It is published with the results.")
+    version = id_field(
+        "The log that you looked at. If another stands by now, this is refused.", required=False
+    )
+    minutes = serializers.IntegerField(required=False, help_text="For shift_clock: what to add.")
+    locator = serializers.CharField(required=False, help_text="For set_locator.")
+    call = serializers.CharField(required=False, help_text="For set_call.")
+    line = serializers.IntegerField(required=False, help_text="For strike and reinstate.")
+    sections = serializers.ListField(
+        child=serializers.CharField(), required=False, help_text="For set_section."
+    )
+    points = serializers.IntegerField(required=False, help_text="For deduct.")
+    revokes = serializers.IntegerField(required=False, help_text="For revoke: the ruling's id.")
+
+
+class _TermsSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
+    entry = serializers.IntegerField(source="entry_id")
+    kind = serializers.ChoiceField(_KINDS)
+    details = serializers.SerializerMethodField(help_text='Such as {"minutes": -60}.')
+    description = serializers.SerializerMethodField()
+    reason = serializers.CharField()
+    author = serializers.CharField(source="author.name")
+    created_at = serializers.DateTimeField()
+
+    def get_details(self, terms: Terms) -> dict[str, Any]:
+        return details_of(terms.for_engine())
+
+    def get_description(self, terms: Terms) -> str:
+        return describe_ruling(terms.for_engine())
+
+
+class DeskChangeSerializer(serializers.Serializer[Any]):
+    table = serializers.CharField()
+    call = serializers.CharField()
+    rank_before = serializers.IntegerField(allow_null=True, help_text="Null: not in the table.")
+    rank_after = serializers.IntegerField(allow_null=True)
+    score_before = serializers.IntegerField(allow_null=True)
+    score_after = serializers.IntegerField(allow_null=True)
+
+
+class DeskPreviewSerializer(_TermsSerializer):
+    state = serializers.ChoiceField(["pending", "ready", "failed"])
+    revision = serializers.IntegerField(allow_null=True, help_text="The contest's, when it was worked out.")
+    changes = DeskChangeSerializer(many=True)
+    ruling = serializers.IntegerField(source="ruling_id", allow_null=True, help_text="Once applied.")
+    proposal = serializers.IntegerField(source="proposal_id", allow_null=True)
+
+
+class DeskApplySerializer(serializers.Serializer[Any]):
+    revision = serializers.IntegerField(required=False, help_text="That of the preview as you read it.")
+
+
+class DeskRulingSerializer(_TermsSerializer):
+    state = serializers.SerializerMethodField(help_text="in_force, revoked, revocation, lost or mended.")
+
+    def get_state(self, terms: Terms) -> str:
+        return str(self.context["states"][terms])
+
+
+class DeskProposalSerializer(_TermsSerializer):
+    status = serializers.ChoiceField(ProposalStatus.values)
+    note = serializers.CharField(source="decision_note")
+
+
+class DeskDeclineSerializer(serializers.Serializer[Any]):
+    note = serializers.CharField(max_length=500, help_text="Mailed to the manager.")
+
+
+class _PreviewView(DeskView):
+    def own_preview(self, preview_id: int) -> Preview:
+        preview = get_object_or_404(self.contest.previews, pk=preview_id, author=self.user)
+        own_entry(self.user, self.contest, preview.entry_id)
+        return preview
+
+    def shown(self, preview: Preview, status: int = 200) -> Response:
+        preview.refresh_from_db()
+        return Response(DeskPreviewSerializer(preview).data, status)
+
+
+@extend_schema(tags=["desk"])
+class Previews(_PreviewView):
+    @extend_schema(request=DeskDraftSerializer, responses={202: DeskPreviewSerializer})
+    def post(self, request: Request, slug: str) -> Response:
+        """Draft a ruling. A worker finds what it would change: read the preview until it is `ready`."""
+        data = self.given(DeskDraftSerializer)
+        entry = own_entry(self.user, self.contest, data["entry"])
+        if entry.current is None:
+            raise RefusedError("This entry has no accepted log.")
+        form = RulingForm(data, entry, entry.current, RulingKind(data["kind"]))
+        if not form.is_valid():
+            raise ValidationError(dict(form.errors))  # type: ignore[arg-type]
+        return self.shown(ruling.start_preview(form.draft(), self.user), 202)
+
+
+@extend_schema(tags=["desk"])
+class PreviewDetail(_PreviewView):
+    @extend_schema(responses=DeskPreviewSerializer)
+    def get(self, request: Request, slug: str, preview_id: int) -> Response:
+        """One of your own previews."""
+        return self.shown(self.own_preview(preview_id))
+
+
+@extend_schema(tags=["desk"])
+class ApplyPreview(_PreviewView):
+    @extend_schema(request=DeskApplySerializer, responses=DeskPreviewSerializer)
+    def post(self, request: Request, slug: str, preview_id: int) -> Response:
+        """Make the ruling. A national manager's penalty becomes a proposal instead.
+
+        If the contest has changed since, the error is `stale_preview`: read the preview again, then repeat.
+        """
+        preview = self.own_preview(preview_id)
+        try:
+            ruling.apply_preview(preview, **self.given(DeskApplySerializer))
+        except ruling.StalePreviewError as stale:
+            raise StalePreview(str(stale)) from None
+        return self.shown(preview)
+
+
+@extend_schema(tags=["desk"])
+class Rulings(DeskView):
+    @extend_schema(responses=DeskRulingSerializer(many=True))
+    def get(self, request: Request, slug: str) -> Response:
+        """The history of your entrants' rulings, oldest first."""
+        own = self.contest.rulings.filter(entry__in=entries_managed_by(self.user, self.contest))
+        page = self.paginate_queryset(own.select_related("author")) or []
+        states = dict(with_states(page, working_run(self.contest)))
+        return self.get_paginated_response(
+            DeskRulingSerializer(page, many=True, context={"states": states}).data
+        )
+
+
+@extend_schema(tags=["desk"])
+class Proposals(DeskView):
+    @extend_schema(responses=DeskProposalSerializer(many=True))
+    def get(self, request: Request, slug: str) -> Response:
+        """The penalties proposed for your entrants."""
+        own = self.contest.proposals.filter(entry__in=entries_managed_by(self.user, self.contest))
+        page = self.paginate_queryset(own.select_related("author"))
+        return self.get_paginated_response(DeskProposalSerializer(page, many=True).data)
+
+
+@extend_schema(tags=["desk"])
+class PreviewProposal(_PreviewView):
+    organisers_only = True
+
+    @extend_schema(request=None, responses={202: DeskPreviewSerializer})
+    def post(self, request: Request, slug: str, proposal_id: int) -> Response:
+        """Preview a proposal. Applying that preview accepts it. For organisers."""
+        proposal = get_object_or_404(self.contest.proposals, pk=proposal_id)
+        return self.shown(ruling.preview_proposal(proposal, self.user), 202)
+
+
+@extend_schema(tags=["desk"])
+class DeclineProposal(DeskView):
+    organisers_only = True
+
+    @extend_schema(request=DeskDeclineSerializer, responses={204: None})
+    def post(self, request: Request, slug: str, proposal_id: int) -> Response:
+        """For organisers."""
+        proposal = get_object_or_404(self.contest.proposals, pk=proposal_id)
+        ruling.decline_proposal(proposal, self.user, self.given(DeskDeclineSerializer)["note"])
+        return Response(status=204)

@@ -1,0 +1,58 @@
+"""Whose scores and ranks differ between two sets of tables."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from contests.models import ResultRow
+from scoring.results import Table, TableKind
+
+# The call, rank and score, by table and competitor.
+Places = dict[tuple[str, int | str], tuple[str, int, int]]
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """None stands for not being in the table."""
+
+    table: str
+    call: str
+    rank_before: int | None
+    rank_after: int | None
+    score_before: int | None
+    score_after: int | None
+    call_before: str = ""  # Only if it was another.
+
+
+def places_in(tables: Iterable[Table]) -> Places:
+    return {
+        (table.name, _competitor(table.kind, row.station, row.entries)): (row.call, row.rank, row.score)
+        for table in tables
+        for row in table.rows
+    }
+
+
+def stored_places(run_id: int) -> Places:
+    columns = ("table__name", "table__kind", "station", "entries", "call", "rank", "score")
+    rows = ResultRow.objects.filter(run_id=run_id).values_list(*columns)
+    return {
+        (table, _competitor(kind, station, entries)): (call, rank, score)
+        for table, kind, station, entries, call, rank, score in rows
+    }
+
+
+def _competitor(kind: str, station: str, entries: Sequence[int]) -> int | str:
+    """By its entry where possible, so that a corrected call is still the same competitor."""
+    return min(entries) if kind == TableKind.BAND and entries else station
+
+
+def changes_between(before: Places, after: Places) -> list[Change]:
+    """Changed scores first, and then changed ranks; each in the order of the tables."""
+    changes, absent = [], ("", None, None)
+    for key in after | before:
+        old, new = before.get(key, absent), after.get(key, absent)
+        if old != new:
+            call = new[0] or old[0]
+            changes.append(
+                Change(key[0], call, old[1], new[1], old[2], new[2], "" if old[0] == call else old[0])
+            )
+    return sorted(changes, key=lambda change: change.score_before == change.score_after)

@@ -1,0 +1,34 @@
+"""Rulings in words."""
+
+from django.utils.translation import gettext as _
+
+from scoring.log import BLANK, from_minute
+from scoring.rulings import QsoRef, Ruling, RulingKind
+
+
+def describe_ruling(ruling: Ruling) -> str:
+    moved = (
+        _("Times moved %(size)s min later") if ruling.number > 0 else _("Times moved %(size)s min earlier")
+    )
+    words = {
+        RulingKind.SHIFT_CLOCK: moved,
+        RulingKind.SET_LOCATOR: _("Own locator set to %(text)s"),
+        RulingKind.SET_CALL: _("Own call set to %(text)s"),
+        RulingKind.SWAP_SERIALS: _("Sent and received serials swapped"),
+        RulingKind.STRIKE: _("QSO struck: %(qso)s"),
+        RulingKind.REINSTATE: _("QSO reinstated: %(qso)s"),
+        RulingKind.SET_SECTION: _("Section changed to %(text)s"),
+        RulingKind.CHECK_LOG: _("Made a check log"),
+        RulingKind.EXCLUDE: _("Log not used to check others"),
+        RulingKind.DEDUCT: _("Points deducted: %(size)s"),
+        RulingKind.DISQUALIFY: _("Disqualified on every band"),
+        RulingKind.YELLOW_CARD: _("Yellow card"),
+        RulingKind.REVOKE: _("Ruling %(size)s revoked"),
+    }
+    return words[ruling.kind] % {"size": abs(ruling.number), "text": ruling.text, "qso": _qso(ruling.qso)}
+
+
+def _qso(qso: QsoRef | None) -> str:
+    if qso is None or qso.minute == BLANK:
+        return qso.call if qso else ""
+    return _("%(call)s at %(time)s") % {"call": qso.call, "time": f"{from_minute(qso.minute):%H:%M}"}
