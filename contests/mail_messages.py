@@ -51,5 +51,5 @@ def message_for(mail: Mail) -> EmailMessage:
 def _literal(subject: str) -> str:
     """Django leaves ASCII as it is, and a mail program would decode what looks like an encoded word."""
     if subject.isascii() and "=?" in subject:
-        return Header(subject, "utf-8").encode().replace("\n", "")
+        return Header(subject, "utf-8", header_name="Subject").encode().replace("\n", "")
     return subject

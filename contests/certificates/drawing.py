@@ -2,6 +2,7 @@
 
 import io
 import threading
+from typing import Any
 
 from django.conf import settings
 from django.utils.translation import gettext as _
@@ -39,7 +40,9 @@ def draw(wording: Wording, address: str) -> bytes:
     file = io.BytesIO()
     with _drawing:
         load_fonts()
-        canvas = Canvas(file, (_WIDTH, _HEIGHT), invariant=True, initialFontName=SANS, lang="en-GB")
+        # Without a first font of ours, the file would name Helvetica and not embed it.
+        options: dict[str, Any] = {"initialFontName": SANS, "lang": "en-GB"}
+        canvas = Canvas(file, (_WIDTH, _HEIGHT), invariant=True, **options)
         canvas.setTitle(f"{wording.name}: {wording.heading}, {wording.event}")
         canvas.setAuthor(wording.event)
         canvas.setSubject(address)
@@ -112,7 +115,7 @@ def _qr_code(canvas: Canvas, address: str) -> None:
     code.make()
     side, quiet = 96, 4  # Scanners need four blank modules all round.
     left, bottom = _SEAL[0] - side / 2, _MARGIN + 32
-    module = side / (code.getModuleCount() + 2 * quiet)
+    module = side / (len(code.modules) + 2 * quiet)
     canvas.saveState()
     canvas.setFillColor(white)
     canvas.roundRect(left, bottom, side, side, 4, stroke=0, fill=1)
@@ -137,12 +140,12 @@ def _body(canvas: Canvas, wording: Wording) -> None:
 
     # Each with the space below it. The space that is left goes above and below them all.
     blocks = [
-        (fit(wording.heading, SERIF, 21, _MEASURE, lines=2, least=11), accent, 0),
-        (fit(wording.name, BOLD, 64, _MEASURE, least=14), _INK, 2),
+        (fit(wording.heading, SERIF, 21, _MEASURE, lines=2, least=11), accent, 3),
+        (fit(wording.name, BOLD, 64, _MEASURE, least=14), _INK, 4),
         (fit(wording.placing, SERIF, 19, _MEASURE, least=10), _INK, 3),
         (fit(wording.table, SANS, 12, _MEASURE, lines=2), _MUTED, 8),
         *(
-            (fit(f"{credit.label}: {credit.value}", SANS, 9.5, _MEASURE, lines=2, least=6), _MUTED, 2)
+            (fit(f"{credit.label}: {credit.value}", SANS, 10, _MEASURE, lines=3, least=7), _MUTED, 2)
             for credit in wording.credits
         ),
     ]
@@ -155,7 +158,7 @@ def _body(canvas: Canvas, wording: Wording) -> None:
 
 
 def _facts(canvas: Canvas, facts: tuple[Fact, ...], accent: Color) -> None:
-    width = _MEASURE / max(len(facts), 4)
+    width = (_MEASURE + 14) / max(len(facts), 4)
     for number, fact in enumerate(facts):
         left = _LEFT + number * width
         canvas.setStrokeColor(accent)

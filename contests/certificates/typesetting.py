@@ -53,6 +53,9 @@ def fit(text: str, font: str, size: float, width: float, *, lines: int = 1, leas
     if not known[font].issuperset(text):
         font = SANS  # It has the most scripts.
         text = "".join(letter if letter in known[font] else "\ufffd" for letter in text)
+    one_line = width / (stringWidth(text, font, 1) or 1) - 0.01
+    if size * 0.8 <= one_line < size:  # Better a little smaller than with a word left over.
+        return Block([text], font, one_line)
     height = lines * size
     words = text.split(" ") if text else []
     widest = max((stringWidth(word, font, 1) for word in words), default=0)
