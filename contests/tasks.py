@@ -6,6 +6,8 @@ from contests import caching, failures, outbox
 from contests.actions import importing, reminding, uploading
 from contests.certificates import issuing
 from contests.downloads import building
+from contests.exchange import borrowing, forwarding
+from contests.mailbox import polling
 from contests.models import ZipImport
 from contests.runs import previewing, working
 from contests.waking import wake
@@ -50,6 +52,21 @@ def issue_certificates() -> None:
 
 
 @shared_task
+def read_mailbox() -> None:
+    polling.read_mailbox()
+
+
+@shared_task
+def forward_logs(order_id: int) -> None:
+    forwarding.continue_forwarding(order_id)
+
+
+@shared_task
+def copy_loan(loan_id: int) -> None:
+    borrowing.copy_loan(loan_id)
+
+
+@shared_task
 def sweep() -> None:
     """Picks up the work whose message was lost, or whose worker died."""
     for import_id in ZipImport.objects.filter(finished_at=None).values_list("pk", flat=True):
@@ -63,6 +80,10 @@ def sweep() -> None:
         wake("build_downloads")
     for preview_id in previewing.previews_to_work_out().values_list("pk", flat=True):
         wake("work_out_preview", preview_id)
+    for order_id in forwarding.forwardings_due().values_list("pk", flat=True):
+        wake("forward_logs", order_id)
+    for loan_id in borrowing.loans_due().values_list("pk", flat=True):
+        wake("copy_loan", loan_id)
     reminding.send_due_reminders()
     previewing.forget_old_previews()
     caching.forget_expired_values()
