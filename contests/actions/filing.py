@@ -8,13 +8,14 @@ from django.db.models import Max
 from contests.models import Contest, Entry, Hold, Status, Upload, Version
 from scoring import entries
 from scoring.adjudication import claim
-from scoring.admission import findings_for
+from scoring.admission import findings_for, refusal
 from scoring.entries import Declarations
 from scoring.findings import Finding, Severity
 from scoring.locators import distance
 from scoring.log import Log
 from scoring.readers import Reading
-from scoring.results import Summary
+from scoring.relevance import relevant
+from scoring.results import JudgedLog, Summary
 from scoring.roster import station_of
 from scoring.rulebook import Rulebook
 from scoring.storage import to_json
@@ -31,26 +32,43 @@ class Submission:
     borrowed: bool = False
     declared: Declarations = field(default_factory=Declarations)
     answers: dict[str, Any] = field(default_factory=dict)  # Values for fields of the log's header.
+    _claims: dict[int, JudgedLog] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def log(self) -> Log:
         return replace(self.reading.log, **self.answers)
 
+    def errors(self, contest: Contest) -> list[Finding]:
+        """What keeps it out of the contest. This is quick, since nothing is scored."""
+        found = [finding for finding in self.reading.findings if finding.severity is Severity.ERROR]
+        if (not found or self.reading.missing) and (
+            refused := refusal(contest.rulebook, contest.period, self.reading.log)
+        ):
+            return [refused]
+        return found
+
     def findings(self, contest: Contest) -> list[Finding]:
-        """The reader's and the contest's, gravest first."""
-        log = self.log
+        """The errors if it has any. Else what the reader and the contest have to say, gravest first."""
+        if errors := self.errors(contest):
+            return errors
+        log, claimed = self.log, self._claimed(contest)
         given = {"no_email": self.email, "no_power": log.power is not None, "no_antenna": log.antenna}
         found = [finding for finding in self.reading.findings if not given.get(finding.code)]
-        if self.reading.usable:
-            if self.sections or self.check_log:  # The sender's choice settles what the file left unclear.
-                log = replace(log, section="CHECKLOG" if self.check_log else ", ".join(self.sections or ()))
-            found += findings_for(contest.rulebook, contest.period, log, self.declared)
+        found = relevant(contest.rulebook, claimed, found)
+        if self.sections or self.check_log:  # The sender's choice settles what the file left unclear.
+            log = replace(log, section="CHECKLOG" if self.check_log else ", ".join(self.sections or ()))
+        found += findings_for(contest.rulebook, contest.period, log, self.declared, claimed)
         return sorted(found, key=lambda finding: list(Severity).index(finding.severity))
 
     def claim(self, contest: Contest) -> Summary:
         """Its score before any other log is looked at."""
-        entry = entries.Entry(self.log, sections=self.sections, declared=self.declared)
-        return claim(contest.rulebook, entry, contest.period).summary
+        return self._claimed(contest).summary
+
+    def _claimed(self, contest: Contest) -> JudgedLog:
+        if contest.pk not in self._claims:
+            entry = entries.Entry(self.log, sections=self.sections, declared=self.declared)
+            self._claims[contest.pk] = claim(contest.rulebook, entry, contest.period)
+        return self._claims[contest.pk]
 
 
 def errors_in(findings: list[Finding]) -> list[str]:

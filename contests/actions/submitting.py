@@ -1,5 +1,6 @@
 """The second step of sending logs: the rules on lateness, replacement and embargo."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -12,7 +13,7 @@ from django.utils.translation import gettext as _
 from contests.actions import RefusedError
 from contests.actions.filing import Submission, draft_version, errors_in, file_version, find_entry
 from contests.locks import lock_contest
-from contests.models import Contest, Entry, Hold, Status, Upload, Version
+from contests.models import Channel, Contest, Entry, Hold, Status, Upload, Version
 from contests.outbox import queue_mail
 from contests.runs.working import note_change
 from scoring.roster import station_of
@@ -30,10 +31,32 @@ class Fate:
     hold: Hold | None
 
 
+def holds_link(upload: Upload, entry: Entry) -> bool:
+    """Whether it came through the entry's link, or through one that the same sender got for another band.
+
+    Links are one sender's if they were used or given out in one upload.
+    """
+    if not upload.entry_token or entry.pk is None:
+        return False
+    if upload.entry_token == entry.token:
+        return True
+    versions = Version.objects.filter(entry__contest_id=entry.contest_id, entry__station=entry.station)
+    rows = list(versions.values_list("upload_id", "upload__entry_token", "entry_token", "entry__token"))
+    working = {row[3] for row in rows}
+    together = defaultdict[int, set[str]](set)
+    for upload_id, used, given, _token in rows:
+        together[upload_id] |= {used, given} & working
+    held = {upload.entry_token}
+    while more := {token for links in together.values() if links & held for token in links} - held:
+        held |= more
+    return entry.token in held
+
+
 def fate_of(contest: Contest, entry: Entry, upload: Upload) -> Fate:
     late = _arrival(upload) > contest.logs_due
-    replaces = entry.current_id is not None
-    if replaces and upload.entry_token != entry.token:
+    # A borrowed log never stands in the way of the station's own.
+    replaces = entry.current is not None and not entry.current.borrowed
+    if replaces and not holds_link(upload, entry):
         return Fate(late, replaces, Hold.NO_LINK)
     if contest.publication_id:
         return Fate(late, replaces, Hold.PUBLISHED)
@@ -43,11 +66,12 @@ def fate_of(contest: Contest, entry: Entry, upload: Upload) -> Fate:
 def _arrival(upload: Upload) -> datetime:
     """Whoever sends the files just before the deadline has time to fill in the form."""
     now = timezone.now()
-    return upload.received_at if now - upload.received_at <= _TIME_TO_CONFIRM else now
+    no_form = upload.channel == Channel.MAIL
+    return upload.received_at if no_form or now - upload.received_at <= _TIME_TO_CONFIRM else now
 
 
 def submit_logs(
-    contest: Contest, upload: Upload, submissions: Sequence[Submission], email: str
+    contest: Contest, upload: Upload, submissions: Sequence[Submission], email: str, *, receipt: bool = True
 ) -> list[Version]:
     """Enter all of these logs or none, and mail a receipt. Doing it again gives the same versions."""
     if not submissions:
@@ -68,7 +92,8 @@ def submit_logs(
             _enter(contest, upload, version)
         if any(version.status == Status.ACCEPTED for version in drafts):
             note_change(contest)
-        queue_mail(email, "receipt", contest, versions=drafts, upload=upload)
+        if receipt:
+            queue_mail(email, "receipt", contest, versions=drafts, upload=upload)
     return drafts
 
 
@@ -78,7 +103,7 @@ def _enter(contest: Contest, upload: Upload, version: Version) -> None:
     version.late, version.received_at = fate.late, _arrival(upload)
     if fate.late and not fate.hold:
         version.check_log = True
-    if not fate.hold or upload.entry_token == entry.token:
+    if not fate.hold or holds_link(upload, entry):
         version.entry_token = entry.token
     file_version(entry, version, fate.hold)
 

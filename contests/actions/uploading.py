@@ -9,23 +9,31 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError
+from contests.actions.allowance import spend
 from contests.models import Channel, Contest, Entry, Upload, UploadedFile
 from scoring.admission import refusal
 from scoring.dating import qsos_within
 from scoring.log import BLANK, Log, from_minute
 from scoring.readers import Reading, read_files, unpack
+from scoring.readers.archives import Room
+from scoring.readers.limits import MIB, UPLOAD_LINES
+from scoring.readers.weight import weigh
 
+ENTRANTS_CHANNELS = (Channel.WEB, Channel.API, Channel.MAIL)
 MAX_FILES = 60
-MAX_MIB = 32
+MAX_LOGS = 60
+MAX_MIB = 16
+_ZIP_FILES = 200  # With the read-me files and the like, which are passed over.
+_BYTES_AN_UPLOAD, _LINES_AN_UPLOAD = 100 * 1024, 500  # Each so many count as one more against an address.
 _WRONG_DAY = timedelta(days=2)
 _KEEP_UNCONFIRMED = timedelta(days=30)
 
 
-def unpacked(files: Iterable[tuple[str, bytes]]) -> Iterator[tuple[str, bytes]]:
+def unpacked(files: Iterable[tuple[str, bytes]], room: Room | None = None) -> Iterator[tuple[str, bytes]]:
     """The files with their zips opened, each under a name of its own that can be stored."""
     names: set[str] = set()
     for file in files:
-        for path, data in unpack(*file):
+        for path, data in unpack(*file, room):
             name = "".join(char if char.isprintable() else "?" for char in path[-500:])
             while name in names:
                 name = f"{len(names)}/{name}"
@@ -38,27 +46,53 @@ def store_upload(
     contest: Contest | None = None,
     entry: Entry | None = None,
     channel: Channel = Channel.WEB,
+    *,
+    address: str | None = None,
 ) -> Upload:
-    """`entry` is the one whose private link was used. Without a contest, the logs' dates may show it."""
-    members, size = [], 0
-    for name, data in unpacked(files):
-        members.append((name, data))
-        size += len(data)
-        if len(members) > MAX_FILES or size > MAX_MIB * 2**20:
-            raise too_much()
-    if not members:
-        raise RefusedError(_("Choose a log file first."))
+    """`entry` is the one whose private link was used. Without a contest, the logs' dates may show it.
+
+    With the sender's network `address`, the upload counts against that, even if it is then refused.
+    """
+    if address is not None:
+        spend(address, 1)
+    members, bulk = _within_limits(files)
+    if address is not None and bulk:
+        spend(address, bulk)
+    readings = read_files(members)
+    if len(readings) > MAX_LOGS:
+        raise RefusedError(_("These files hold more than %s logs. Send fewer at a time.") % MAX_LOGS)
     if contest is None:
-        found = contests_for([reading.log for reading in read_files(members)])
+        found = contests_for([reading.log for reading in readings])
         contest = found[0] if len(found) == 1 else None
     with transaction.atomic():
         upload = Upload.objects.create(
-            contest=contest, entry_token=entry.token if entry else "", channel=channel
+            contest=contest,
+            entry_token=entry.token if entry else "",
+            channel=channel,
         )
         UploadedFile.objects.bulk_create(
             UploadedFile(upload=upload, name=name, data=data) for name, data in members
         )
     return upload
+
+
+def _within_limits(files: Iterable[tuple[str, bytes]]) -> tuple[list[tuple[str, bytes]], int]:
+    """The unpacked files, and how many ordinary uploads their size is worth."""
+    members, size, lines, room = [], 0, 0, Room(_ZIP_FILES, MAX_MIB * MIB)
+    for name, data in unpacked(files, room):
+        members.append((name, data))
+        size += len(data)
+        if room.exceeded or len(members) > MAX_FILES or size > MAX_MIB * MIB:
+            raise too_much()
+        if (lines := lines + weigh(data)) > UPLOAD_LINES:
+            message = _(
+                "That is too much to read at once: we take about %(lines)s lines. Send only the QSOs of this "
+                "contest, or one band at a time. For a large workbook, save the log as CSV."
+            )
+            raise RefusedError(message % {"lines": f"{UPLOAD_LINES:,}"})
+    if not members:
+        raise RefusedError(_("Choose a log file first."))
+    return members, max(size // _BYTES_AN_UPLOAD, lines // _LINES_AN_UPLOAD)
 
 
 def too_much() -> RefusedError:
@@ -99,11 +133,11 @@ def choose_contest(upload: Upload, contest: Contest) -> None:
 
 def complete_log(upload: Upload, index: int, answers: dict[str, str]) -> None:
     """Give the call, locator or band that the log at this position lacks."""
-    completions = {**upload.completions, str(index): answers}
-    Upload.objects.filter(pk=upload.pk, confirmed_at=None).update(completions=completions)
+    upload.completions = {**upload.completions, str(index): answers}
+    Upload.objects.filter(pk=upload.pk, confirmed_at=None).update(completions=upload.completions)
 
 
 def forget_abandoned_uploads() -> None:
     """They hold personal data, and nobody has asked us to enter them."""
     abandoned = Upload.objects.filter(confirmed_at=None, received_at__lt=timezone.now() - _KEEP_UNCONFIRMED)
-    abandoned.filter(channel=Channel.WEB).delete()
+    abandoned.filter(channel__in=ENTRANTS_CHANNELS).delete()

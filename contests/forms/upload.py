@@ -7,15 +7,17 @@ from django.utils.translation import gettext_lazy as _
 
 from contests.actions.filing import Submission
 from contests.forms.declarations import declared, question_fields
-from contests.forms.fields import CallField
+from contests.forms.fields import CallField, LocatorField, PowerField, own_exchange_field
 from scoring.entries import Declarations
-from scoring.readers import Reading, fields
+from scoring.exchanges import extras_sent
+from scoring.readers import Reading
 from scoring.readers.privacy import Screen
 from scoring.rulebook import Rulebook
-from scoring.sections import place, why_closed
+from scoring.sections import is_home, place, why_closed
 
 # Rulebooks do not start a section's code with a colon.
 CHECK_LOG, MULTIBAND_ONLY = ":check", ":multiband"
+CHECK_LOG_LABEL = _("Check log: not ranked")
 
 
 def section_label(rulebook: Rulebook, code: str) -> str:
@@ -33,8 +35,8 @@ class MissingForm(forms.Form):
     """For a log that lacks its own call, locator or band."""
 
     call = CallField(label=_("Call used in the contest"))
-    locator = forms.CharField(
-        label=_("Your locator"), max_length=12, widget=forms.TextInput({"class": "short"})
+    locator = LocatorField(
+        label=_("Your locator"), help_text=_("Where you were in the contest, such as JN76HD.")
     )
     band = forms.ChoiceField(label=_("Band"))
 
@@ -42,11 +44,6 @@ class MissingForm(forms.Form):
         super().__init__(data, prefix=prefix, initial={"call": reading.log.call})
         self.fields["band"].choices = [("", _("Choose…")), *((band, band) for band in rulebook.bands)]  # type: ignore[attr-defined]
         self.fields = {name: self.fields[name] for name in to_ask(reading)}
-
-    def clean_locator(self) -> str:
-        if locator := fields.own_locator(self.cleaned_data["locator"]):
-            return locator
-        raise forms.ValidationError(_("This is not a locator, such as JN76HD."))
 
 
 class SenderForm(forms.Form):
@@ -75,13 +72,7 @@ class LogForm(forms.Form):
     use_required_attribute = False  # A log can be left out, and then nothing is required.
 
     section = forms.ChoiceField(label=_("Section"), error_messages={"required": _("Choose a section.")})
-    power = forms.FloatField(
-        label=_("Power in watts"),
-        required=False,
-        min_value=0,
-        max_value=100_000,
-        widget=forms.NumberInput({"class": "short"}),
-    )
+    power = PowerField()
     antenna = forms.CharField(label=_("Antenna"), required=False, max_length=100)
     leave_out = forms.BooleanField(label=_("Leave this log out"), required=False)
 
@@ -117,6 +108,28 @@ class LogForm(forms.Form):
         self._unclear = {name for name in ("section", "power", "antenna") if known[name] in (None, "")}
         if "section" in self._unclear:
             self._unclear.add("also")
+            if log.section:
+                self.fields["section"].help_text = _("Your file says “%s”.") % log.section
+        self._ask_for_what_was_sent()
+
+    def _ask_for_what_was_sent(self) -> None:
+        """The part of the station's own exchange that the file lacks."""
+        rulebook, log = self.rulebook, self.reading.log
+        if len(log.locator) == 4 < rulebook.exchange.locator_length:
+            help_text = _("The file has only 4 characters. Give all 6, or your partners may lose these QSOs.")
+            self.fields["locator"] = LocatorField(
+                label=_("Your locator"), required=False, help_text=help_text
+            )
+            if not self.initial.get("locator", "").startswith(log.locator):
+                self.initial["locator"] = log.locator
+        sends = rulebook.extra != "postcode" or is_home(rulebook, log.call)
+        if (
+            sends
+            and not extras_sent(rulebook.extra, log.exchange)
+            and (field := own_exchange_field(rulebook))
+        ):
+            self.fields["exchange"] = field
+        self._unclear |= {"locator", "exchange"}
 
     def _offer(self, single: list[str], multiband: list[str]) -> None:
         choices = [("", _("Choose…")), *((code, section_label(self.rulebook, code)) for code in single)]
@@ -129,7 +142,7 @@ class LogForm(forms.Form):
                 widget=forms.CheckboxSelectMultiple,
             )
             self.order_fields(["section", "also"])
-        self.fields["section"].choices = [*choices, (CHECK_LOG, _("Check log: not ranked"))]  # type: ignore[attr-defined]
+        self.fields["section"].choices = [*choices, (CHECK_LOG, CHECK_LOG_LABEL)]  # type: ignore[attr-defined]
 
     @property
     def left_out(self) -> bool:
@@ -176,6 +189,7 @@ class LogForm(forms.Form):
         if self.errors:
             return None
         station = {"power": data["power"], "antenna": Screen(self.reading.private)(data["antenna"])}
+        station |= {name: data[name] for name in ("locator", "exchange") if data.get(name)}
         changed = {name: value for name, value in station.items() if value != getattr(log, name)}
         return Submission(
             self.reading, sections=sections, check_log=check_log, declared=answers, answers=changed
@@ -186,6 +200,8 @@ class LogForm(forms.Form):
         placement = place(self.rulebook, log, answers, sections)
         if placement.check_log:
             return
+        if self.rulebook.extra == "postcode" and self.cleaned_data.get("exchange") == "":
+            self.add_error("exchange", _("The rules exchange a postcode, so please give yours."))
         if not sections:
             self.add_error("also", _("Choose a multi-band section."))
         elif placement.refusal:

@@ -10,6 +10,8 @@ from contests.models.fields import JsonText, new_token
 
 class Channel(models.TextChoices):
     WEB = "web"
+    API = "api"
+    MAIL = "mail"
     IMPORT = "import"
     SAMPLE = "sample"  # The demo's log to download.
 

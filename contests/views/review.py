@@ -1,33 +1,53 @@
 """What the page between dropping files and sending them shows and asks."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from contests.actions.filing import Submission, errors_in, find_entry, same_place
-from contests.actions.submitting import Fate, fate_of
-from contests.actions.uploading import readings_of
+from contests.actions.filing import Submission, find_entry, same_place
+from contests.actions.submitting import Fate, fate_of, holds_link
+from contests.actions.uploading import complete_log, readings_of
 from contests.forms.upload import LogForm, MissingForm, SenderForm, to_ask
 from contests.models import Contest, Entry, Upload
+from scoring.admission import refusal
 from scoring.findings import Finding
 from scoring.readers import Reading
 from scoring.results import Summary
 from scoring.roster import station_of
 
+# The form asks for these, so there is no call to warn of them as well.
+_ASKED = {"no_email", "no_power", "no_antenna", "unclear_section", "no_own_code", "short_own_locator"}
+
 
 @dataclass
 class Card:
-    """One log of the upload. With neither form, it cannot be used."""
+    """One log of the upload. With neither form, it cannot be used. It is scored only if it is shown."""
 
     index: int
-    reading: Reading
-    findings: list[Finding]
+    contest: Contest
+    as_read: Submission
     missing: MissingForm | None = None
     form: LogForm | None = None
-    claim: Summary | None = None
     fate: Fate | None = None
+
+    @property
+    def reading(self) -> Reading:
+        return self.as_read.reading
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return self.as_read.findings(self.contest)
+
+    @cached_property
+    def advice(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.code not in _ASKED]
+
+    @property
+    def claim(self) -> Summary:
+        return self.as_read.claim(self.contest)
 
 
 class Review:
@@ -37,7 +57,8 @@ class Review:
         self.upload, self.contest = upload, contest
         self._completing = data.get("complete") if data else None
         self._data = data
-        self.entry = Entry.objects.select_related("current").filter(token=upload.entry_token).first()
+        linked = Entry.objects.select_related("current").filter(token=upload.entry_token)
+        self.entry = linked.first() if upload.entry_token else None
         cards = [self._card(index, reading) for index, reading in enumerate(readings_of(upload))]
         self.ready = [card for card in cards if card.form]
         self.incomplete = [card for card in cards if card.missing]
@@ -45,36 +66,58 @@ class Review:
         email = (
             self.entry.email if self.entry else next((c.reading.email for c in cards if c.reading.email), "")
         )
-        initial = self._earlier() | {"email": email}
+        initial = _earlier(self.entry) | {"email": email}
         self.sender = SenderForm(None if self._completing else data, contest.rulebook, initial)
 
     def _card(self, index: int, reading: Reading) -> Card:
         contest, prefix = self.contest, f"log{index}"
-        card = Card(index, reading, Submission(reading).findings(contest))
-        if to_ask(reading):
+        card = Card(index, contest, Submission(reading))
+        if to_ask(reading) and not refusal(contest.rulebook, contest.period, reading.log):
             data = self._data if self._completing == str(index) else None
             card.missing = MissingForm(data, contest.rulebook, reading, prefix)
-        elif not errors_in(card.findings):
+        elif not card.as_read.errors(contest):
             entry = find_entry(contest, reading.log)
-            earlier = self._earlier() if entry == self.entry else {}
+            earlier = _earlier(entry) if holds_link(self.upload, entry) else {}
             card.form = LogForm(
                 None if self._completing else self._data, contest.rulebook, reading, prefix, earlier
             )
-            card.claim = Submission(reading).claim(contest)
             card.fate = fate_of(contest, entry, self.upload)
         return card
 
-    def _earlier(self) -> dict[str, Any]:
-        """The answers in the version that the private link opens."""
-        if not (self.entry and (version := self.entry.current)):
-            return {}
-        answers = {name: value for name, value in version.declared.items() if value is not None}
-        station = {name: version.header[name] for name in ("power", "antenna")}
-        return (
-            answers
-            | station
-            | {"sections": version.sections, "shared_with": " ".join(answers.get("shared_with", ()))}
-        )
+    @cached_property
+    def questions(self) -> list[list[Card]]:
+        """The incomplete logs. Those of one file that lack the same are asked about once, on the first."""
+        groups: dict[object, list[Card]] = {}
+        for card in self.incomplete:
+            reading = card.reading
+            same = (reading.files, reading.log.call, to_ask(reading))
+            alone = reading.format == "edi" or not reading.log.band  # Joined EDI files may be anybody's.
+            groups.setdefault(card.index if alone else same, []).append(card)
+        return list(groups.values())
+
+    def complete(self) -> bool:
+        """Keep the answers to one of the `questions`, if they are what was posted and are valid."""
+        for cards in self.questions:
+            if (form := cards[0].missing) and form.is_valid():
+                for card in cards:
+                    complete_log(self.upload, card.index, form.cleaned_data)
+                return True
+        return False
+
+    @cached_property
+    def other_bands(self) -> list[Card]:
+        """Bands that the contest lacks, in a file with some that it has. Nothing needs mending there."""
+        used = {card.reading.files for card in (*self.ready, *self.incomplete)}
+        return [
+            card
+            for card in self.unusable
+            if card.reading.files in used and card.reading.log.band not in ("", *self.contest.rulebook.bands)
+        ]
+
+    @property
+    def refused(self) -> list[Card]:
+        spared = {card.index for card in self.other_bands}
+        return [card for card in self.unusable if card.index not in spared]
 
     @property
     def has_errors(self) -> bool:
@@ -96,6 +139,19 @@ class Review:
         return None if self.has_errors else found
 
     def _same_entry(self, one: Submission, other: Submission) -> bool:
-        rulebook, a, b = self.contest.rulebook, one.reading.log, other.reading.log
+        rulebook, a, b = self.contest.rulebook, one.log, other.log
         same_station = station_of(rulebook, a.call) == station_of(rulebook, b.call)
         return same_station and a.band == b.band and same_place(rulebook, a.locator, b.locator)
+
+
+def _earlier(entry: Entry | None) -> dict[str, Any]:
+    """The answers in the version that stands. For those who hold its private link."""
+    if not (entry and (version := entry.current)):
+        return {}
+    answers = {name: value for name, value in version.declared.items() if value is not None}
+    station = {name: version.header[name] for name in ("power", "antenna", "exchange", "locator")}
+    return (
+        answers
+        | station
+        | {"sections": version.sections, "shared_with": " ".join(answers.get("shared_with", ()))}
+    )

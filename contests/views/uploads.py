@@ -7,8 +7,9 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 
 from contests.actions import RefusedError, uploading
+from contests.actions.allowance import TooOftenError
 from contests.actions.submitting import submit_logs
-from contests.models import Channel, Contest, Entry, Phase, Upload
+from contests.models import Contest, Entry, Phase, Upload
 from contests.views.guards import contest_at, private
 from contests.views.review import Review
 
@@ -30,9 +31,12 @@ def receive_files(
     try:
         if sum(file.size or 0 for file in files) > uploading.MAX_MIB * 2**20:
             raise uploading.too_much()
-        return redirect(
-            uploading.store_upload([(file.name or "", file.read()) for file in files], contest, entry)
-        )
+        named = ((file.name or "", file.read()) for file in files)
+        return redirect(uploading.store_upload(named, contest, entry, address=request.META["REMOTE_ADDR"]))
+    except TooOftenError as refusal:
+        response = render(request, "entrant/refused.html", {"message": refusal, "back": back}, status=429)
+        response["Retry-After"] = refusal.seconds
+        return response
     except RefusedError as refusal:
         messages.error(request, str(refusal))
         return redirect(back)
@@ -42,24 +46,24 @@ def receive_files(
 @require_http_methods(["GET", "HEAD", "POST"])
 def upload(request: HttpRequest, token: str) -> HttpResponse:
     upload = get_object_or_404(
-        Upload.objects.select_related("contest__publication"), token=token, channel=Channel.WEB
+        Upload.objects.select_related("contest__publication"),
+        token=token,
+        channel__in=uploading.ENTRANTS_CHANNELS,
     )
     if upload.confirmed_at:
         return redirect(upload) if request.method == "POST" else _receipt(request, upload)
     if upload.contest is None or "contest" in request.POST:
         return _choose_contest(request, upload)
     review = Review(upload, upload.contest, request.POST if request.method == "POST" else None)
-    for card in review.incomplete:
-        if card.missing and card.missing.is_valid():
-            uploading.complete_log(upload, card.index, card.missing.cleaned_data)
-            return redirect(upload)
+    if review.complete():
+        return redirect(upload)
     if submissions := review.submissions():
         try:
             submit_logs(upload.contest, upload, submissions, review.sender.cleaned_data["email"])
             return redirect(upload)
         except RefusedError as refusal:
             review.sender.add_error(None, str(refusal))
-    fitting = uploading.contests_for(card.reading.log for card in review.unusable) if not review.ready else []
+    fitting = uploading.contests_for(card.reading.log for card in review.refused) if not review.ready else []
     context = {
         "contest": upload.contest,
         "review": review,

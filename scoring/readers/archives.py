@@ -34,19 +34,20 @@ _PROBLEMS = {
 
 
 @dataclass(slots=True)
-class _Room:
+class Room:
     """What is left of the limits, which a zip shares with the zips inside it."""
 
-    files: int
-    size: int
+    files: int = limits.ZIP_FILES
+    size: int = limits.ZIP_UNPACKED_BYTES
+    exceeded: bool = False
 
 
-def unpack(name: str, data: bytes) -> Iterator[tuple[str, bytes]]:
+def unpack(name: str, data: bytes, room: Room | None = None) -> Iterator[tuple[str, bytes]]:
     """Each file of a zip under its path in the zip, else the file itself. Never raises or is empty.
 
     What cannot be unpacked is given as a few bytes for which `read_file` says why.
     """
-    return _unpack(name, data, _Room(limits.ZIP_FILES, limits.ZIP_UNPACKED_BYTES), 0)
+    return _unpack(name, data, room or Room(), 0)
 
 
 def is_zip(data: bytes) -> bool:
@@ -83,11 +84,11 @@ def refusal(code: str) -> Refusal:
     return Refusal(code, _PROBLEMS[code])
 
 
-def open_zip(data: bytes) -> zipfile.ZipFile:
+def open_zip(data: bytes, files: int = limits.ZIP_FILES) -> zipfile.ZipFile:
     if len(data) > limits.ZIP_BYTES:
         raise refusal("zip_too_large")
     # Listing millions of entries would take gigabytes. Folders and macOS's twins are entries too.
-    if data.count(_ENTRY) > 3 * limits.ZIP_FILES:
+    if data.count(_ENTRY) > 3 * max(files, limits.WORKBOOK_FILES):
         raise refusal("too_many_files")
     try:
         return zipfile.ZipFile(io.BytesIO(data))
@@ -95,17 +96,18 @@ def open_zip(data: bytes) -> zipfile.ZipFile:
         raise refusal("damaged_zip") from error
 
 
-def _unpack(name: str, data: bytes, room: _Room, depth: int) -> Iterator[tuple[str, bytes]]:
+def _unpack(name: str, data: bytes, room: Room, depth: int) -> Iterator[tuple[str, bytes]]:
     if not is_zip(data):
         yield name, data
         return
     try:
-        archive = open_zip(data)
+        archive = open_zip(data, room.files)
         if not _DOCUMENT_PARTS.isdisjoint(archive.namelist()):
             yield name, data
             return
         members = _members(archive, room, depth)
     except Refusal as problem:
+        room.exceeded |= problem.finding.code in ("too_many_files", "zip_too_large")
         yield name, _NOT_UNPACKED + problem.finding.code.encode()
         return
     folder = f"{name}/" if depth else ""
@@ -120,7 +122,7 @@ def _unpack(name: str, data: bytes, room: _Room, depth: int) -> Iterator[tuple[s
         yield name, _NOT_UNPACKED + b"empty_zip"
 
 
-def _members(archive: zipfile.ZipFile, room: _Room, depth: int) -> list[zipfile.ZipInfo]:
+def _members(archive: zipfile.ZipFile, room: Room, depth: int) -> list[zipfile.ZipInfo]:
     if depth >= limits.ZIP_DEPTH:
         raise refusal("nested_zip")
     files = (member for member in archive.infolist() if not member.filename.endswith(("/", "\\")))

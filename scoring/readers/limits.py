@@ -21,4 +21,6 @@ SHEET_ROWS = 60_000  # That are filled, on all sheets together.
 SHEET_OTHER_CELLS = 100_000  # That are filled, outside the rows of QSOs.
 SHEET_COLUMNS = 40  # Those further right are ignored.
 
+UPLOAD_LINES = 20_000  # In all the files that a web server reads at once, by `weight.weigh`.
+
 REPEATED_FINDINGS = 10  # With one code in one log; the rest are counted.

@@ -72,6 +72,18 @@ def not_a_qso(line: int, notes: Notes) -> None:
     notes.warn("not_a_qso", line, "This line is not a QSO and was skipped. If it should be one, correct it.")
 
 
+def lacks_exchange(parts: list[str], line: int, notes: Notes) -> None:
+    message = f"This QSO has no received {' or '.join(parts)}, so it may not count. Add what you copied."
+    notes.warn("incomplete_qso", line, message)
+
+
+def short_locator(locator: str, line: int, notes: Notes) -> None:
+    message = (
+        f"The locator {locator} has 4 characters, and most contests need 6. Add the rest if you have it."
+    )
+    notes.warn("short_locator", line, message)
+
+
 def as_records(rows: list[Row]) -> Records:
     return np.array(rows, RECORD)
 
@@ -133,19 +145,13 @@ def _check_exchange(report: str, serial: int, locator: str, line: int, notes: No
     is_mgm = mode == Mode.MGM  # Its messages have room for a report and a square, and no more.
     given = {"report": report != "", "serial": serial != BLANK or is_mgm, "locator": locator != ""}
     if lacking := [name for name, present in given.items() if not present]:
-        message = (
-            f"This QSO has no received {' or '.join(lacking)}, so it may not count. Add what you copied."
-        )
-        notes.warn("incomplete_qso", line, message)
+        lacks_exchange(lacking, line, notes)
     if locator and not is_locator(locator):
         notes.warn(
             "bad_locator", line, f"{locator} is not a locator such as JO65FR. Check it against your notes."
         )
     elif len(locator) == 4 and not is_mgm:
-        message = (
-            f"The locator {locator} has 4 characters, and most contests need 6. Add the rest if you have it."
-        )
-        notes.warn("short_locator", line, message)
+        short_locator(locator, line, notes)
 
 
 def _check_order(times: NDArray[np.int32], lines: list[int], notes: Notes) -> None:

@@ -1,0 +1,59 @@
+"""Refuses a request that is too large, before its body is read."""
+
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext as _
+from rest_framework.exceptions import APIException
+
+from contests.actions.uploading import MAX_MIB, too_much
+from contests.api.desk.authentication import TokenAuthentication
+from contests.api.errors import error_body
+from scoring.readers.limits import MIB, ZIP_BYTES
+
+# Above what an upload may hold: some browsers show no answer that comes while they are still sending.
+REQUEST_BYTES = 2 * MAX_MIB * MIB
+ACCOUNT_REQUEST_BYTES = ZIP_BYTES + MIB
+
+
+class LimitRequests(MiddlewareMixin):
+    """Goes before the CSRF check, which reads the body. Django never reads past `Content-Length`."""
+
+    def process_view(self, request: HttpRequest, *args: Any) -> HttpResponse | None:
+        length = request.META.get("CONTENT_LENGTH", "")
+        size = int(length) if length.isdecimal() else 0
+        if size > REQUEST_BYTES:
+            if not _has_account(request):
+                return _refusal(request, str(too_much()))
+            if size > ACCOUNT_REQUEST_BYTES:
+                return _refusal(request, _("Send at most %s MiB at a time.") % (ZIP_BYTES // MIB))
+        if size and not _is_api(request):
+            try:
+                request.POST  # noqa: B018
+            except TooManyFilesSent:
+                most = settings.DATA_UPLOAD_MAX_NUMBER_FILES
+                return _refusal(request, _("That is more than %s files. Send fewer at a time.") % most)
+            except (RequestDataTooBig, TooManyFieldsSent):
+                return _refusal(request, _("The form holds more text than we take. Shorten it."))
+        return None
+
+
+def _is_api(request: HttpRequest) -> bool:
+    return request.path_info.startswith("/api/")
+
+
+def _has_account(request: Any) -> bool:
+    try:
+        return bool(request.user.is_authenticated or TokenAuthentication().authenticate(request))
+    except APIException:
+        return False
+
+
+def _refusal(request: HttpRequest, message: str) -> HttpResponse:
+    if _is_api(request):
+        return JsonResponse(error_body("too_large", message), status=413)
+    return render(request, "entrant/refused.html", {"message": message}, status=413)

@@ -1,0 +1,54 @@
+"""How much work a file would be to read, found far more quickly than by reading it.
+
+The unit is one QSO line of an EDI file. The readers' own limits hold for each file, and suit the command
+line; a web server weighs all the files of a request first.
+"""
+
+from scoring.readers import adif, archives, edi, limits, strangers
+from scoring.readers.reading import Refusal
+from scoring.readers.text import decode
+
+_TEXT_BYTES = 200
+_ADIF_FIELDS = 15
+_XLS_BYTES = 100
+_WORKBOOK = 500
+_WORKBOOK_BYTES = 1000
+_CELL_TAGS = 15
+_OTHER_TAGS = 2  # openpyxl makes a large object of each style, and of most else.
+_PLAIN_TAGS = (b"<c ", b"<c>", b"<v>", b"<f>", b"<f ", b"<row ", b"<is>", b"<si>", b"<t>", b"<t ")
+
+
+def weigh(data: bytes) -> int:
+    """For bytes that `unpack` gave. What the readers refuse at a glance, such as a photo, weighs nothing."""
+    try:
+        archives.check_unpacked(data)
+        strangers.check_signature(data)
+        if archives.is_zip(data):
+            return _xlsx(data)
+    except Refusal:
+        return 0
+    if archives.is_document(data):
+        return _WORKBOOK + len(data) // _XLS_BYTES
+    # Even decoding goes by line.
+    bulk = max(len(data) // _TEXT_BYTES, max(data.count(b"\n"), data.count(b"\r")) // _ADIF_FIELDS)
+    if bulk > limits.UPLOAD_LINES:
+        return bulk
+    text = decode(data)
+    if adif.recognises(text) and not edi.recognises(text):
+        return max(bulk, text.upper().count("EOR"), text.count("<") // _ADIF_FIELDS)
+    return max(bulk, text.count("\n") + 1)
+
+
+def _xlsx(data: bytes) -> int:
+    archive = archives.open_zip(data)
+    parts = archive.infolist()
+    size = sum(part.file_size for part in parts)
+    weight = _WORKBOOK + len(parts) + size // _WORKBOOK_BYTES
+    for part in parts:
+        if weight > limits.UPLOAD_LINES:
+            break
+        xml = archives.content(archive, part).replace(b"\0", b"").replace(b"<x:", b"<")
+        if b"<" in xml[:200] or not xml[:200].strip():  # Else a picture.
+            plain = sum(map(xml.count, _PLAIN_TAGS))
+            weight += plain // _CELL_TAGS + (xml.count(b"<") - xml.count(b"</") - plain) // _OTHER_TAGS
+    return weight
