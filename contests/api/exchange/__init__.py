@@ -1,0 +1,1 @@
+"""Where other robots send their entrants' logs."""
