@@ -2,7 +2,7 @@
 
 from celery import shared_task, signals
 
-from contests import caching, failures, outbox
+from contests import caching, digests, failures, outbox
 from contests.actions import importing, reminding, uploading
 from contests.certificates import issuing
 from contests.downloads import building
@@ -67,6 +67,11 @@ def copy_loan(loan_id: int) -> None:
 
 
 @shared_task
+def prepare_digests() -> None:
+    digests.prepare_missing()
+
+
+@shared_task
 def sweep() -> None:
     """Picks up the work whose message was lost, or whose worker died."""
     for import_id in ZipImport.objects.filter(finished_at=None).values_list("pk", flat=True):
@@ -84,6 +89,8 @@ def sweep() -> None:
         wake("forward_logs", order_id)
     for loan_id in borrowing.loans_due().values_list("pk", flat=True):
         wake("copy_loan", loan_id)
+    if digests.missing().exists():
+        wake("prepare_digests")
     reminding.send_due_reminders()
     previewing.forget_old_previews()
     caching.forget_expired_values()

@@ -2,6 +2,7 @@ from contests.models.access import ApiToken, Invitation, SharedValue
 from contests.models.certificate import Certificate, CertificateSet
 from contests.models.complaint import Complaint
 from contests.models.contest import Contest, Phase
+from contests.models.digest import Digest, StationTrace
 from contests.models.download import Download
 from contests.models.entry import Entry, Hold, Status, Version
 from contests.models.exchange import Arrival, Delivery, DeliveryOutcome, Forwarding, Loan, LoanTerms
@@ -33,6 +34,7 @@ __all__ = [
     "Contest",
     "Delivery",
     "DeliveryOutcome",
+    "Digest",
     "Download",
     "Entry",
     "Forwarding",
@@ -63,6 +65,7 @@ __all__ = [
     "SharedValue",
     "Society",
     "SocietyCountry",
+    "StationTrace",
     "Status",
     "TaskFailure",
     "Upload",
