@@ -15,6 +15,9 @@ class Job(IntEnum):
     FIRST_ADMINISTRATOR = 3
     PREVIEW = 4
     DOWNLOADS = 20
+    MAILBOX = 40
+    FORWARDING = 41
+    LOAN = 42
 
 
 @contextmanager

@@ -21,7 +21,7 @@ def accept_version(
     entry, replaced = version.entry, version.entry.current
     if version.sender_has_link:
         entry.email = version.email
-    elif hand_over or replaced is None:
+    elif hand_over or replaced is None or replaced.borrowed:
         entry.email = version.email
         entry.token = version.entry_token = new_token()
     elif entry.email and replaced.upload.channel != Channel.IMPORT and entry.email != version.email:

@@ -103,9 +103,7 @@ def publish(request: HttpRequest, contest: Contest) -> HttpResponse:
             publication = publishing.publish(contest, signed_in(request), **form.cleaned_data)
             messages.success(
                 request,
-                _(
-                    "The results have been published. To mail them to the entrants, see Mailings on your desk."
-                ),
+                _("The results have been published. You can mail them under Mailings on your desk."),
             )
             return redirect(publication)
         except RefusedError as refusal:
