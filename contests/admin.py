@@ -114,7 +114,7 @@ class RulingAdmin(_NotAddedHere, admin.ModelAdmin[Ruling]):
     list_display = ["created_at", "contest", "entry", "kind", "author"]
     list_select_related = ["contest", "entry", "author"]
     search_fields = ["entry__station", "author__email"]
-    fields = [*list_display, "number", "text", "reason"]
+    fields = ["created_at", "contest", "entry", "kind", "author", "number", "text", "reason"]
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False

@@ -102,7 +102,7 @@ def _import_batch(job: ZipImport, readings: Sequence[Reading], files: Mapping[st
 
 def _enter(contest: Contest, version: Version, manager: User | None) -> str:
     """Why the log does not stand, if it does not. `manager` is None for an organiser's import."""
-    entry, call = find_entry(contest, version.log), version.header["call"]
+    entry, call = find_entry(contest, version.log), str(version.header["call"])
     if manager and not may_upload_for(manager, contest, call, entry):
         return _("%s is not an entrant of your society.") % call
     if manager and not version.borrowed:

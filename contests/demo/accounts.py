@@ -1,5 +1,7 @@
 """A sign-in for each role."""
 
+from typing import Any
+
 from django.db import transaction
 
 from contests.models import Society, User
@@ -9,7 +11,7 @@ ORGANISER = "organiser@demo.invalid"
 MANAGER = "manager@demo.invalid"
 # Neighbours, so that every simulated contest has entrants of the manager's, and others too.
 _SOCIETIES = ("DARC", "CRC", "OEVSV", "ZRS")
-ACCOUNTS = (
+ACCOUNTS: tuple[tuple[str, str, dict[str, Any]], ...] = (
     ("Administrator", "admin@demo.invalid", {"is_staff": True, "is_superuser": True}),
     ("Organiser", ORGANISER, {"is_organiser": True}),
     ("National manager", MANAGER, {}),

@@ -53,9 +53,11 @@ class Entry(models.Model):
         return self.current_id is not None and self.validated_version_id == self.current_id
 
     def join_society_of(self, call: str) -> None:
+        """Another society validates it afresh."""
         society = society_of(call)
-        if Entry.objects.filter(pk=self.pk, moved=False).update(society=society):
-            self.society = society
+        elsewhere = Entry.objects.filter(pk=self.pk, moved=False).exclude(society=society)
+        if elsewhere.update(society=society, validated_version=None):
+            self.society, self.validated_version = society, None
 
 
 class Status(models.TextChoices):
@@ -114,14 +116,16 @@ class Version(models.Model):
     def __str__(self) -> str:
         return f"{self.entry}, version {self.number}"
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         """Whichever way a log comes in, the call that stands decides the entry's society."""
         super().save(**kwargs)
-        standing = self.entry.current
-        if standing is None or (
-            self.status == Status.ACCEPTED and standing.header["call"] != self.header["call"]
+        entry, call = self.entry, self.header["call"]
+        # With the same call as before, a ruling that corrected it still holds.
+        if entry.current is None or (
+            self.status == Status.ACCEPTED
+            and (entry.society_id is None or entry.current.header["call"] != call)
         ):
-            self.entry.join_society_of(self.header["call"])
+            entry.join_society_of(call)
 
     @property
     def log(self) -> Log:

@@ -39,9 +39,11 @@ CORRECTIONS = frozenset(
 class Terms(models.Model):
     """What a ruling says. `number` and `text` mean what they do in `scoring.rulings.RulingKind`."""
 
-    contest = models.ForeignKey("Contest", models.CASCADE, related_name="%(class)ss")
-    entry = models.ForeignKey("Entry", models.RESTRICT, related_name="%(class)ss")
-    version = models.ForeignKey("Version", models.RESTRICT, related_name="+")  # The one that stood then.
+    contest = models.ForeignKey("contests.Contest", models.CASCADE, related_name="%(class)ss")
+    entry = models.ForeignKey("contests.Entry", models.RESTRICT, related_name="%(class)ss")
+    version = models.ForeignKey(
+        "contests.Version", models.RESTRICT, related_name="+"
+    )  # The one that stood then.
     kind = models.CharField(max_length=16, choices=[(k.value, label) for k, label in KIND_LABELS.items()])
     number = models.BigIntegerField(default=0)
     text = models.TextField(blank=True)
@@ -87,7 +89,7 @@ class Ruling(Terms):
     def __str__(self) -> str:
         return f"Ruling {self.pk}"
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         if not self._state.adding:
             _refuse_change()
         super().save(**kwargs)

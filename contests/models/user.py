@@ -44,7 +44,7 @@ class User(AbstractBaseUser, PermissionsMixin):
     def __str__(self) -> str:
         return self.name or self.email
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         self.email = self.email.strip().lower()  # django-allauth looks addresses up in lower case.
         self.is_staff = self.is_superuser
         super().save(**kwargs)

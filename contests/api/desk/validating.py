@@ -75,7 +75,9 @@ class Queue(DeskView):
     def get(self, request: Request, slug: str) -> Response:
         """Your entrants, doubtful ones first."""
         own = entrants_among(entries_managed_by(self.user, self.contest))
-        cases = queue_of(of_society(own, request.query_params.get("society", "")), working_run(self.contest))
+        cases: Any = queue_of(
+            of_society(own, request.query_params.get("society", "")), working_run(self.contest)
+        )
         return self.get_paginated_response(DeskEntrySerializer(self.paginate_queryset(cases), many=True).data)
 
 
