@@ -56,7 +56,7 @@ def read_mailbox() -> None:
     polling.read_mailbox()
 
 
-@shared_task
+@shared_task(soft_time_limit=300)  # Another robot could drip its answer and hold a worker.
 def forward_logs(order_id: int) -> None:
     forwarding.continue_forwarding(order_id)
 
