@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from fractions import Fraction
+from math import floor, log10
 from typing import Any
 
 from django import template
@@ -12,10 +13,8 @@ from django.utils.translation import gettext as _
 
 from contests.forms.upload import section_label
 from contests.models import Contest, Version
-from scoring.entries import Declarations
+from contests.received import placement_of
 from scoring.log import BLANK, Log, from_minute
-from scoring.sections import place
-from scoring.storage import from_json
 
 register = template.Library()
 
@@ -70,8 +69,13 @@ def number(value: int | None) -> str:
 
 
 @register.filter
-def fraction(text: str) -> str:
-    return f"{float(Fraction(text)):.4f}".rstrip("0").rstrip(".")
+def fraction(value: str | Fraction | int, places: int | None = None) -> str:
+    """To so many decimal places, or else to six digits that matter, however small it is."""
+    exact = float(Fraction(value))
+    if places is None:
+        places = max(0, 5 - floor(log10(exact))) if exact > 0 else 0
+    text = f"{exact:.{places}f}"
+    return text.rstrip("0").rstrip(".") if places else text
 
 
 @register.filter
@@ -79,9 +83,7 @@ def sections_in(version: Version, contest: Contest) -> str:
     """What this version enters, in words."""
     if version.check_log:
         return _("Borrowed check log") if version.borrowed else _("Check log")
-    log = Log(**version.header | {"operators": tuple(version.header["operators"])})
-    chosen = None if version.sections is None else tuple(version.sections)
-    placement = place(contest.rulebook, log, from_json(Declarations, version.declared), chosen)
+    placement = placement_of(version, contest)
     if placement.check_log:
         return _("Check log")
     return "; ".join(section_label(contest.rulebook, code) for code in placement.sections) or _("No section")
@@ -101,10 +103,22 @@ def is_demo() -> bool:
 def current(context: Any, *routes: str) -> str:
     """Marks a link in a menu if the page is one of these routes."""
     match = getattr(context.get("request"), "resolver_match", None)
-    return format_html(' aria-current="{}"', "page") if match and match.url_name in routes else ""
+    route = match.url_name if match else context.get("route")  # A page kept in memory has no request.
+    return format_html(' aria-current="{}"', "page") if route in routes else ""
 
 
 @register.filter
 def oneline(text: str) -> str:
     """For a mail's subject."""
     return " ".join(text.split())
+
+
+@register.filter
+def standing(code: str) -> str:
+    """Why a log is in no table."""
+    words = {
+        "check_log": _("Check log"),
+        "borrowed": _("Borrowed check log"),
+        "disqualified": _("Disqualified"),
+    }
+    return words.get(code, _("Not ranked"))

@@ -1,5 +1,7 @@
 """The home page and the contests' own pages."""
 
+from collections.abc import Iterable
+
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -7,24 +9,30 @@ from django.views.decorators.http import require_safe
 
 from contests.models import Contest, Phase
 from contests.permissions import may_organise
+from contests.received import claims_are_public, logs_received
+from contests.standings import one_round_each
+from contests.tables.choosing import Choice
 from contests.views.guards import contest_at
 
 _ON_HOME_PAGE = 6
+_RECENT = 60
+_LOGS_A_PAGE = 200
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     contests = Contest.objects.select_related("publication")
     unpublished = list(contests.filter(publication=None).order_by("logs_due"))
+    published = contests.exclude(publication=None).order_by("-publication__published_at")
+
+    def some(listed: Iterable[Contest]) -> list[Contest]:
+        return one_round_each(listed)[:_ON_HOME_PAGE]
+
     context = {
         "open": [contest for contest in unpublished if contest.phase == Phase.OPEN],
-        "checking": [contest for contest in unpublished if contest.phase == Phase.CHECKING][::-1][
-            :_ON_HOME_PAGE
-        ],
-        "upcoming": [contest for contest in unpublished if contest.phase == Phase.UPCOMING][:_ON_HOME_PAGE],
-        "published": contests.exclude(publication=None).order_by("-publication__published_at")[
-            :_ON_HOME_PAGE
-        ],
+        "checking": some(contest for contest in reversed(unpublished) if contest.phase == Phase.CHECKING),
+        "upcoming": some(contest for contest in unpublished if contest.phase == Phase.UPCOMING),
+        "published": some(published[:_RECENT]),
     }
     return render(request, "public/home.html", context)
 
@@ -41,7 +49,27 @@ def contest(request: HttpRequest, slug: str) -> HttpResponse:
     context = {
         "contest": contest,
         "logs": contest.entries.filter(current__borrowed=False).count(),
+        "borrowed": contest.entries.filter(current__borrowed=True).exists(),
         "publications": contest.publications.all(),
         "may_organise": may_organise(request.user, contest),
     }
     return render(request, "public/contest.html", context)
+
+
+@require_safe
+def received(request: HttpRequest, slug: str) -> HttpResponse:
+    contest, choice = contest_at(slug), Choice.read(request.GET)
+    logs = logs_received(contest)
+    part = choice.station or choice.call
+    found = [log for log in logs if part in log.call and choice.band in ("", log.band)]
+    context = {
+        "contest": contest,
+        "choice": choice,
+        "query": choice.query,
+        "count": len(logs),
+        "bands": list(dict.fromkeys(log.band for log in logs)),
+        "borrowed": any(log.borrowed for log in logs),
+        "claims": claims_are_public(contest),
+        "page": Paginator(found, _LOGS_A_PAGE).get_page(choice.page),
+    }
+    return render(request, "public/received.html", context)

@@ -1,0 +1,61 @@
+"""The list of logs received: all that the public learns of a log before the first publication."""
+
+from dataclasses import dataclass
+
+from django.utils import timezone
+
+from contests.memory import Memory
+from contests.models import Contest, Version
+from scoring.bands import BAND_INDEX
+from scoring.entries import Declarations
+from scoring.log import Log
+from scoring.results import CHECK_LOG, UNASSIGNED
+from scoring.sections import Placement, place
+from scoring.storage import from_json
+
+
+@dataclass(frozen=True, slots=True)
+class Received:
+    entry: int
+    call: str
+    band: str
+    check_log: bool
+    borrowed: bool
+    late: bool
+    section: str | None  # None until the deadline has passed,
+    claimed_score: int | None  # and this also for a check log.
+
+
+LISTS: Memory[list[Received]] = Memory(50_000, lambda logs: len(logs) + 10)
+
+
+def claims_are_public(contest: Contest) -> bool:
+    return timezone.now() > max(contest.logs_due, contest.ends_at)
+
+
+def logs_received(contest: Contest) -> list[Received]:
+    """By band, then claimed score if that is public, then call."""
+    public = claims_are_public(contest)
+    return LISTS.get((contest.pk, contest.revision, public), lambda: _read(contest, public))
+
+
+def placement_of(version: Version, contest: Contest) -> Placement:
+    log = Log(**version.header | {"operators": tuple(version.header["operators"])})
+    chosen = None if version.sections is None else tuple(version.sections)
+    return place(contest.rulebook, log, from_json(Declarations, version.declared), chosen)
+
+
+def _read(contest: Contest, public: bool) -> list[Received]:
+    entries = contest.entries.exclude(current=None).select_related("current")
+    logs = []
+    for entry in entries.defer("current__records", "current__findings", "current__answers"):
+        if version := entry.current:
+            placement = None if version.check_log else placement_of(version, contest)
+            check_log = placement is None or placement.check_log
+            section = next(iter(placement.sections), UNASSIGNED) if placement and not check_log else CHECK_LOG
+            claim = (section, None if check_log else version.claimed_score) if public else (None, None)
+            call = version.header["call"]
+            logs.append(
+                Received(entry.pk, call, entry.band, check_log, version.borrowed, version.late, *claim)
+            )
+    return sorted(logs, key=lambda log: (BAND_INDEX[log.band], -(log.claimed_score or 0), log.call))

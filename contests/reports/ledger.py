@@ -1,0 +1,74 @@
+"""The sum that leads from a log's QSOs to its score."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from contests.reports.qsos import VERDICTS
+from contests.templatetags.robot import number
+from scoring.evidence import Qso
+from scoring.results import Summary
+from scoring.rulebook import Rulebook
+
+
+class Line(NamedTuple):
+    label: str
+    detail: str
+    amount: str
+    kind: str = ""  # loss or sum
+
+
+def ledger(summary: Summary, qsos: Sequence[Qso], rulebook: Rulebook) -> list[Line]:
+    counts = Counter(qso.verdict for qso in qsos if qso.verdict.deleted)
+    worth = Counter(dict.fromkeys(counts, 0))
+    for qso in qsos:
+        if qso.verdict in counts:
+            worth[qso.verdict] += qso.worth
+    logged = " · ".join([_qsos(summary.qsos + summary.deleted_qsos), *_rates(summary.band, rulebook)])
+    lines = [Line(_("Points logged, without dupes"), logged, number(summary.points + summary.deleted_points))]
+    for verdict, points in worth.most_common():
+        amount = f"−{number(points)}" if points else "0"
+        lines.append(Line(_(VERDICTS[verdict]), _qsos(counts[verdict]), amount, "loss"))
+    steps = list(_after_points(summary, rulebook))
+    if steps and counts:
+        lines.append(Line(_("Points that count"), _qsos(summary.qsos), number(summary.points), "sum"))
+    return [*lines, *steps, Line(_("Score"), "", number(summary.score), "sum")]
+
+
+def _qsos(count: int) -> str:
+    return ngettext("%s QSO", "%s QSOs", count) % number(count)
+
+
+def _rates(band: str, rulebook: Rulebook) -> Iterator[str]:
+    rules, rate = rulebook.scoring, rulebook.bands[band]
+    yield ngettext("%s point a km", "%s points a km", rate) % rate
+    for mode, factor in rules.mode_factors.items():
+        yield f"{mode} ×\u00a0{factor}"
+    if rules.min_km > 1:
+        yield _("at least %s km a QSO") % rules.min_km
+    if rules.same_square_points:
+        yield _("%s km for a QSO in the own square") % rules.same_square_points
+    if rules.one_way_percent:
+        yield _("%s%% for a one-way QSO") % rules.one_way_percent
+
+
+def _after_points(summary: Summary, rulebook: Rulebook) -> Iterator[Line]:
+    if summary.multipliers:
+        names = {
+            "postcodes": _("Postcode areas"),
+            "countries": _("Countries"),
+            "squares": _("Squares"),
+            "home_locators": _("Locators"),
+        }
+        kinds = (
+            f"{names.get(kind, kind)} ({len(worked)}): {' '.join(worked) or '–'}"
+            for kind, worked in summary.multipliers.items()
+        )
+        yield Line(_("Multipliers"), "\n".join(kinds), f"×\u00a0{number(summary.multiplier)}")
+    if each := rulebook.scoring.bonus_on(summary.band):
+        yield Line(_("Bonus for squares"), f"{summary.squares} × {number(each)}", f"+{number(summary.bonus)}")
+    for penalty in summary.penalties:
+        yield Line(_("Penalty"), penalty.message, f"−{number(penalty.points)}", "loss")
