@@ -42,6 +42,7 @@ def publish_contest(entrants: int) -> Paths:
     from django.urls import reverse
 
     from contests.actions.publishing import publish
+    from contests.digests import prepare_missing
     from contests.downloads.building import build
     from contests.downloads.files import FILES
     from contests.models import PublicationKind
@@ -51,7 +52,8 @@ def publish_contest(entrants: int) -> Paths:
     contest = imported_contest(simulate_contest(entrants=entrants).logs)
     bring_up_to_date(contest.pk)
     publication = publish(contest, contest.organisers.get(), PublicationKind.PRELIMINARY)
-    for name in FILES:  # Now, or the worker would build them during the load.
+    prepare_missing()  # Like the files, now: or the worker would make them during the load.
+    for name in FILES:
         seconds = timed(partial(build, publication, name))
         size = publication.downloads.values_list("size", flat=True).get(name=name)
         print(f"{name}: {size / 2**20:.1f} MiB, built in {seconds:.1f} s", flush=True)
@@ -134,8 +136,8 @@ def measure(folder: Path, paths: Paths, seconds: float, repeats: int) -> Iterato
                 times.append(1000 * timed(partial(get, connection, paths.report)))
                 cpus.append(1000 * (cpu_seconds(site) - before))
         yield (
-            f"\nUncached report of {paths.report_qsos:,} QSOs: median {statistics.median(times):.0f} ms, from "
-            f"{min(times):.0f} to {max(times):.0f} ms; {statistics.median(cpus):.0f} ms of CPU"
+            f"\nUncached report of {paths.report_qsos:,} QSOs: median {statistics.median(times):.0f} ms, "
+            f"from {min(times):.0f} to {max(times):.0f} ms; {statistics.median(cpus):.0f} ms of CPU"
         )
 
 

@@ -131,8 +131,9 @@ def qso_cells(judged: JudgedLog, rulebook: Rulebook) -> Iterator[tuple[Cell, ...
     own = (summary.call, summary.locator, summary.band, summary.section)
     for qso in qsos_of(judged):
         record = qso.record
+        time = f"{record.time:%Y-%m-%d %H:%M}" if record.time else None
         yield (
-            *(*own, record.line, record.time and f"{record.time:%Y-%m-%d %H:%M}", record.call, record.mode),
+            *(*own, record.line, time, record.call, record.mode),
             *(record.sent_report, record.sent_serial, record.received_report, record.received_serial),
             *(record.exchange, record.locator, qso.km, qso.verdict.code, qso.points),
             None if qso.verdict.counts else explain(qso, rulebook),

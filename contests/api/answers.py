@@ -45,7 +45,7 @@ def submissions_for(upload: Upload, contest: Contest, answers: Answers) -> tuple
         _complete(upload, contest, card, answers, errors)
     if kept:
         review = Review(upload, contest, None)
-    for card in review.unusable:
+    for card in review.refused:
         if not answers.ticked("leave_out", card.index):
             errors[f"logs.{card.index}"] = [
                 f"{card.reading.log.file}: {message}" for message in errors_in(card.findings)
@@ -76,7 +76,6 @@ def _complete(upload: Upload, contest: Contest, card: Card, answers: Answers, er
     form = MissingForm(data, contest.rulebook, card.reading, "")
     if form.is_valid():
         uploading.complete_log(upload, card.index, form.cleaned_data)
-        upload.refresh_from_db()
     _collect(errors, form, f"logs.{card.index}")
 
 

@@ -35,9 +35,8 @@ class Index(PublicView):
 
     @extend_schema(operation_id="index")
     def get(self, request: Request) -> Response:
-        routes = {"series": "all-series"}
-        parts = [name.removesuffix("_url") for name in IndexSerializer().fields]
-        return Response({f"{part}_url": url_of(f"api:{routes.get(part, part)}") for part in parts})
+        urls = {f"{part}_url": url_of(f"api:{part}") for part in ("contests", "stations", "schema", "docs")}
+        return Response(IndexSerializer(urls | {"series_url": url_of("api:all-series")}).data)
 
 
 @cache

@@ -55,6 +55,7 @@ class EntrySerializer(Figures):
     faults = _words("Ways in which the log is wrong as a whole, such as clock.")
     fault_details = FaultSerializer(many=True)
     notes = NoteSerializer(many=True)
+    page_url = serializers.URLField(help_text="Its log report.")
     qsos_url = serializers.URLField()
     edi_url = serializers.URLField()
 
@@ -129,8 +130,12 @@ class _Entries(PublishedView):
         return LogResult.objects.filter(run_id=self.publication.run_id)
 
     def shown(self, summary: Summary) -> dict[str, Any]:
-        edi = url_of("download-log", self.kwargs["slug"], self.publication.number, summary.entry)
-        return summary_fields(summary) | {"qsos_url": self.link("api:qsos", summary.entry), "edi_url": edi}
+        place = (self.kwargs["slug"], self.publication.number, summary.entry)
+        return summary_fields(summary) | {
+            "page_url": url_of("report", *place),
+            "qsos_url": self.link("api:qsos", summary.entry),
+            "edi_url": url_of("download-log", *place),
+        }
 
 
 class EntryList(_Entries, Listing):

@@ -80,6 +80,8 @@ def _as_api_exception(exception: Exception) -> exceptions.APIException | None:
             return exceptions.ParseError("The request is too large.", "too_large")
         case django.SuspiciousOperation() | django.BadRequest():
             return exceptions.ParseError()
+        case RecursionError() if "JSON" in str(exception):  # DRF's parser lets this one through.
+            return exceptions.ParseError("The JSON is nested too deeply.")
     return None
 
 

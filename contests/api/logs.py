@@ -1,21 +1,27 @@
 """The logs that a contest has received, and sending one."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.conf import settings
 from django.utils.cache import add_never_cache_headers
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.exceptions import Throttled
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.throttling import BaseThrottle
 
 from contests.actions import RefusedError, uploading
+from contests.actions.allowance import TooOftenError
 from contests.actions.submitting import submit_logs
 from contests.api.answers import Answers, submissions_for
 from contests.api.base import BandFilter, Listing, Plain, PublicView, UpperFilter
 from contests.models import Channel, Contest, Entry, Hold, Status, Upload, Version
+from contests.received import Received, logs_received
 from contests.views.guards import contest_at
+from scoring.calls import base_call
 from scoring.findings import Severity
 
 
@@ -38,7 +44,8 @@ class SendLogsSerializer(Plain):
     power = _answer("In watts.")
     antenna = _answer("In words.")
     call = _answer("Only for a log that lacks it.")
-    locator = _answer("Only for a log that lacks it.")
+    locator = _answer("Only for a log that lacks it, or has only four characters.")
+    exchange = _answer("The postcode or code that you sent. Only for a log that lacks it.")
     band = _answer("Only for a log that lacks it.")
     leave_out = _tick("As `logs.1.leave_out`, to send the others without this one.")
     club_call = _tick("If among the contest's `questions`.")
@@ -81,8 +88,11 @@ class ReceiptSerializer(Plain):
 class ReceivedLogSerializer(Plain):
     call = serializers.CharField()
     band = serializers.CharField()
-    section = serializers.CharField()
-    claimed_score = serializers.IntegerField(allow_null=True, help_text="Null until the deadline for logs.")
+    check_log = serializers.BooleanField()
+    borrowed = serializers.BooleanField(help_text="A check log from a concurrent contest.")
+    late = serializers.BooleanField()
+    section = serializers.CharField(allow_null=True, help_text="Null until the deadline for logs.")
+    claimed_score = serializers.IntegerField(allow_null=True, help_text="Likewise, and for a check log.")
 
 
 class ReceivedQuery(Plain):
@@ -100,8 +110,18 @@ class Logs(PublicView, Listing):
         """The logs received so far."""
         return super().get(request, *args, **kwargs)
 
-    def items(self) -> list[Any]:
-        return []
+    def items(self) -> list[Received]:
+        wanted = self.wanted()
+        station = base_call(wanted["call"]) if "call" in wanted else None
+        return [
+            log
+            for log in logs_received(contest_at(self.kwargs["slug"]))
+            if wanted.get("band") in (None, log.band) and station in (None, base_call(log.call))
+        ]
+
+    def get_throttles(self) -> Sequence[BaseThrottle]:
+        # Uploads have the upload page's allowance in its place.
+        return [] if self.request.method == "POST" else super().get_throttles()
 
     @extend_schema(request=SendLogsSerializer, responses={201: ReceiptSerializer})
     def post(self, request: Request, slug: str) -> Response:
@@ -134,9 +154,10 @@ def _store(request: Request, contest: Contest, entry: Entry | None) -> Upload:
     try:
         if sum(file.size for file in files) > uploading.MAX_MIB * 2**20:
             raise uploading.too_much()
-        return uploading.store_upload(
-            [(file.name, file.read()) for file in files], contest, entry, Channel.WEB
-        )
+        named = ((file.name, file.read()) for file in files)
+        return uploading.store_upload(named, contest, entry, Channel.API, address=request.META["REMOTE_ADDR"])
+    except TooOftenError as refusal:
+        raise Throttled(refusal.seconds, str(refusal)) from None
     except RefusedError as refusal:
         raise serializers.ValidationError({"files": str(refusal)}) from None
 

@@ -114,7 +114,9 @@ class ResultList(PublishedView, Listing):
     tag = "results"
     query_class = ResultQuery
     serializer_class = ResultSerializer
-    shown = staticmethod(result_fields)
+
+    def shown(self, row: ResultRow) -> dict[str, Any]:
+        return result_fields(row)
 
     def items(self) -> QuerySet[ResultRow]:
         run_id, wanted = self.publication.run_id, self.wanted()

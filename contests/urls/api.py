@@ -1,6 +1,17 @@
 from django.urls import include, path, re_path
 
-from contests.api import contests, decisions, docs, entries, errors, logs, reference, results, series
+from contests.api import (
+    contests,
+    decisions,
+    docs,
+    entries,
+    errors,
+    logs,
+    reference,
+    results,
+    series,
+    stations,
+)
 
 app_name = "api"
 
@@ -17,6 +28,7 @@ of_contest = [
     path("entries/", entries.EntryList.as_view(), name="entries"),
     path("entries/<int:entry>/", entries.EntryDetail.as_view(), name="entry"),
     path("entries/<int:entry>/qsos/", entries.QsoList.as_view(), name="qsos"),
+    path("stations/<str:call>/qsos/", stations.HeardList.as_view(), name="station-qsos"),
 ]
 
 urlpatterns = [
@@ -26,8 +38,11 @@ urlpatterns = [
     path("series/", series.SeriesList.as_view(), name="all-series"),
     path("series/<slug:slug>/", series.SeriesDetail.as_view(), name="series"),
     path("series/<slug:slug>/results/", series.YearResultList.as_view(), name="series-results"),
+    path("stations/", stations.StationList.as_view(), name="stations"),
+    path("stations/<str:call>/results/", stations.StationResultList.as_view(), name="station"),
     path("schema/", docs.Schema.as_view(), name="schema"),
     path("docs/", reference.reference, name="docs"),
     path("", include("contests.api.desk.urls")),
+    path("", include("contests.api.exchange.urls")),
     re_path(r"", errors.unknown_route),
 ]

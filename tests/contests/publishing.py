@@ -1,6 +1,10 @@
 """A small published contest, with figures that can be worked out in the head."""
 
-from contests.models import Entry
+from django.db import transaction
+
+from contests.locks import lock_contest
+from contests.models import Entry, Ruling
+from contests.runs.working import note_change
 from tests.contests.helpers import edi, import_logs, publish_now
 
 API = "/api/v1/contests/may/"
@@ -23,3 +27,13 @@ def entry_of(call):
 
 def body(response):
     return b"".join(response.streaming_content) if response.streaming else response.content
+
+
+def rule(entry, kind, reason, **terms):
+    """As the organiser. It skips the preview, which the desk's own tests cover."""
+    with transaction.atomic():
+        contest = lock_contest(entry.contest_id)
+        author = contest.organisers.get()
+        of = {"contest": contest, "entry": entry, "version": entry.current}
+        Ruling.objects.create(**of, kind=kind, reason=reason, author=author, by_organiser=True, **terms)
+        note_change(contest)

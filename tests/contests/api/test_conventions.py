@@ -7,6 +7,7 @@ import pytest
 from django.core.management import call_command
 from openapi_spec_validator import validate
 
+from contests.actions.tokens import create_token
 from contests.api import throttling
 from contests.models import PublicationKind
 from tests.contests.helpers import edi, import_logs, make_contest, publish_now
@@ -52,6 +53,17 @@ def test_every_error_has_one_shape(contest, client):
         "unsupported_media_type",
     )
     assert error_of(client.post(f"{API}logs/", "x", "multipart/form-data"))[:2] == (400, "parse_error")
+
+
+@pytest.mark.parametrize(
+    "sent", ["{", "[]", "null", '{"kind": {}}', '{"note": "\\ud800"}', b"\xff", "[" * 9999], ids=range(7)
+)
+def test_bad_json_has_that_shape(contest, organiser, client, sent):
+    address = "/api/v1/desk/contests/may/publications/"
+    token = {"Authorization": f"Bearer {create_token(organiser, 'Test')[1]}"}
+
+    assert error_of(client.post(address, sent, "application/json", headers=token))[0] == 400
+    assert error_of(client.post(address, sent, "application/json")) == (401, "not_authenticated", [])
 
 
 def test_a_fault_on_the_server_has_that_shape_too(client):
@@ -136,8 +148,8 @@ def test_each_address_has_its_own_limit_each_minute(contest, client, settings, m
 
     assert statuses("192.0.2.1", "192.0.2.1", "192.0.2.1", "192.0.2.2") == [200, 200, 429, 200]
     assert statuses("2001:db8::1", "2001:db8::2", "2001:db8::3", "2001:db8:1::1") == [200, 200, 429, 200]
-    first, second = (client.post(f"{API}logs/", REMOTE_ADDR="192.0.2.1") for _ in range(2))
-    assert (first.status_code, error_of(second), second["Retry-After"]) == (400, (429, "throttled", []), "15")
+    first, second = (client.delete(API, REMOTE_ADDR="192.0.2.1") for _ in range(2))
+    assert (first.status_code, error_of(second), second["Retry-After"]) == (405, (429, "throttled", []), "15")
     monkeypatch.setattr(throttling, "monotonic", lambda: 61)
     assert statuses("192.0.2.1") == [200]
 

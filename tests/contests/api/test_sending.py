@@ -62,6 +62,16 @@ def test_only_the_private_link_replaces_a_log(post):
     assert Entry.objects.get().current.claimed_score == 334
 
 
+def test_it_shares_the_form_s_allowance(post, settings):
+    settings.UPLOADS_PER_HOUR = 1
+    send(edi("S51BBB"))
+
+    response = post(edi())
+
+    assert (response.status_code, response.json()["error"]["code"]) == (429, "throttled")
+    assert int(response["Retry-After"]) > 3000
+
+
 def test_a_late_log_is_a_check_log(post, pass_deadline):
     pass_deadline()
 
@@ -80,8 +90,12 @@ def test_all_logs_are_taken_or_none(post):
 def test_the_rulebook_s_questions_are_answered(post, organiser):
     make_contest(organiser, "uk", 'extends = "rsgb-ukac"\n')
 
-    assert "Choose from: O, R, L, CHECKLOG." in wrong(post(edi(), to="uk", section="X"))["logs.0.section"]
-    only(post(edi(), to="uk", section="O", shared_with="g0aaa, g0bbb"))
+    assert (
+        "Choose from: OPEN, RESTRICTED, LOW, CHECKLOG."
+        in wrong(post(edi(), to="uk", section="X"))["logs.0.section"]
+    )
+    assert set(wrong(post(edi("G4AAA"), to="uk", section="open"))) == {"logs.0.exchange"}
+    only(post(edi("G4AAA"), to="uk", section="open", exchange="ox", shared_with="g0aaa, g0bbb"))
 
     assert Version.objects.get().declared["shared_with"] == ["G0AAA", "G0BBB"]
 
