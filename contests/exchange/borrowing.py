@@ -4,6 +4,8 @@ The borrower's results open the logs that they rest on. So the logs wait for the
 unless its organiser has been told that and lends them from the deadline.
 """
 
+from typing import cast
+
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
@@ -110,7 +112,7 @@ def _copy(contest: Contest, loan: Loan, original: Version) -> bool:
     if entry.current and (entry.current.upload_id != loan.upload_id or same_log(entry.current, original)):
         return False
     copy = Version(
-        upload_id=loan.upload_id,
+        upload=cast(Upload, loan.upload),
         file_names=[log.file],
         received_at=timezone.now(),
         header=original.header,

@@ -11,13 +11,10 @@ def reading_of(
 ) -> Reading | None:
     """The log that is meant, where a file holds several or left these three to its sender."""
     completed = (reading.completed(call=call, locator=locator, band=band) for reading in readings)
-    fitting = [
-        reading
-        for reading in completed
-        if reading.usable
-        and (reading.log.call, reading.log.locator, reading.log.band) == (call, locator, band)
-    ]
-    return min(fitting, key=lambda reading: len(reading.log.records) != qsos, default=None)
+    fitting = [one for one in completed if one.usable and (one.log.call, one.log.band) == (call, band)]
+    return min(
+        fitting, key=lambda one: (one.log.locator != locator, len(one.log.records) != qsos), default=None
+    )
 
 
 def same_log(one: Version, other: Version) -> bool:

@@ -7,6 +7,7 @@ from contextlib import closing
 from datetime import timedelta
 from typing import Any
 
+from celery.exceptions import SoftTimeLimitExceeded
 from cryptography.fernet import Fernet, InvalidToken
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
@@ -92,11 +93,13 @@ def continue_forwarding(order_id: int) -> None:
             wait = _take_turn(order)
         except UnreachableError as error:
             wait = _postpone(order, str(error))
+        except SoftTimeLimitExceeded:
+            wait = _postpone(order, _("The other robot answers too slowly."), _LONGEST_WAIT)
         except RefusedError as refusal:
             wait = None
             with transaction.atomic():
                 if _unchanged(order).update(sealed_token="", retry_at=None, error=str(refusal)):
-                    context = {"order": order, "reason": str(refusal)}
+                    context: dict[str, Any] = {"order": order, "reason": str(refusal)}
                     queue_mail(order.started_by.email, "forwarding_stopped", order.contest, **context)
     if wait is not None:
         wake("forward_logs", order_id, delay=wait)
@@ -174,7 +177,9 @@ def _fields(contest: Contest, delivery: Delivery) -> dict[str, Any]:
     fields = {
         "source": salted_hmac("forwarding", f"entry {delivery.entry_id}", algorithm="sha256").hexdigest(),
         "revision": delivery.revision,
-        **{name: version.header[name] for name in ("call", "locator", "band", "power", "antenna")},
+        **{
+            name: version.header[name] for name in ("call", "locator", "band", "power", "antenna", "exchange")
+        },
         "qsos": version.qsos,
         "email": version.email,
         "sections": sections,

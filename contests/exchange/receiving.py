@@ -45,6 +45,7 @@ class Parcel:
     email: str = ""
     power: float | None = None
     antenna: str = ""
+    exchange: str = ""
     sections: list[str] = field(default_factory=list)
     section_titles: list[str] = field(default_factory=list)
     declared: Declarations = field(default_factory=Declarations)
@@ -58,7 +59,7 @@ def receive_log(contest: Contest, by: User, parcel: Parcel) -> tuple[Version, bo
     reading = reading_of(readings, parcel.call, parcel.locator, parcel.band, parcel.qsos)
     if reading is None:
         errors = [error for other in readings for error in errors_in(list(other.findings))]
-        raise RefusedError(" ".join(errors[:3]) or _("The files hold no log of this call, locator and band."))
+        raise RefusedError(" ".join(errors[:3]) or _("The files hold no log of this call and band."))
     submission = _submission(contest.rulebook, reading, parcel)
     findings = submission.findings(contest)
     if errors := errors_in(findings):
@@ -89,7 +90,8 @@ def receive_log(contest: Contest, by: User, parcel: Parcel) -> tuple[Version, bo
 
 
 def _submission(rulebook: Rulebook, reading: Reading, parcel: Parcel) -> Submission:
-    given = {"power": parcel.power, "antenna": Screen(reading.private)(parcel.antenna)}
+    given = {name: getattr(parcel, name) for name in ("locator", "power")}
+    given |= {name: Screen(reading.private)(getattr(parcel, name)) for name in ("antenna", "exchange")}
     log = reading.log
     return Submission(
         reading,
@@ -125,8 +127,10 @@ def _known(entry: Entry, version: Version, parcel: Parcel) -> Version | None:
 def _same_entry(here: Version, sent: Version) -> bool:
     # Being late here made it a check log, which the sender cannot know.
     same_standing = here.check_log == sent.check_log or (here.late and not sent.late and not sent.check_log)
-    same_sections = list(here.sections or ()) == list(sent.sections or ())
-    return same_standing and same_sections and here.declared == sent.declared and same_log(here, sent)
+    # What the sending robot never asked contradicts nothing.
+    same_sections = sent.sections is None or here.sections == list(sent.sections)
+    same_answers = all(answer in (None, here.declared.get(name)) for name, answer in sent.declared.items())
+    return same_standing and same_sections and same_answers and same_log(here, sent)
 
 
 def _enter(contest: Contest, entry: Entry, version: Version, parcel: Parcel) -> None:

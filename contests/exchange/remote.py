@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from contests.actions import RefusedError
 
 _PAGE = re.compile(r"(?:/api/v1)?/contests/([\w-]+)(?:/.*)?", re.ASCII)
+_HOST = re.compile(rb"[\w.:-]+")
 _NAT64 = ip_network("64:ff9b::/96")
 _TIMEOUT = 30
 _ANSWER_BYTES = 64 * 1024
@@ -39,8 +40,8 @@ def contest_address(text: str) -> str:
         url.raw_host.decode().encode("idna")
     except (httpx.InvalidURL, ValueError):
         url = httpx.URL()
-    page = _PAGE.fullmatch(url.path)
-    if url.scheme != "https" or not url.host or url.userinfo or not page or not 0 < (url.port or 443) < 2**16:
+    page = _PAGE.fullmatch(url.path) if _HOST.fullmatch(url.raw_host) else None
+    if url.scheme != "https" or url.userinfo or not page or not 0 < (url.port or 443) < 2**16:
         raise RefusedError(
             _("Give the contest's page on the other robot, like https://robot.example.org/contests/may-2027/")
         )

@@ -116,6 +116,9 @@ def _narrowed(contests: list[Contest], subject: str, linked: list[Entry]) -> lis
 
 def _fill_in(log: _Log, contest: Contest, subject: str, linked: list[Entry]) -> None:
     reading, rulebook = log.reading, contest.rulebook
+    # A link also opens its sender's other bands, which `submit_logs` works out.
+    entry, links = find_entry(contest, reading.log), [one for one in linked if one.contest_id == contest.pk]
+    log.entry = entry if entry in links else next(iter(links), None)
     if missing := to_ask(reading):
         names = {"call": _("your call"), "locator": _("your locator"), "band": _("the band")}
         log.question = _("Please give %s.") % ", ".join(names[name] for name in missing)
@@ -123,11 +126,9 @@ def _fill_in(log: _Log, contest: Contest, subject: str, linked: list[Entry]) -> 
     if errors := errors_in(Submission(reading).findings(contest)):
         log.problem = " ".join(errors)
         return
-    entry = find_entry(contest, reading.log)
-    log.entry = entry if entry.pk and entry in linked else None
     earlier: dict[str, Any] = {}
     declared = Declarations()
-    if log.entry and (version := entry.current):
+    if log.entry == entry and (version := entry.current):
         declared = from_json(Declarations, version.declared)
         earlier = {name: version.header[name] for name in ("power", "antenna")} | version.declared
         earlier |= {"sections": version.sections, "shared_with": " ".join(declared.shared_with)}

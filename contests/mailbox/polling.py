@@ -16,14 +16,15 @@ from imapclient.exceptions import IMAPClientError, LoginError
 from contests.actions.uploading import MAX_MIB
 from contests.locks import Job, sole_worker
 from contests.mailbox.answering import forget_old_senders, handle
-from contests.models import LetterOutcome, Mailbox
+from contests.models import Letter, LetterOutcome, Mailbox
 from contests.waking import wake
 
 logger = logging.getLogger(__name__)
 
 MAX_BYTES = MAX_MIB * 2**20
 _BATCH = 50  # Then the worker is free for a run.
-_ATTEMPTS = 3
+_ATTEMPTS = 3  # Polls. Then only the headers are fetched, to tell the sender.
+_LAST_ATTEMPT = 10
 _TIMEOUT = 30
 _BACKLOG = timedelta(days=30)  # A mailbox with a past must not have years of mail answered.
 
@@ -93,10 +94,18 @@ def _read_batch(client: IMAPClient, folder: str, mailbox: Mailbox) -> bool:
         # Counted beforehand: a worker that runs out of memory cannot report it.
         mailbox.attempts += 1
         mailbox.save()
-        if mailbox.attempts <= 2 * _ATTEMPTS:
+        if mailbox.attempts <= _LAST_ATTEMPT:
             _read_one(client, uid, keeps_failing=mailbox.attempts > _ATTEMPTS)
         else:
             logger.error("Message %s of the mailbox cannot be fetched, and is passed over.", uid)
+            Letter.objects.get_or_create(
+                fingerprint=f"{mailbox.pk} {validity} {uid}",
+                defaults={
+                    "subject": f"UID {uid}",
+                    "received_at": timezone.now(),
+                    "outcome": LetterOutcome.FAILED,
+                },
+            )
         mailbox.last_uid, mailbox.attempts = uid, 0
         mailbox.save()
     return len(new) > _BATCH

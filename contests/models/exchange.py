@@ -64,7 +64,7 @@ class Delivery(models.Model):
 
 
 class Arrival(models.Model):
-    """A log that another robot sent, under that robot's name for the entry, and the version that it is here."""
+    """A log that another robot sent, under its name for the entry, and the version that it is here."""
 
     version = models.ForeignKey("Version", models.CASCADE, related_name="arrivals")
     source = models.CharField(max_length=100)

@@ -35,7 +35,7 @@ def _orders(contest: Contest, user: User) -> QuerySet[Forwarding]:
 def exchange(request: HttpRequest, contest: Contest) -> HttpResponse:
     user = signed_in(request)
     form = ForwardForm(posted(request), contest, user)
-    form.initial |= {name: request.GET[name] for name in ("society", "address") if name in request.GET}
+    form.initial.update({name: request.GET[name] for name in ("society", "address") if name in request.GET})
     if form.is_valid():
         try:
             return redirect(forwarding.start_forwarding(contest, user, **form.cleaned_data))

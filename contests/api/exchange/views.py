@@ -21,6 +21,7 @@ from contests.permissions import may_manage
 from contests.views.guards import contest_at, signed_in
 from scoring.bands import band_named
 from scoring.entries import Declarations
+from scoring.readers.fields import own_locator
 from scoring.storage import from_json
 
 
@@ -47,6 +48,7 @@ class ForwardedLogSerializer(Plain):
     email = serializers.EmailField(required=False, max_length=254, help_text="The entrant's.")
     power = serializers.FloatField(required=False, help_text="Watts, in place of the file's value.")
     antenna = serializers.CharField(required=False, max_length=1000, help_text="In place of the file's.")
+    exchange = serializers.CharField(required=False, max_length=200, help_text="The postcode or code sent.")
     sections = _texts("The codes that the entrant chose. Without them, the file decides.")
     section_titles = _texts("What those codes mean, in case this contest has other codes.")
     declared = serializers.JSONField(required=False, help_text='Such as {"club_call": true}.')
@@ -63,6 +65,11 @@ class ForwardedLogSerializer(Plain):
             if len(members) > uploading.MAX_FILES or (limit := limit - len(member[1])) < 0:
                 raise uploading.too_much()
         return members
+
+    def validate_locator(self, text: str) -> str:
+        if locator := own_locator(text):
+            return locator
+        raise serializers.ValidationError("This is not a locator, such as JN76HD.")
 
     def validate_power(self, power: float) -> float:
         if not 0 <= power < 1e9:  # Which also refuses NaN.
@@ -82,7 +89,7 @@ class ForwardedLogSerializer(Plain):
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         band = band_named(attrs["band"]) or attrs["band"]
-        return attrs | {"call": attrs["call"].upper(), "locator": attrs["locator"].upper(), "band": band}
+        return attrs | {"call": attrs["call"].upper(), "band": band}
 
 
 class ForwardedAnswerSerializer(Plain):
