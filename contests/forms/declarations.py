@@ -32,7 +32,11 @@ _QUESTIONS: dict[str, Callable[[], forms.Field]] = {
     "novice": _tick(_("I am a novice")),
     "youth": _tick(_("I am young enough for this contest's youth award")),
     "single_antenna": _tick(_("I used only one antenna on this band")),
-    "power_permit": _tick(_("I used a special permit for more power than the normal licence allows")),
+    "power_permit": lambda: forms.BooleanField(
+        label=_("I used a special permit for more power than the normal licence allows"),
+        help_text=_("Most stations leave this empty. If you tick it, your log is not ranked."),
+        required=False,
+    ),
     "licence_class": lambda: forms.ChoiceField(
         label=_("Licence class"),
         initial="full",

@@ -37,8 +37,8 @@ _PROBLEMS = {
 class Room:
     """What is left of the limits, which a zip shares with the zips inside it."""
 
-    files: int = limits.ZIP_FILES
-    size: int = limits.ZIP_UNPACKED_BYTES
+    files: int
+    size: int
     exceeded: bool = False
 
 
@@ -47,7 +47,7 @@ def unpack(name: str, data: bytes, room: Room | None = None) -> Iterator[tuple[s
 
     What cannot be unpacked is given as a few bytes for which `read_file` says why.
     """
-    return _unpack(name, data, room or Room(), 0)
+    return _unpack(name, data, room or Room(limits.ZIP_FILES, limits.ZIP_UNPACKED_BYTES), 0)
 
 
 def is_zip(data: bytes) -> bool:

@@ -17,6 +17,7 @@ from scoring.readers.records import Qso, check_count, check_logs
 from scoring.readers.tables import Sheet
 
 _REPORT = re.compile(r"[PB]? ?([0-5])(?:[ /,;-]*([0-9]{1,4}))?", re.IGNORECASE)
+_AS_NUMBER = re.compile(r"(?<=^[0-9])[.,'](?=[0-9]{3}(?![0-9]))|(?<=[0-9])[.,]00?$")  # 1,963 and 1963.0
 _OWN_COLUMNS = {"band": "PBand", "PCall": "PCall", "PWWLo": "PWWLo", "PExch": "PExch"}
 _NOT_INHERITED = ("PBand", "PExch", "CToSc")
 
@@ -155,7 +156,7 @@ def _report(report: str, serial: str) -> tuple[str, str]:
 
 def _code(text: str) -> str:
     """A spreadsheet drops the zeros that a code starts with. Words such as `none` are no code."""
-    code = fields.plain(text, 8)
+    code = _AS_NUMBER.sub("", fields.plain(text, 8))
     if not any(map(str.isdigit, code)) or code == "0":
         return ""
     return code.zfill(4) if code.isdigit() and len(code) > 1 else code

@@ -72,7 +72,9 @@ def _read_sheet(name: str, sheet: Sheet) -> ChannelList | None:
         row = [cell.upper() for cell in cells]
         if found := _under_headings(row, columns) or _pairs(" ".join(filter(None, row))):
             pairs += found
-        elif not pairs:
+        elif not any(map(str.isalnum, "".join(row))):  # A ruled line.
+            continue
+        elif not pairs and (not columns or _headings(row)):
             columns = _headings(row) or columns
             title += row
         elif (

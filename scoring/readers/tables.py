@@ -16,6 +16,7 @@ from scoring.readers.text import tidy
 
 _OPEN_CELL, _CLOSED_CELL = re.compile(r'(?:^|[;,|\t]) ?"[^"]*$'), re.compile(r'[^"]*"(?:[;,|\t]|$)')
 _CELL_LINES = 10
+_EMPTY_ROW = (None,) * limits.SHEET_COLUMNS
 
 
 class Sheet(NamedTuple):
@@ -31,7 +32,7 @@ def read_workbook(data: bytes) -> list[Sheet]:
         with warnings.catch_warnings(
             action="ignore"
         ):  # About styles and extensions, which do not matter here.
-            return _sheets(_xlsx(data) if archives.is_zip(data) else _xls(data))
+            return _sheets(_xlsx(data) if archives.is_zip(data) else _xls(data), limits.SHEET_ROWS_SEEN)
     except (Refusal, ImportError):
         raise
     except Exception as error:  # Neither library says what it raises for a damaged file.
@@ -49,7 +50,7 @@ def read_csv(text: str) -> list[Sheet]:
     if lines[0].lower().startswith("sep=") and len(lines[0]) == 5 and lines[0][4] in counts:
         separator, lines[0] = lines[0][4], ""
     reader = partial(csv.reader, delimiter=separator, skipinitialspace=True)
-    return _sheets(iter([("", (next(reader([line]), []) for line in _whole_rows(lines)))]))
+    return _sheets(iter([("", (next(reader([line]), []) for line in _whole_rows(lines)))]), limits.LINES + 1)
 
 
 def _whole_rows(lines: list[str]) -> list[str]:
@@ -63,19 +64,19 @@ def _whole_rows(lines: list[str]) -> list[str]:
     return lines
 
 
-def _sheets(raw: _RawSheets) -> list[Sheet]:
+def _sheets(raw: _RawSheets, most_rows: int) -> list[Sheet]:
     sheets, rows_seen, filled = [], 0, 0
     for name, rows in raw:
         sheets.append(Sheet(name, []))
         for number, row in enumerate(rows, 1):
             rows_seen += 1
-            cells = list(row)[: limits.SHEET_COLUMNS]
+            cells = [] if row == _EMPTY_ROW else list(row)[: limits.SHEET_COLUMNS]
             while cells and cells[-1] in (None, ""):
                 cells.pop()
             if any(texts := list(map(_text, cells))):
                 sheets[-1].rows.append((number, texts))
                 filled += 1
-            if rows_seen > limits.LINES or filled > limits.SHEET_ROWS:
+            if rows_seen > most_rows or filled > limits.SHEET_ROWS:
                 message = (
                     f"The file has more than {limits.SHEET_ROWS:,} rows. Keep only those of this contest."
                 )
@@ -110,7 +111,33 @@ def _xlsx(data: bytes) -> _RawSheets:
     book = openpyxl.load_workbook(checked, read_only=True, data_only=True, keep_links=False)
     for sheet in book.worksheets:
         # The stated size is often wrong.
-        yield sheet.title, sheet.iter_rows(1, limits.LINES + 1, 1, limits.SHEET_COLUMNS, values_only=True)
+        yield (
+            sheet.title,
+            _until_gap(sheet.iter_rows(1, limits.LINES, 1, limits.SHEET_COLUMNS, values_only=True)),
+        )
+
+
+def _until_gap(rows: Iterable[tuple[object, ...]]) -> Iterator[tuple[object, ...]]:
+    """A sheet that is formatted to its last row has a million empty ones."""
+    empty = 0
+    for row in rows:
+        empty = empty + 1 if row == _EMPTY_ROW else 0
+        if empty > limits.SHEET_GAP:
+            return
+        yield row
+
+
+class _ReadFewTimes(io.BytesIO):
+    """Thousands of sheets can all name one part, and openpyxl would parse it for each."""
+
+    taken = 0
+
+    def read(self, size: int | None = -1) -> bytes:
+        data = super().read(size)
+        self.taken += len(data)
+        if self.taken > 3 * self.getbuffer().nbytes:
+            raise ValueError("The workbook's parts are read over and over.")
+        return data
 
 
 def _repacked(archive: zipfile.ZipFile) -> io.BytesIO:
@@ -125,10 +152,13 @@ def _repacked(archive: zipfile.ZipFile) -> io.BytesIO:
             f"A workbook may have {limits.WORKBOOK_UNPACKED_BYTES // limits.MIB} MiB when unpacked, in "
             f"{limits.WORKBOOK_FILES:,} parts. Copy the log into a new workbook, without pictures.",
         )
-    packed = io.BytesIO()
+    packed = _ReadFewTimes()
     with zipfile.ZipFile(packed, "w") as copy:
         for part in parts:
-            copy.writestr(part.filename, archives.content(archive, part))
+            content = archives.content(archive, part)
+            if b"<!ENTITY" in content.replace(b"\0", b""):
+                raise ValueError("Entities can expand a hundredfold, and no spreadsheet writes them.")
+            copy.writestr(part.filename, content)
     return packed
 
 
@@ -146,7 +176,8 @@ def _xls(data: bytes) -> _RawSheets:
     book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
     for index in range(min(book.nsheets, limits.WORKBOOK_FILES)):
         sheet = book.sheet_by_index(index)
-        yield sheet.name, (map(value, sheet.row(row)[: limits.SHEET_COLUMNS]) for row in range(sheet.nrows))
+        widths = (min(sheet.row_len(row), limits.SHEET_COLUMNS) for row in range(sheet.nrows))
+        yield sheet.name, (map(value, sheet.row_slice(row, 0, width)) for row, width in enumerate(widths))
         book.unload_sheet(index)
 
 

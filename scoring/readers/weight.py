@@ -9,12 +9,13 @@ from scoring.readers.reading import Refusal
 from scoring.readers.text import decode
 
 _TEXT_BYTES = 200
-_ADIF_FIELDS = 15
-_XLS_BYTES = 100
-_WORKBOOK = 500
+_FIELDS = 15
+_XLS_BYTES = 60
+_WORKBOOK = 1500
 _WORKBOOK_BYTES = 1000
 _CELL_TAGS = 15
 _OTHER_TAGS = 2  # openpyxl makes a large object of each style, and of most else.
+_BEFORE_XML = b" \t\r\n\xef\xbb\xbf\xff\xfe"
 _PLAIN_TAGS = (b"<c ", b"<c>", b"<v>", b"<f>", b"<f ", b"<row ", b"<is>", b"<si>", b"<t>", b"<t ")
 
 
@@ -30,13 +31,13 @@ def weigh(data: bytes) -> int:
     if archives.is_document(data):
         return _WORKBOOK + len(data) // _XLS_BYTES
     # Even decoding goes by line.
-    bulk = max(len(data) // _TEXT_BYTES, max(data.count(b"\n"), data.count(b"\r")) // _ADIF_FIELDS)
+    bulk = max(len(data) // _TEXT_BYTES, max(data.count(b"\n"), data.count(b"\r")) // _FIELDS)
     if bulk > limits.UPLOAD_LINES:
         return bulk
     text = decode(data)
     if adif.recognises(text) and not edi.recognises(text):
-        return max(bulk, text.upper().count("EOR"), text.count("<") // _ADIF_FIELDS)
-    return max(bulk, text.count("\n") + 1)
+        return max(bulk, text.upper().count("EOR"), text.count("<") // _FIELDS)
+    return max(bulk, text.count("\n") + 1, sum(map(text.count, ";,|\t")) // _FIELDS)
 
 
 def _xlsx(data: bytes) -> int:
@@ -48,7 +49,7 @@ def _xlsx(data: bytes) -> int:
         if weight > limits.UPLOAD_LINES:
             break
         xml = archives.content(archive, part).replace(b"\0", b"").replace(b"<x:", b"<")
-        if b"<" in xml[:200] or not xml[:200].strip():  # Else a picture.
+        if xml.lstrip(_BEFORE_XML).startswith(b"<"):  # Else a picture.
             plain = sum(map(xml.count, _PLAIN_TAGS))
             weight += plain // _CELL_TAGS + (xml.count(b"<") - xml.count(b"</") - plain) // _OTHER_TAGS
     return weight

@@ -114,7 +114,7 @@ def test_an_rsgb_log_with_its_cover_is_asked_for_the_postcode(contest_under):
     cover = b"Contest Title : May\nBand in MHz : 144\nCallsign Used : G0AAA\nQTH Locator Sent : IO91AA\n"
     line = f"240504 1500 144  J3E {'G0BBB':15} 59  001  59  007  {'':17}IO92AA   WR\n"
     address = drop_named({"G0AAA.LOG": line.encode(), "G0AAA.COV": cover})
-    answers = {"log0__section": "O", "licence_class": "full"}
+    answers = {"log0__section": "OPEN", "licence_class": "full"}
 
     assert "please give yours" in confirm(address, **answers).text
     assert "not a UK postcode" in confirm(address, log0__exchange="QQ", **answers).text
@@ -134,8 +134,8 @@ def test_a_channel_list_feeds_the_relay_rule(contest_under, client):
         page = client.get(drop_named({"s50aaa.edi": log, "s50aaa.txt": channels}))
         return page.context["review"].ready[0].claim.qsos
 
-    assert counting(b"1 V40\n2 V40\n3 V42\n") == 3
-    assert counting(b"1 V40\n2 V40\n3 V40\n") == 2
+    assert counting(b"1 V42\n2 V42\n3 V44\n") == 3
+    assert counting(b"1 V42\n2 V42\n3 V42\n") == 2
 
 
 @pytest.mark.parametrize(
@@ -199,7 +199,7 @@ def test_the_atv_contest_from_template_to_results(contest_under, client):
         "Hill": sheet("S51BBB/P", "JN76AA", 2741, ["15:00", "S50AAA", "P5 001", "P5 001", 1963, "JN75AA"]),
         "Peak": sheet("S51BBB/P", "JN77AA", 8305, ["18:00", "S50AAA", "P5 001", "P5 002", 1963, "JN75AA"]),
     }
-    viewer = sheet("S52RX", "JN76AA", "", ["19:00", "S50AAA", "P4 001", "", "1963", "JN75AA"])
+    viewer = sheet("S52RX", "JN76AA", "", ["19:00", "S50AAA", "P4 001", "P0 003", "1963", "JN75AA"])
 
     address = drop(fixed.getvalue())
     assert "four digits" in confirm(address, log0__section="OPEN", log0__exchange="1234").text

@@ -168,7 +168,7 @@ def test_a_rover_has_an_entry_for_each_place(organiser):
 
 def test_markup_and_odd_bytes_stay_text(contest, client):
     version = send(edi(PSect="<b>\0", PClub="a\0b"), log0__antenna="<script>")
-    review = client.get(drop(edi(PSect="<b>x"), to=version.entry.private_path))
+    review = client.get(drop(edi("OE3CCC", PSect="<b>x"), to=version.entry.private_path))
 
     assert "&lt;b&gt;x" in review.text
     assert "<b>x" not in review.text

@@ -42,6 +42,14 @@ def test_other_separators(separator):
     assert content_of(read(ATV_CSV.replace(";", separator)).log) == content_of(read(ATV_CSV).log)
 
 
+@pytest.mark.parametrize("code", ["1963.0", "1,963", "1.963", "1 963", "1963,00"])
+def test_a_code_that_a_spreadsheet_has_formatted_as_a_number(code):
+    text = f"Code sent;{code}\nDate;Time;Call;Code;Locator\n2026-06-13;12:05;G0BBB;{code};IO92AA\n"
+    reading = read(text)
+
+    assert (reading.log.exchange, reading.log.records["exchange"].tolist()) == ("1963", [b"1963"])
+
+
 @pytest.mark.parametrize("kind", ["xlsx", "xls"])
 @pytest.mark.parametrize(
     "when",

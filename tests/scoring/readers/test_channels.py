@@ -15,12 +15,13 @@ ROWS = [["Maraton S50AAA"], ["Št. zveze", "Znak", "Kanal"], [1, "OK1BBB", "V40"
         b"QSO,channel\n1,V40\n3,V22",
         b"Kanali\n1. v40\n3 - V22",
         b"1/V40, 3/V22",
+        b"1 V40\n-----\n3 V22\n=====",
         "Kanal;Št. zveze\nV40;1\nV22;3".encode("cp1250"),
         "001=V40\n003=V22".encode("utf-16"),
         workbook({"List1": ROWS}),
         workbook({"List1": ROWS}, "xls"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_channels_go_into_the_exchange_by_sent_serial(data):
     (reading,) = read_files([("channels", data), ("log.edi", LOG)])
@@ -36,6 +37,11 @@ def test_channels_go_into_the_exchange_by_sent_serial(data):
 def test_a_frequency_serves_as_the_channel(data):
     (reading,) = read_files([("log.edi", LOG), ("channels", data)])
     assert column(reading, "exchange") == ["145.500", "145.2125", ""]
+
+
+def test_a_bad_first_row_is_not_taken_for_a_title():
+    (reading,) = read_files([("log.edi", LOG), ("channels", b"QSO;Kanal\nx;V40\n2;V41\n3;V42")])
+    assert codes(reading) == ["channel_unread"]
 
 
 def test_what_does_not_fit_is_said():
