@@ -101,6 +101,7 @@ def complaint(request: HttpRequest, contest: Contest, complaint_id: int) -> Http
         "complaint": complaint,
         "form": form,
         "qso": then,
+        "summary": published.summary,
         "verdict": then and explain(then, published.run.rulebook, _),
         "now": now,
         "verdict_now": now and explain(now, contest.rulebook, _),

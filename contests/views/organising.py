@@ -37,6 +37,8 @@ def desk(request: HttpRequest) -> HttpResponse:
         entered=Count("entries", filter=own),
         validated=Count("entries", filter=own & Q(entries__validated_version=F("entries__current"))),
     ).order_by("-starts_at", "-id")
+    # Until results are out, a contest without their entrants may still get some.
+    managed = managed.filter(Q(entered__gt=0) | Q(publication=None))
     context = {
         "contests": contests_organised_by(request.user).select_related("publication"),
         "societies": societies,

@@ -27,7 +27,7 @@ _PERSONAL = (
     (gettext_lazy("Name"), ["RName"]),
     (gettext_lazy("Address"), ["RAdr1", "RAdr2", "RPoCo", "RCity", "RCoun"]),
     (gettext_lazy("Phone"), ["RPhon"]),
-    (gettext_lazy("Contact in the log"), ["RHBBS"]),
+    (gettext_lazy("Contact"), ["RHBBS"]),
     (gettext_lazy("Contest site"), ["PAdr1", "PAdr2"]),
 )
 
