@@ -71,7 +71,8 @@ def test_an_organiser_mails_results_and_certificates(published, contest, organis
     assert "Score: 334" in body
     assert [entry.station for entry in Entry.objects.all() if entry.token in body] == ["S50AAA"] * 2
     report = next(word for word in body.partition("Your report")[2].split() if word.startswith("http"))
-    assert "OE3CCC" in client.get(report).text
+    assert "/results/2/logs/" in report
+    assert "Download PDF" in client.get(report).text
     files = {part.get_filename(): part.get_content() for part in message.iter_attachments()}
     assert sum(name.startswith("certificate-s50aaa-") for name in files) >= 2
     assert all(data.startswith(b"%PDF") for data in files.values())
