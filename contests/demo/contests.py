@@ -15,6 +15,7 @@ from contests.actions.publishing import publish
 from contests.actions.rulebooks import adapted
 from contests.actions.series import create_series
 from contests.actions.uploading import store_upload
+from contests.demo import desk
 from contests.models import Channel, Contest, Phase, Publication, PublicationKind, User, Version
 from contests.models.series import Series
 from contests.runs.working import bring_up_to_date
@@ -34,6 +35,7 @@ class Example:
     entrants: int
     bands: tuple[str, ...] = ()  # Those that have logs, busiest first. Empty: the first three.
     multipliers: str = ""  # With these, the contest also has just those bands.
+    rulings: bool = False  # Whether managers have been at work since its first results, or before any.
 
 
 @dataclass(frozen=True)
@@ -45,9 +47,9 @@ class ExampleSeries:
 
 
 EXAMPLES = (
-    Example(Phase.FINAL, "iaru-r1-145", 105, 60),
+    Example(Phase.FINAL, "iaru-r1-145", 105, 60, rulings=True),
     Example(Phase.PRELIMINARY, "iaru-r1-subregional", 28, 20),
-    Example(Phase.CHECKING, "iaru-r1-145", 14, 30),
+    Example(Phase.CHECKING, "iaru-r1-145", 14, 30, rulings=True),
     Example(Phase.OPEN, "iaru-r1-145", 2, 25),
     Example(Phase.UPCOMING, "iaru-r1-subregional", -14, 0),
     Example(Phase.FINAL, "iaru-r1-uhf", 112, 16, ("435 MHz", "1.3 GHz", "24 GHz", "47 GHz")),
@@ -110,7 +112,13 @@ def _add(example: Example, organiser: User, seed: int) -> None:
         store_upload([(sample.file, edi_file(sample, rulebook.title))], contest, channel=Channel.SAMPLE)
     _enter(contest, organiser, logs, _declarations(logs))
     if example.phase in (Phase.PRELIMINARY, Phase.FINAL):
-        _publish(contest, organiser, final=example.phase == Phase.FINAL)
+        _publish(contest, organiser, PublicationKind.PRELIMINARY)
+    if example.rulings:
+        desk.add_rulings(contest)
+    if example.phase == Phase.PRELIMINARY:
+        desk.add_complaint(contest)
+    if example.phase == Phase.FINAL:
+        _publish(contest, organiser, PublicationKind.FINAL)
 
 
 @transaction.atomic
@@ -139,7 +147,9 @@ def _add_series(example: ExampleSeries, organiser: User, seed: int) -> None:
         declared = declared or _declarations(logs)
         if logs:
             _enter(contest, organiser, logs, declared)
-            _publish(contest, organiser, final=contest.ends_at < settled)
+            _publish(contest, organiser, PublicationKind.PRELIMINARY)
+            if contest.ends_at < settled:
+                _publish(contest, organiser, PublicationKind.FINAL)
 
 
 def _declarations(logs: Iterable[Log]) -> dict[str, Declarations]:
@@ -159,11 +169,10 @@ def _enter(contest: Contest, organiser: User, logs: Iterable[Log], declared: dic
             versions.filter(pk=pk).update(declared=to_json(asked))
 
 
-def _publish(contest: Contest, organiser: User, *, final: bool) -> None:
+def _publish(contest: Contest, organiser: User, kind: PublicationKind) -> None:
     bring_up_to_date(contest.pk)
-    for kind in list(PublicationKind)[: 2 if final else 1]:
-        when = min(contest.ends_at + timedelta(days=_DAYS_TO_PUBLISH[kind]), timezone.now())
-        Publication.objects.filter(pk=publish(contest, organiser, kind).pk).update(published_at=when)
+    when = min(contest.ends_at + timedelta(days=_DAYS_TO_PUBLISH[kind]), timezone.now())
+    Publication.objects.filter(pk=publish(contest, organiser, kind).pk).update(published_at=when)
 
 
 def zip_of(logs: Iterable[Log], contest_name: str) -> bytes:

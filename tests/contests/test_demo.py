@@ -29,6 +29,7 @@ def test_the_demo_has_every_phase_and_family_a_series_and_a_log_to_try(db, clien
         *(("iaru-r1-145", "band"), ("iaru-r1-uhf", "overall"), ("iaru-r1-atv", "overall")),
         *(("rsgb-general", "club"), ("yo-championship", "multiband"), ("zrs-marathon", "band")),
     }
+    assert Contest.objects.filter(simulated=True, rulings__isnull=False).exists()
     assert published.filter(band="Millimetre group").exists()
     finished, running = (standings_of(series) for series in Series.objects.order_by("pk"))
     assert finished.is_final
