@@ -23,7 +23,9 @@ class Outlines:
     reach_km: Floats  # From each ring's middle to its farthest point.
 
     def near(self, point: Floats, km: float) -> list[Floats]:
+        """Without islands too small to see on a map of that reach."""
         close = km_between(self.middles, point[:, None]) < self.reach_km + km
+        close &= self.reach_km > km / 250
         return [self.rings[index] for index in np.flatnonzero(close)]
 
 

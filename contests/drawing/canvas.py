@@ -61,7 +61,7 @@ class Canvas:
         for ring in outlines(_scale_for(middle, reach)).near(middle, reach):
             x, y = (placed := self.place(ring)).T
             # A ring around the origin's antipode comes out reversed, and would cover the whole map.
-            if np.dot(x, np.roll(y, -1)) - np.dot(y, np.roll(x, -1)) > 12:
+            if np.dot(x[:-1], y[1:]) - np.dot(y[:-1], x[1:]) > 12:
                 shapes.append(_outline(placed))
         self.path("land", shapes)
 
@@ -100,7 +100,7 @@ def in_frame(x: float, y: float) -> bool:
 
 
 def _scale_for(middle: Floats, reach_km: float) -> str:
-    if reach_km > 3000:
+    if reach_km > 4500:
         return "110m"
     latitude, longitude = np.degrees([np.arcsin(middle[2]), np.arctan2(middle[1], middle[0])])
     west, south, east, north = FINE_BOX
@@ -114,9 +114,10 @@ def _outline(placed: Floats) -> str:
     far = np.array([WIDTH, HEIGHT]) + _BLEED
     points = np.clip(placed, -_BLEED, far).round().astype(int)
     edge = (points == -_BLEED) | (points == far)
-    along_edge = edge & (points == np.roll(points, 1, axis=0)) & (points == np.roll(points, -1, axis=0))
     corner = edge.all(axis=1)
-    points = points[corner | ~along_edge.any(axis=1)]
+    if edge.any():
+        along = edge & (points == np.roll(points, 1, axis=0)) & (points == np.roll(points, -1, axis=0))
+        points = points[corner | ~along.any(axis=1)]
     moves = np.diff(points, axis=0)
     moves = moves[moves.any(axis=1)]
     if len(moves) < 2 or (edge.any(axis=1).all() and not corner.any()):

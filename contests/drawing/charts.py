@@ -9,6 +9,7 @@ from django.utils.formats import date_format
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
+from contests.templatetags.robot import number
 from scoring.log import from_minute, to_minute
 from scoring.rulebook import Period
 
@@ -38,10 +39,10 @@ def by_hour(counts: Mapping[int, int], period: Period) -> Chart | None:
     times = [from_minute(hour * 60) for hour in starts]
     figures = [(date_format(time, "j M, H:i"), value) for time, value in zip(times, values, strict=True)]
     when, most = max(figures, key=lambda figure: figure[1])
-    words = _("Busiest hour: %(when)s, with %(most)s.")
+    words = _("Most in an hour: %(most)s, from %(when)s.")
     if hours > 1:
-        words = _("Each bar is %(hours)s hours. Busiest: from %(when)s, with %(most)s.")
-    caption = words % {"when": when, "most": most, "hours": hours}
+        words = _("Each bar is %(hours)s hours. The highest is %(most)s, from %(when)s.")
+    caption = words % {"when": when, "most": number(most), "hours": hours}
     tick, width = _tick(most), _WIDE / len(values)
     top, base = ceil(most / tick) * tick, _TOP + _HIGH
     parts = []

@@ -89,7 +89,9 @@ def _squares(canvas: Canvas, squares: Sequence[str]) -> None:
     north, east = np.array([[0.5, 0.5, 0.5, -0.5, -0.5, -0.5], [-1, 0, 1, 1, 0, -1]])
     corners = on_sphere((latitude[:, None] + north).ravel(), (longitude[:, None] + east).ravel())
     shapes = canvas.place(corners).round().astype(int).reshape(-1, 12).tolist()
-    canvas.path("squares", (f"M{' '.join(map(str, shape))}z" for shape in shapes))
+    # Close up, a square or two would tint the whole map.
+    kind = "squares close" if canvas.units_a_km > 6 else "squares"
+    canvas.path(kind, (f"M{' '.join(map(str, shape))}z" for shape in shapes))
 
 
 def _rings(canvas: Canvas) -> None:

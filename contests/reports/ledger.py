@@ -27,8 +27,10 @@ def ledger(summary: Summary, qsos: Sequence[Qso], rulebook: Rulebook) -> list[Li
     for qso in qsos:
         if qso.verdict in counts:
             worth[qso.verdict] += qso.worth
-    logged = " · ".join([_qsos(summary.qsos + summary.deleted_qsos), *_rates(summary.band, rulebook)])
-    lines = [Line(_("Points logged, without dupes"), logged, number(summary.points + summary.deleted_points))]
+    logged = " · ".join(
+        [_("%s without dupes") % _qsos(summary.qsos + summary.deleted_qsos), *_rates(summary.band, rulebook)]
+    )
+    lines = [Line(_("Points logged"), logged, number(summary.points + summary.deleted_points))]
     for verdict, points in worth.most_common():
         amount = f"−{number(points)}" if points else "0"
         lines.append(Line(_(VERDICTS[verdict]), _qsos(counts[verdict]), amount, "loss"))
@@ -36,6 +38,17 @@ def ledger(summary: Summary, qsos: Sequence[Qso], rulebook: Rulebook) -> list[Li
     if steps and counts:
         lines.append(Line(_("Points that count"), _qsos(summary.qsos), number(summary.points), "sum"))
     return [*lines, *steps, Line(_("Score"), "", number(summary.score), "sum")]
+
+
+def multipliers(summary: Summary) -> list[tuple[str, tuple[str, ...]]]:
+    """Each kind in words, with what was worked."""
+    names = {
+        "postcodes": _("Postcode areas"),
+        "countries": _("Countries"),
+        "squares": _("Squares"),
+        "home_locators": _("Locators"),
+    }
+    return [(names.get(kind, kind), worked) for kind, worked in summary.multipliers.items()]
 
 
 def _qsos(count: int) -> str:
@@ -57,17 +70,8 @@ def _rates(band: str, rulebook: Rulebook) -> Iterator[str]:
 
 def _after_points(summary: Summary, rulebook: Rulebook) -> Iterator[Line]:
     if summary.multipliers:
-        names = {
-            "postcodes": _("Postcode areas"),
-            "countries": _("Countries"),
-            "squares": _("Squares"),
-            "home_locators": _("Locators"),
-        }
-        kinds = (
-            f"{names.get(kind, kind)} ({len(worked)}): {' '.join(worked) or '–'}"
-            for kind, worked in summary.multipliers.items()
-        )
-        yield Line(_("Multipliers"), "\n".join(kinds), f"×\u00a0{number(summary.multiplier)}")
+        kinds = (f"{name}:\u00a0{len(worked)}" for name, worked in multipliers(summary))
+        yield Line(_("Multipliers"), " · ".join(kinds), f"×\u00a0{number(summary.multiplier)}")
     if each := rulebook.scoring.bonus_on(summary.band):
         yield Line(_("Bonus for squares"), f"{summary.squares} × {number(each)}", f"+{number(summary.bonus)}")
     for penalty in summary.penalties:

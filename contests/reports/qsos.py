@@ -7,7 +7,7 @@ from html import escape
 
 from django.urls import reverse
 from django.utils.safestring import SafeString
-from django.utils.translation import gettext, gettext_noop
+from django.utils.translation import gettext, gettext_noop, ngettext
 
 from contests.stations import Heard
 from contests.templatetags.robot import number
@@ -47,7 +47,6 @@ _ABSENT = gettext_noop("Not in this log")
 _OTHERS = gettext_noop("%(votes)s of %(voters)s logs")
 _OPEN = gettext_noop("Open %(call)s's log")
 _EARLIER = gettext_noop("Go to line %(line)s")
-_POINTS = gettext_noop("points")
 
 
 def serial(value: int | None) -> str:
@@ -123,12 +122,13 @@ class QsoWriter:
 
     def _card(self, qso: Qso, rulebook: Rulebook) -> str:
         record, links, cost = qso.record, [], ""
-        if qso.partner:
+        if qso.partner and qso.partner.entry != self.summary.entry:
             links.append((self._address(qso), self._say(_OPEN, call=qso.partner.call)))
         if qso.earlier_line:
             links.append((f"#line-{qso.earlier_line}", self._say(_EARLIER, line=qso.earlier_line)))
         if qso.verdict.deleted and qso.worth:
-            cost = f'<span class="cost">−{number(qso.worth)} <small>{self._say(_POINTS)}</small></span>'
+            unit = escape(ngettext("point", "points", qso.worth))
+            cost = f'<span class="cost">−{number(qso.worth)} <small>{unit}</small></span>'
         anchors = " ".join(f'<a href="{address}">{words}</a>' for address, words in links)
         return (
             f'<li id="why-{record.line}"><div class="what"><h3>{escape(record.call) or "–"} '
@@ -154,9 +154,11 @@ class QsoWriter:
             sent = _sent(partner.call, theirs, qso.expected_exchange, qso.expected_locator)
             inward.append(_marked(sent, qso.differs))
             outward.append(_marked(_received(theirs), partner.differs))
-        elif partner:
+        elif partner and partner.entry != own.entry:
             heads.append(self._head(partner.call, None))
-            times.append(f'<td rowspan="3" class="absent">{self._say(_ABSENT)}')
+            times.append(f'<td class="absent">{self._say(_ABSENT)}')
+            inward.append("<td>")
+            outward.append("<td>")
         elif qso.voters and "locator" in qso.differs:
             heads.append(self._say(_OTHERS, votes=qso.votes, voters=qso.voters))
             times.append("<td>")

@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from contests.drawing import charts
 from contests.drawing.maps import Spot, log_map
 from contests.models import LogResult, Publication, ResultRow
-from contests.reports.ledger import ledger
+from contests.reports.ledger import ledger, multipliers
 from contests.reports.qsos import QsoWriter
 from scoring.bands import BAND_INDEX
 from scoring.calls import base_call, is_call
@@ -45,13 +45,12 @@ def report(publication: Publication, result: LogResult) -> dict[str, Any]:
         "station": base_call(summary.call) if is_call(summary.call) else "",
         "country": country_of(summary.call),
         "sections": [rulebook.sections[code].title or code for code in summary.sections],
-        "equipment": {
-            name: getattr(log, name) for name in ("power", "antenna", "antenna_height", "operators")
-        },
+        "equipment": {name: getattr(log, name) for name in ("power", "antenna", "operators")},
         "claimed_in_file": None if log.claimed_score in (0, summary.claimed_score) else log.claimed_score,
         "bands": sorted(siblings, key=lambda pair: BAND_INDEX[pair[1]]),
         "places": _places(run.pk, summary.entry, rulebook.ranked_as(summary.band)),
         "ledger": ledger(summary, qsos, rulebook),
+        "multipliers": multipliers(summary),
         "faults": [describe_fault(fault, gettext) for fault in summary.faults],
         "lost": writer.cards(lost, rulebook),
         "idle": writer.cards(idle, rulebook),

@@ -1,5 +1,6 @@
 """A station's results over the years, and its log rebuilt where it sent none."""
 
+from collections import Counter
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -54,8 +55,8 @@ def station(request: HttpRequest, call: str) -> HttpResponse:
 
 def _rebuilt(call: str, absence: stations.Absence) -> dict[str, Any]:
     heard = stations.rebuilt_log(absence.publication, call, absence.band)
-    locators = [qso.locator for qso in heard if is_locator(qso.locator)]
-    locator = max(dict.fromkeys(locators), key=locators.count, default="")
+    votes = Counter(qso.locator for qso in heard if is_locator(qso.locator))
+    locator = max(votes, key=votes.__getitem__, default="")
     sure = [qso for qso in heard if qso.locator == locator and qso.verdict.counts]
     far = max(sure, key=lambda qso: qso.km, default=None)
     odx = Odx(far.partner, far.partner_locator, far.km) if far else None

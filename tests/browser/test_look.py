@@ -1,0 +1,117 @@
+"""Every kind of public page passes axe-core, light and dark, and fits a phone.
+
+To add a page, give it a line in `PAGES`. `build_site` makes what the pages show, and fills in their braces.
+"""
+
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from django.contrib.staticfiles.finders import find
+from django.db import transaction
+from django.test import Client
+
+PAGES = [
+    "/",
+    "/contests/",
+    "/contests/open/",
+    "/contests/open/results/",
+    "/contests/open/lost-link/",
+    "/contests/open/type/",
+    "/contests/may/",
+    "/contests/may/received/",
+    "/contests/may/borrowed/",
+    "/contests/may/rules/",
+    "/contests/may/results/",
+    "/contests/may/results/1/tables/145-mhz-so/?sort=odx&country=S5",
+    "/contests/may/results/2/overview/",
+    "/contests/may/results/2/downloads/",
+    "/contests/may/results/2/logs/{entry}/",
+    "/stations/?call=hello",
+    "/stations/S50AAA/",
+    "/stations/OE3CCC/",
+    "/series/",
+    "/series/year/",
+    "/rulebooks/",
+    "/certificates/{certificate}/",
+    "/api/v1/docs/",
+    "/accounts/sign-in/",
+    "/entry/{token}/",
+    "/no-such-page/",
+]
+# axe-core takes many seconds over a very long page, so it is spared the parts that only repeat others.
+REPETITIVE = {"/api/v1/docs/": "main :is(section, details, li, tr):nth-of-type(n + 3)"}
+COLOURS_ONLY = {"runOnly": ["color-contrast", "link-in-text-block"], "resultTypes": ["violations"]}
+
+
+def build_site():
+    from contests.actions.series import add_rounds, create_series
+    from contests.certificates.issuing import certificates_of
+    from contests.models import Entry, PublicationKind, User
+    from tests.contests.helpers import SUBREGIONAL, edi, import_logs, make_contest, publish_now
+    from tests.contests.publishing import rule
+
+    organiser = User.objects.create_user("organiser@example.net", is_organiser=True)
+    rules = f"{SUBREGIONAL}[series]\nbest = 1\n[clubs]\ntable = true\n"
+    make_contest(organiser, "open")
+    contest = make_contest(organiser, rulebook_text=rules)
+    series = create_series(organiser, slug="year", title="Year", rulebook_text=rules)
+    add_rounds(series, organiser, contests=[contest])
+    faulty = edi("DL/S50AAA/P", ("S51BBB", "OE3CCC", "OK1DDD", "OE3CCC"), PClub="Radio Club")
+    logs = {
+        "a.edi": faulty.replace(b"59;001;;JN76AA", b"59;007;;JN76AA"),
+        "b.edi": edi("S51BBB", ("S50AAA", "OK1DDD")).replace(b"JN75AA", b"JN75AB"),
+        "c.edi": edi(PBand="432 MHz"),
+    }
+    import_logs(contest, logs)
+    import_logs(contest, {"d.edi": edi("OK1DDD", ("S51BBB",))}, borrowed=True)
+    publish_now(contest)
+    entry = Entry.objects.get(station="S50AAA", band="145 MHz")
+    rule(entry, "deduct", "Too much power", number=10)
+    certificate = certificates_of(publish_now(contest, PublicationKind.FINAL))[0]
+    return {"entry": entry.pk, "token": entry.token, "certificate": certificate.code}
+
+
+@pytest.fixture(scope="module")
+def db(django_db_setup, django_db_blocker):
+    """In place of pytest-django's, which would still be using the database while Playwright runs."""
+    return django_db_blocker
+
+
+@pytest.fixture(scope="module")
+def answers(db):
+    with db.unblock(), transaction.atomic():
+        values = build_site()
+        found = {path: Client().get(path.format(**values)) for path in PAGES}
+        transaction.set_rollback(True)
+    return found
+
+
+@pytest.mark.parametrize("path", PAGES)
+def test_a_page_is_usable(answers, page, path):
+    answer, axe = answers[path], Axe()
+    assert answer.status_code == (404 if "no-such" in path else 200)
+
+    def serve(route):
+        name = urlsplit(route.request.url).path
+        if name.startswith("/static/"):
+            route.fulfill(path=Path(find(name.removeprefix("/static/"))))
+        else:
+            route.fulfill(body=answer.content, headers=dict(answer.headers))
+
+    def violations(options):
+        found = page.evaluate("options => axe.run(options)", options)["violations"]
+        return [(one["id"], one["nodes"][0]["html"]) for one in found]
+
+    page.route("**/*", serve)
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.goto("http://localhost/")
+    page.evaluate(axe.axe_script)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    if path in REPETITIVE:
+        page.evaluate("css => document.querySelectorAll(css).forEach(one => one.remove())", REPETITIVE[path])
+    assert violations({"resultTypes": ["violations"]}) == []
+    page.set_viewport_size({"width": 1200, "height": 700})
+    page.emulate_media(color_scheme="dark")
+    assert violations(COLOURS_ONLY) == []
