@@ -31,21 +31,25 @@ class Plain(serializers.Serializer[Any]):
     pass
 
 
-class BandFilter(serializers.CharField):
+class TextFilter(serializers.CharField):
+    """Left empty, as a form leaves it, it filters nothing."""
+
+    def __init__(self, help_text: str) -> None:
+        super().__init__(required=False, allow_blank=True, max_length=200, help_text=help_text)
+
+
+class UpperFilter(TextFilter):
+    def to_internal_value(self, data: Any) -> str:
+        return super().to_internal_value(data).upper()
+
+
+class BandFilter(TextFilter):
     def __init__(self) -> None:
-        super().__init__(required=False, max_length=80, help_text="Such as 145 MHz, 144 or 2m.")
+        super().__init__("Such as 145 MHz, 144 or 2m.")
 
     def to_internal_value(self, data: Any) -> str:
         text = super().to_internal_value(data)
         return band_named(text[:80]) or text
-
-
-class UpperFilter(serializers.CharField):
-    def __init__(self, help_text: str) -> None:
-        super().__init__(required=False, max_length=80, help_text=help_text)
-
-    def to_internal_value(self, data: Any) -> str:
-        return super().to_internal_value(data).upper()
 
 
 class PublicView(generics.GenericAPIView[Any]):
@@ -58,7 +62,7 @@ class PublicView(generics.GenericAPIView[Any]):
     def wanted(self) -> dict[str, Any]:
         query = self.query_class(data=self.request.query_params)
         query.is_valid(raise_exception=True)
-        return dict(query.validated_data)
+        return {name: value for name, value in query.validated_data.items() if value != ""}
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         response: Any = super().dispatch(request, *args, **kwargs)

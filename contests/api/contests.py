@@ -8,7 +8,7 @@ from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import generics, serializers
 
-from contests.api.base import BandFilter, Listing, Plain, PublicView, url_of
+from contests.api.base import BandFilter, Listing, Plain, PublicView, TextFilter, url_of
 from contests.api.paging import NewestFirst
 from contests.downloads.files import FILES
 from contests.models import Contest, Phase, Publication
@@ -98,7 +98,7 @@ class ContestQuery(Plain):
     phase = serializers.ChoiceField(Phase.choices, required=False)
     year = serializers.IntegerField(required=False, min_value=1970, max_value=2069, help_text="Of its start.")
     band = BandFilter()
-    series = serializers.CharField(required=False, max_length=80, help_text="A series' slug.")
+    series = TextFilter("A series' slug.")
 
 
 class _Contests(PublicView):

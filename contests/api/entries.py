@@ -184,7 +184,7 @@ class QsoList(PublishedView, Listing):
         return [
             qso
             for qso in qsos_of(result.judged())
-            if wanted.get("verdict") in (None, "", qso.verdict.code)
+            if wanted.get("verdict") in (None, qso.verdict.code)
             and wanted.get("lost") in (None, qso.verdict.deleted)
             and station in (None, base_call(qso.record.call))
         ]

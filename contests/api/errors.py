@@ -40,6 +40,12 @@ class Refused(exceptions.APIException):
     default_code = "refused"
 
 
+class TooLarge(exceptions.APIException):
+    status_code = 413
+    default_code = "too_large"
+    default_detail = "The request has too many fields or files, or too much text."
+
+
 def error_body(code: str, message: str, fields: dict[str, list[str]] | None = None) -> dict[str, Any]:
     return {"error": {"code": code, "message": message, "fields": fields or {}}}
 
@@ -77,7 +83,7 @@ def _as_api_exception(exception: Exception) -> exceptions.APIException | None:
         case django.ValidationError():
             return exceptions.ValidationError(serializers.as_serializer_error(exception))
         case django.RequestDataTooBig() | django.TooManyFieldsSent() | django.TooManyFilesSent():
-            return exceptions.ParseError("The request is too large.", "too_large")
+            return TooLarge()
         case django.SuspiciousOperation() | django.BadRequest():
             return exceptions.ParseError()
         case RecursionError() if "JSON" in str(exception):  # DRF's parser lets this one through.

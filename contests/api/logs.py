@@ -36,7 +36,9 @@ def _tick(help_text: str) -> serializers.BooleanField:
 class SendLogsSerializer(Plain):
     """An answer holds for every log. Write `logs.0.section` to answer for the first log alone."""
 
-    files = serializers.ListField(child=serializers.FileField(), help_text="Logs, or zips of them.")
+    files = serializers.ListField(
+        child=serializers.FileField(), min_length=1, help_text="Logs, or zips of them."
+    )
     declaration = serializers.BooleanField(help_text="True, to accept the contest's `declaration`.")
     email = _answer("For the receipt. By default the one in the log.")
     private_link = _answer("From an earlier upload, to replace that log.")

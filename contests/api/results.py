@@ -5,7 +5,15 @@ from typing import Any
 from django.db.models import Q, QuerySet
 from rest_framework import serializers
 
-from contests.api.base import BandFilter, Listing, Plain, PublicationQuery, PublishedView, UpperFilter
+from contests.api.base import (
+    BandFilter,
+    Listing,
+    Plain,
+    PublicationQuery,
+    PublishedView,
+    TextFilter,
+    UpperFilter,
+)
 from contests.models import ResultRow, ResultTable
 from contests.runs.stored import engine_row
 from scoring.calls import base_call
@@ -73,7 +81,7 @@ class TableQuery(PublicationQuery):
 
 
 class ResultQuery(TableQuery):
-    table = serializers.CharField(required=False, max_length=200, help_text="A table's slug or name.")
+    table = TextFilter("A table's slug or name.")
     country = UpperFilter("A country's main prefix, such as S5.")
     call = UpperFilter("With or without prefix and suffix.")
 

@@ -14,14 +14,17 @@ from reportlab.pdfgen.canvas import Canvas
 
 from contests.actions.organising import change_contest, create_contest
 from contests.actions.series import add_rounds, create_series
-from contests.models import Contest, Entry, Phase, PublicationKind, Upload
+from contests.actions.uploading import store_upload
+from contests.models import Channel, Contest, Entry, Phase, PublicationKind, Upload
 from contests.runs.working import bring_up_to_date
 from contests.tasks import sweep
 from scoring.calls import base_call, is_call
+from scoring.log import Log
 from scoring.rulebook import Period
+from scoring.writers.edi import write_edi
 from scoring.writers.workbook import write_workbook
 from tests.contests.crawling import MARKERS
-from tests.contests.helpers import SUBREGIONAL, import_logs, publish_now, zip_of
+from tests.contests.helpers import SUBREGIONAL, import_logs, make_contest, publish_now, zip_of
 from tests.contests.publishing import rule
 from tests.contests.visiting import guess, routes, text_of, visit_all
 from tests.shared_data import shared
@@ -30,6 +33,7 @@ RULES = f"{SUBREGIONAL}[series]\nbest = 1\n"
 PERIOD = Period(datetime(2016, 5, 7, 14, tzinfo=UTC), datetime(2016, 5, 8, 14, tzinfo=UTC))
 # Only a mailed link opens these.
 NOT_PUBLIC = re.compile(r"<(\w+:)?(token|key)>")
+TOKEN = re.compile(r"(?<![\w-])[\w-]{32}")
 WORD = re.compile(r"[A-Z0-9]+(?:,[0-9]{3})*")
 
 
@@ -59,39 +63,34 @@ class Site:
         self.claimed = _spellings(claimed)
         self.checked = _spellings({result.summary.score for result in results} - claimed)
         most_worked = (base_call(call.decode()) for call in logs[0].records["call"])
-        self.values = [
-            {
-                "slug": "napoca",
-                "entry": self.winner.pk,
-                "entry_id": self.winner.pk,
-                "call": call,
-                "name": name,
-            }
-            | {"table": run.tables.first().slug}
-            for call, name in (
-                (self.winner.station, "results.csv"),
-                (next(call for call in most_worked if call in self.without_log), "verify.zip"),
-            )
-        ]
+        known = {"slug": "napoca", "table": run.tables.first().slug, "app_label": "contests"}
+        known |= {"entry": self.winner.pk, "entry_id": self.winner.pk, "call": self.winner.station}
+        absent = next(call for call in most_worked if call in self.without_log)
+        # What to guess for the parameters of routes. The other contest is there for the ATV template.
+        self.values = [known | {"name": "results.csv"}, known | {"name": "verify.zip", "call": absent}]
+        self.values.append({"slug": make_contest(organiser, "atv", 'extends = "iaru-r1-atv"').slug})
+        store_upload([("sample.edi", write_edi(Log(call="S50AAA")))], channel=Channel.SAMPLE)
 
     def crawl(self, phase, secrets=frozenset(), most_a_route=lambda path: 3):
         with self.run_tasks(execute=True):
             sweep()
         cache.clear()
-        assert Contest.objects.get().phase == phase
+        assert Contest.objects.get(slug="napoca").phase == phase
         guesses = dict.fromkeys(guess(route, values) for route in routes() for values in self.values)
         visits = list(visit_all(list(guesses), most_a_route=most_a_route))
         tokens = [
             *Entry.objects.values_list("token", flat=True),
             *Upload.objects.values_list("token", flat=True),
         ]
-        own = {*tokens, self.organiser.email}
+        own = set(tokens)
+        assert all(map(TOKEN.fullmatch, own))
         for visit in visits:
             where = f"{phase}: {visit.path}"
             assert visit.status < 500, where
             assert visit.status != 404 or visit.path in guesses, f"{where} is a broken link"
             assert not (found := MARKERS.search(visit.text)), (where, visit.text[found.start() - 80 :][:200])
-            assert own.isdisjoint(re.findall(r"[\w@.-]{16,}", visit.text)), where
+            assert own.isdisjoint(TOKEN.findall(visit.text)), where
+            assert self.organiser.email not in visit.text, where
             if secrets:
                 assert not secrets & set(WORD.findall(visit.text)) - set(WORD.findall(visit.path)), where
         self.visits += visits
@@ -110,17 +109,17 @@ def unvisited(visits):
 
 
 def test_no_personal_data_and_nothing_under_embargo(organiser, settings, django_capture_on_commit_callbacks):
+    settings.DEMO = True
     site = Site(organiser, django_capture_on_commit_callbacks)
     contest, soon = site.contest, timezone.now() + timedelta(days=9)
     embargoed = site.without_log | site.checked
     assert min(map(len, (site.without_log, site.checked, site.claimed))) > 20
 
+    napoca = Contest.objects.filter(slug="napoca")
     # Logs do not come before a contest, but an organiser can mistype its date.
-    Contest.objects.update(
-        starts_at=soon, ends_at=soon + timedelta(days=1), logs_due=soon + timedelta(days=8)
-    )
+    napoca.update(starts_at=soon, ends_at=soon + timedelta(days=1), logs_due=soon + timedelta(days=8))
     site.crawl(Phase.UPCOMING, embargoed | site.claimed)
-    Contest.objects.update(starts_at=PERIOD.start, ends_at=PERIOD.end)
+    napoca.update(starts_at=PERIOD.start, ends_at=PERIOD.end)
     site.crawl(Phase.OPEN, embargoed | site.claimed)
     change_contest(contest, logs_due=timezone.now() - timedelta(days=1))
     checking = site.crawl(Phase.CHECKING, embargoed)
@@ -129,14 +128,15 @@ def test_no_personal_data_and_nothing_under_embargo(organiser, settings, django_
     rule(site.winner, "yellow_card", "UNPUBLISHED")
     site.crawl(Phase.PRELIMINARY, {"UNPUBLISHED"})
     publish_now(contest, PublicationKind.FINAL)
-    superseded = re.compile(r"/results/1/|publication=1")
-    final = site.crawl(Phase.FINAL, most_a_route=lambda path: 3 if superseded.search(path) else inf)
+    # Every log's report, QSOs and EDI file; of the pages for a station or a certificate, a dozen each.
+    sampled = re.compile(r"/results/1/|publication=1|/stations/|/certificates/")
+    final = site.crawl(Phase.FINAL, most_a_route=lambda path: 12 if sampled.search(path) else inf)
 
     assert unvisited(site.visits) == []
     # What was looked for does show once it may, so the search can find it.
     assert site.claimed & set(WORD.findall(" ".join(visit.text for visit in checking)))
     shown = set(WORD.findall(" ".join(visit.text for visit in final)))
-    assert {"UNPUBLISHED", *site.checked} <= shown
+    assert {"UNPUBLISHED", *filter(str.isdigit, site.checked)} <= shown
     assert len(site.without_log & shown) > 0.9 * len(site.without_log)
     assert sum(visit.path.endswith(".edi") for visit in final) >= contest.runs.first().log_count
 

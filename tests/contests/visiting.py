@@ -71,7 +71,9 @@ def visit_all(paths, *, most_a_route):
         location, text = response.get("Location", ""), text_of(body(response))
         route = response.wsgi_request.resolver_match.route if response.wsgi_request.resolver_match else ""
         yield Visit(path, route, response.status_code, location, f"{response.serialize_headers()}\n{text}")
-        for link in [location, *_LINK.findall(text)] if location or response.status_code == 200 else ():
+        for link in (
+            [location, *dict.fromkeys(_LINK.findall(text))] if location or response.status_code == 200 else ()
+        ):
             found = _on_this_site(link, path)
             if found and found not in queued:
                 queued.add(found)

@@ -72,6 +72,19 @@ def test_a_fault_on_the_server_has_that_shape_too(client):
     assert error_of(client.get("/api/v1/contests/")) == (500, "server_error", [])
 
 
+def test_too_many_fields_are_too_large(contest, client):
+    assert error_of(client.post(f"{API}logs/", {"group": ["x"] * 20_000})) == (413, "too_large", [])
+
+
+def test_an_empty_filter_is_no_filter_and_the_schema_allows_it(contest, client):
+    publish_small(contest)
+    schema = client.get("/api/v1/schema/?format=json").json()
+
+    assert client.get(f"{RESULTS}?call=&band=+&table=").json() == client.get(RESULTS).json()
+    assert "minLength" not in str(schema["paths"]["/api/v1/stations/"]["get"]["parameters"])
+    assert schema["components"]["schemas"]["SendLogsRequest"]["properties"]["files"]["minItems"] == 1
+
+
 def test_a_forgotten_slash_is_added(client):
     response = client.get("/api/v1/contests?year=2024")
 

@@ -88,7 +88,7 @@ def test_all_logs_are_taken_or_none(post):
 
 
 def test_the_rulebook_s_questions_are_answered(post, organiser):
-    make_contest(organiser, "uk", 'extends = "rsgb-ukac"\n')
+    make_contest(organiser, "uk", 'extends = "rsgb-ukac"\n[scoring]\nmultipliers = ["postcodes"]\n')
 
     assert (
         "Choose from: OPEN, RESTRICTED, LOW, CHECKLOG."
