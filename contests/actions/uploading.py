@@ -17,7 +17,7 @@ from scoring.log import BLANK, Log, from_minute
 from scoring.readers import Reading, read_files, unpack
 from scoring.readers.archives import Room
 from scoring.readers.limits import MIB, UPLOAD_LINES
-from scoring.readers.weight import weigh
+from scoring.readers.weight import most_logs, weigh
 
 ENTRANTS_CHANNELS = (Channel.WEB, Channel.API, Channel.MAIL)
 MAX_FILES = 60
@@ -58,7 +58,8 @@ def store_upload(
     members, bulk = _within_limits(files)
     if address is not None and bulk:
         spend(address, bulk)
-    readings = read_files(members)
+    few = sum(most_logs(data) for _name, data in members) <= MAX_LOGS
+    readings = [] if contest and few else read_files(members)
     if len(readings) > MAX_LOGS:
         raise RefusedError(_("These files hold more than %s logs. Send fewer at a time.") % MAX_LOGS)
     if contest is None:

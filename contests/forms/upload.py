@@ -156,7 +156,8 @@ class LogForm(forms.Form):
         ]
 
     def settled(self) -> list[forms.BoundField]:
-        return [field for field in self if field.name != "leave_out" and field not in self.asked()]
+        others = {"leave_out", *(field.name for field in self.asked())}
+        return [field for field in self if field.name not in others]
 
     def settled_text(self) -> str:
         """The folded answers in one line."""

@@ -77,7 +77,8 @@ def _standing(entry: Entry) -> dict[str, Any]:
     if not (version := entry.current):
         return {}
     log = version.log
-    return version.header | {
+    return {
+        **version.header,
         "section": CHECK_LOG if version.check_log else next(iter(version.sections or ()), ""),
         "power": log.power and f"{log.power:g}",
         "operators": "" if log.operators == (log.call,) else " ".join(log.operators),

@@ -61,7 +61,7 @@ def read(name: str, sheets: list[Sheet]) -> list[ChannelList]:
 def read_text(name: str, text: str, as_csv: list[Sheet]) -> list[ChannelList]:
     """A comma may part two columns or be a decimal point: take the view that finds more pairs."""
     rows = [(line, [" ".join(content.split())]) for line, content in enumerate(text.split("\n"), 1)]
-    found = read(name, [Sheet("", [row for row in rows if row[1][0]]), *as_csv])
+    found = read(name, [*as_csv, Sheet("", [row for row in rows if row[1][0]])])
     return [max(found, key=lambda view: len(view.pairs))] if found else []
 
 

@@ -54,6 +54,10 @@ def read(name: str, text: str) -> list[Reading]:
     return readings
 
 
+def count_logs(text: str) -> int:
+    return len(_log_starts(text))
+
+
 def skim(name: str, text: str) -> Skimmed | None:
     """None unless the file is one log with a usable header, and nothing follows its QSOs."""
     marker = _records_marker(text) if _log_starts(text) == [0] else None

@@ -147,9 +147,8 @@ def _check_exchange(report: str, serial: int, locator: str, line: int, notes: No
     if lacking := [name for name, present in given.items() if not present]:
         lacks_exchange(lacking, line, notes)
     if locator and not is_locator(locator):
-        notes.warn(
-            "bad_locator", line, f"{locator} is not a locator such as JO65FR. Check it against your notes."
-        )
+        why = ": its letters go up to RR, then XX" if _TRAILING_LOCATOR.match(locator) else " such as JO65FR"
+        notes.warn("bad_locator", line, f"{locator} is not a locator{why}. Check it against your notes.")
     elif len(locator) == 4 and not is_mgm:
         short_locator(locator, line, notes)
 

@@ -40,6 +40,12 @@ def weigh(data: bytes) -> int:
     return max(bulk, text.count("\n") + 1, sum(map(text.count, ";,|\t")) // _FIELDS)
 
 
+def most_logs(data: bytes) -> int:
+    """How many logs the file may hold. For EDI this is exact, and saves reading it."""
+    is_edi = data.startswith(b"[REG1TEST")
+    return edi.count_logs(decode(data)) if is_edi else limits.LOGS_IN_FILE
+
+
 def _xlsx(data: bytes) -> int:
     archive = archives.open_zip(data)
     parts = archive.infolist()

@@ -8,6 +8,7 @@ from unittest import mock
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
+from openpyxl.xml.constants import REL_NS
 
 from contests.actions import filing
 from contests.actions.tokens import create_token
@@ -15,6 +16,7 @@ from contests.middleware import ACCOUNT_REQUEST_BYTES, REQUEST_BYTES
 from contests.models import SharedValue, Upload
 from scoring import admission
 from tests.contests.helpers import confirm, drop, edi, zip_of
+from tests.scoring.readers.samples import codes, read, workbook
 
 QSO = b"240504;1500;S51BBB;1;59;001;59;001;;JN76AA;1;;;;\n"
 
@@ -72,6 +74,26 @@ def test_an_account_may_send_more_but_not_without_bound(contest, organiser, clie
 def test_too_much_is_refused_and_not_stored(contest, client, files, words):
     assert words in post(client, *files()).text
     assert not Upload.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("part", "before", "added"),
+    [
+        (
+            "xl/workbook.xml",
+            "</sheets>",
+            f'<sheet xmlns:r="{REL_NS}" name="a" sheetId="2" r:id="rId1"/>' * 500,
+        ),
+        ("xl/workbook.xml", "<workbook ", '<!DOCTYPE a [<!ENTITY a "aaaa">]>'),
+    ],
+    ids=["one part for many sheets", "entities"],
+)
+def test_a_workbook_cannot_multiply_its_own_size(part, before, added):
+    with zipfile.ZipFile(io.BytesIO(workbook({"a": [["Eggs", 6]]}))) as book:
+        parts = {name: book.read(name).decode() for name in book.namelist()}
+    parts[part] = parts[part].replace(before, added + before)
+
+    assert codes(read(deflated(parts))) == ["damaged_workbook"]
 
 
 def test_a_large_photo_is_still_called_a_picture(contest, client):
