@@ -1,4 +1,4 @@
-"""What people do in the browser to get the real logs into a new site."""
+"""What people do in the browser, from a new site to final results."""
 
 import re
 import zipfile
@@ -6,7 +6,11 @@ import zipfile
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.plugins.stack import wait_for
+
 THROUGH_THE_FORM = "YO2LZA_145.edi"
+PATIENCE = 120_000  # Milliseconds to wait for a worker.
+MANAGER, ENTRANT = "manager@example.net", "entrant@example.org"
 
 
 def assert_usable(page):
@@ -40,7 +44,7 @@ def import_logs(page, folder, archive):
     page.get_by_role("link", name="Import", exact=True).click()
     page.get_by_label("Zip of logs").set_input_files(archive)
     page.get_by_role("button", name="Import").click()
-    expect(page.get_by_role("heading", name="Import finished")).to_be_visible(timeout=120_000)
+    expect(page.get_by_role("heading", name="Import finished")).to_be_visible(timeout=PATIENCE)
     expect(page.get_by_role("progressbar")).to_have_attribute("value", "129")
     expect(page.get_by_text("Files that were not used")).to_have_count(0)
 
@@ -50,8 +54,65 @@ def send_log(page, stack, file):
     page.goto(stack.url)
     page.get_by_label("Choose your log files").set_input_files(file)
     page.get_by_role("button", name="Check my log").click()
-    page.get_by_label("E-mail").fill("entrant@example.org")
+    page.get_by_label("E-mail").fill(ENTRANT)
     page.get_by_label("I accept this declaration").check()
     page.get_by_role("button", name="Send the log").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Thank you, we have your log")
     return page.locator(".private-link a").inner_text()
+
+
+def mail_to(stack, address, subject):
+    def found():
+        return [mail for mail in stack.mails() if mail["To"] == address and subject in mail["Subject"]]
+
+    return wait_for(found)[-1]
+
+
+def link_in(mail):
+    return re.search(r"http\S+", mail.get_content())[0]
+
+
+def tab(page, name):
+    page.locator(".tabs").get_by_role("link", name=name, exact=True).click()
+
+
+def invite_manager(page, manager, stack):
+    page.goto(f"{stack.url}/organise/")
+    page.get_by_role("link", name="Invite people").click()
+    page.get_by_label("E-mail").fill(MANAGER)
+    page.get_by_label("National manager").check()
+    page.get_by_label("Society").select_option(label="Romania (FRR)")
+    page.get_by_role("button", name="Send the invitation").click()
+    manager.goto(link_in(mail_to(stack, MANAGER, "invited")))
+    manager.get_by_label("Password").fill("just as long")
+    manager.get_by_role("button", name="Accept the invitation").click()
+
+
+def publish(page, desk, *ticks):
+    page.goto(f"{desk}publish/")
+    for label in ticks:
+        page.get_by_label(label, exact=True).check(timeout=PATIENCE)
+    page.get_by_role("button", name="Publish").click(timeout=PATIENCE)
+    page.wait_for_url(re.compile(r"/results/\d+/"))
+
+
+def results(page, stack, slug, number):
+    """Rank and score, by table and call."""
+    address = f"{stack.url}/api/v1/contests/{slug}/results/?publication={number}&page_size=1000"
+    return {
+        (row["table"], row["call"]): (row["rank"], row["score"])
+        for row in page.request.get(address).json()["results"]
+    }
+
+
+def apply_preview(page):
+    """Gives what it showed, as `results` does."""
+    button = page.get_by_role("button", name="Apply the ruling")
+    expect(button).to_be_visible(timeout=PATIENCE)
+    shown = {}
+    for row in page.locator("#live tbody tr").all():
+        call, score, rank, table = row.locator("th, td").all_text_contents()
+        shown[table, call] = tuple(int("".join(cell.split("→")[-1].split())) for cell in (rank, score))
+    button.click()
+    expect(page.get_by_text("The ruling has been applied.")).to_be_visible()
+    return shown

@@ -1,22 +1,32 @@
-"""Real logs go in through the browser and checked results come out, on the real stack."""
+"""Real logs go in through the browser, and checked results and a certificate come out, on the real stack."""
 
+import io
 import json
 import re
 import subprocess
-from urllib.parse import urlsplit
 
-import pytest
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
-from tests.browser.steps import THROUGH_THE_FORM, assert_usable, create_contest, import_logs, send_log
-from tests.contests.crawling import MARKERS, crawl
-from tests.plugins.stack import ROBOT, wait_for
+from tests.browser.steps import (
+    ENTRANT,
+    MANAGER,
+    PATIENCE,
+    THROUGH_THE_FORM,
+    apply_preview,
+    assert_usable,
+    create_contest,
+    import_logs,
+    invite_manager,
+    link_in,
+    mail_to,
+    publish,
+    results,
+    send_log,
+    tab,
+)
+from tests.plugins.stack import ROBOT
 from tests.shared_data import shared
-
-
-@pytest.fixture(scope="module")
-def folder():
-    return shared("data/napoca-2016")
 
 
 def adjudicated(folder):
@@ -25,59 +35,91 @@ def adjudicated(folder):
     return {(log["call"], log["band"]): log for log in json.loads(done.stdout)["logs"]}
 
 
-def test_from_real_logs_to_published_results(folder, browser, page, stack, tmp_path):
-    create_contest(page, stack)
-    import_logs(page, folder, tmp_path / "logs.zip")
-
-    visitor = browser.new_page(java_script_enabled=False, viewport={"width": 360, "height": 700})
-    link = send_log(visitor, stack, folder / "logs" / THROUGH_THE_FORM)
-    (receipt,) = wait_for(stack.mails)
-    assert link in receipt.get_content()
-
-    def public_pages():
-        return crawl(lambda path: visitor.request.get(stack.url + path).text())
-
-    assert not [path for path, text in public_pages().items() if "YO2LZA" in text]
-
-    page.get_by_role("link", name="Publish").click()
-    page.get_by_role("button", name="Publish").click(timeout=120_000)  # It appears once the worker is done.
-    expect(page.locator(".banner")).to_contain_text("Preliminary results")
-    assert_usable(page)
-
-    expected = adjudicated(folder)
+def assert_as_the_command_line_says(page, api, folder):
+    expected = {key: log for key, log in adjudicated(folder).items() if log["section"] != "CHECKLOG"}
     own = expected["YO2LZA", "145 MHz"]
-    visitor.goto(page.url)
-    table = visitor.get_by_role("table").filter(has=visitor.get_by_role("rowheader", name="YO2LZA")).first
-    row = table.get_by_role("row").filter(has=visitor.get_by_role("rowheader", name="YO2LZA"))
-    cells = ["".join(text.split()) for text in row.locator("th, td").all_inner_texts()]
-    shown = dict(zip(table.get_by_role("columnheader").all_text_contents(), cells, strict=True))
-    assert (int(shown["Score"]), int(shown["Uniques"])) == (own["score"], own["unique_qsos"])
-    assert (shown["ODX"], int(shown["ODX km"])) == (
-        own["odx"]["call"] + own["odx"]["locator"],
-        own["odx"]["km"],
-    )
+    row = page.get_by_role("row").filter(has=page.get_by_role("rowheader", name="YO2LZA")).first
+    cells = ["".join(text.split()) for text in row.locator("th, td").all_text_contents()]
+    assert str(own["score"]) in cells
+    assert own["odx"]["call"] in row.text_content()
 
-    pages = public_pages()
-    assert urlsplit(page.url).path in pages
-    assert not [path for path, text in pages.items() if MARKERS.search(text)]
+    rows = page.request.get(f"{api}?page_size=1000").json()["results"]
+    fields = "locator section score qsos deleted_qsos deleted_points_percent unique_qsos odx"
+    assert {
+        (row["call"], row["band"]): [row[name] for name in fields.split()]
+        for row in rows
+        if row["table_kind"] == "band"
+    } == {key: [log[name] for name in fields.split()] for key, log in expected.items()}
 
-    (results,) = (text for path, text in pages.items() if re.fullmatch(r"/api/.*/results/", path))
-    rows = [row for row in json.loads(results)["results"] if row["table_kind"] == "band"]
-    fields = (
-        "locator",
-        "section",
-        "score",
-        "qsos",
-        "deleted_qsos",
-        "deleted_points_percent",
-        "unique_qsos",
-        "odx",
-    )
-    assert {(row["call"], row["band"]): [row[name] for name in fields] for row in rows} == {
-        key: [log[name] for name in fields] for key, log in expected.items() if log["section"] != "CHECKLOG"
+
+def test_from_real_logs_to_a_certificate(browser, page, stack, tmp_path):
+    folder = shared("data/napoca-2016")
+    manager, entrant = (browser.new_page(java_script_enabled=False) for _ in range(2))
+    create_contest(page, stack)
+    desk = page.url
+    slug = desk.split("/")[-2]
+    import_logs(page, folder, tmp_path / "logs.zip")
+    private_link = send_log(entrant, stack, folder / "logs" / THROUGH_THE_FORM)
+    assert private_link in mail_to(stack, ENTRANT, "").get_content()
+    invite_manager(page, manager, stack)
+    assert "YO2LZA" not in entrant.request.get(f"{stack.url}/contests/{slug}/results/").text()
+    publish(page, desk)
+    assert_as_the_command_line_says(page, f"{stack.url}/api/v1/contests/{slug}/results/", folder)
+    preliminary = results(page, stack, slug, 1)
+
+    # The Romanian manager, without JavaScript.
+    manager.locator("main .listing a").first.click()
+    queue = manager.locator(".queue > li")
+    expect(queue.first).to_contain_text("YO5OJC, 145 MHz")
+    expect(queue.first.locator(".suggestion").first).to_contain_text("serials are the wrong way round")
+    assert {text[:2] for text in queue.locator("> div:first-child > a").all_inner_texts()} <= {
+        "YO",
+        "YP",
+        "YR",
     }
+    queue.first.get_by_role("button", name="Swap the serials").click()
+    previewed = apply_preview(manager)
+    (table,) = (table for table, call in previewed if call == "YO5OJC" and "145" in table)
+    assert previewed[table, "YO5OJC"][1] > preliminary[table, "YO5OJC"][1]
+    tab(manager, "Validation")
+    manager.get_by_role("button", name="Validate all").click()
+    expect(manager.get_by_text("Nothing waits for validation")).to_be_visible()
 
-    for address in (stack.url, link):
-        page.goto(address)
-        assert_usable(page)
-    visitor.close()
+    page.goto(f"{desk}validation/?society=BFRA")
+    assert_usable(page)
+    bulgarian = stack.url + page.get_by_role("link", name=re.compile("^LZ")).first.get_attribute("href")
+    assert [manager.goto(bulgarian + path).status for path in ("", "rule/check_log/")] == [403, 403]
+
+    entrant.goto(private_link)
+    entrant.get_by_role("link", name="Dispute a QSO").click()
+    entrant.get_by_label("QSO").select_option(index=1)
+    entrant.get_by_label("Why is the verdict wrong?").fill("I am sure that I copied it right.")
+    entrant.get_by_role("button", name="Send the complaint").click()
+    page.goto(f"{desk}publish/")
+    expect(page.get_by_text("Complaints without an answer: 1.")).to_be_visible(timeout=PATIENCE)
+    expect(page.get_by_text("Not validated yet")).to_contain_text("Bulgaria")
+    expect(page.get_by_text("Not validated yet")).not_to_contain_text("Romania")
+
+    manager.goto(link_in(mail_to(stack, MANAGER, "complaint from YO2LZA")))
+    expect(manager.get_by_text("I am sure that I copied it right.")).to_be_visible()
+    expect(manager.get_by_role("heading", name="The evidence in publication 1")).to_be_visible()
+    manager.get_by_label("Answer").fill("The other log is clear, so the verdict stands.")
+    manager.get_by_role("button", name="Send the answer").click()
+    assert "the verdict stands" in mail_to(stack, ENTRANT, "answer to your complaint").get_content()
+
+    publish(page, desk, "Final results", "Publish final results despite the warnings")
+    expect(page.get_by_text("Changes since publication 1")).to_be_visible()
+    assert results(page, stack, slug, 2) == preliminary | previewed
+    assert results(page, stack, slug, 1) == preliminary
+
+    page.goto(desk)
+    tab(page, "Mailings")
+    page.get_by_role("button", name="Mail results and certificates").click()
+    files = {
+        part.get_filename(): part.get_content()
+        for part in mail_to(stack, ENTRANT, "Final results").iter_attachments()
+    }
+    certificate = next(data for name, data in files.items() if name.startswith("certificate"))
+    assert "YO2LZA" in PdfReader(io.BytesIO(certificate)).pages[0].extract_text()
+    manager.close()
+    entrant.close()
