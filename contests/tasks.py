@@ -1,5 +1,7 @@
 """Celery tasks. Each is safe to start twice, and at any time: PostgreSQL says whether there is work."""
 
+from contextlib import ExitStack
+
 from celery import shared_task, signals
 
 from contests import caching, digests, failures, outbox
@@ -73,25 +75,34 @@ def prepare_digests() -> None:
 
 @shared_task
 def sweep() -> None:
-    """Picks up the work whose message was lost, or whose worker died."""
-    for import_id in ZipImport.objects.filter(finished_at=None).values_list("pk", flat=True):
-        wake("run_import", import_id)
-    for contest_id in working.contests_to_run().values_list("pk", flat=True):
-        wake("run_contest", contest_id)
-    outbox.sweep()
+    """Picks up the work whose message was lost, or whose worker died, and tidies up."""
+    steps = (
+        _wake_pending,
+        outbox.sweep,
+        reminding.send_due_reminders,
+        previewing.forget_old_previews,
+        caching.forget_expired_values,
+        uploading.forget_abandoned_uploads,
+    )
+    # Every step runs even if one before it fails, and the failure is still raised.
+    with ExitStack() as stack:
+        for step in reversed(steps):
+            stack.callback(step)
+
+
+def _wake_pending() -> None:
+    for task, pending in (
+        ("run_contest", working.contests_to_run()),
+        ("run_import", ZipImport.objects.filter(finished_at=None)),
+        ("work_out_preview", previewing.previews_to_work_out()),
+        ("forward_logs", forwarding.forwardings_due()),
+        ("copy_loan", borrowing.loans_due()),
+    ):
+        for key in pending.values_list("pk", flat=True):
+            wake(task, key)
     if issuing.publications_to_issue().exists():
         wake("issue_certificates")
     if building.next_to_build():
         wake("build_downloads")
-    for preview_id in previewing.previews_to_work_out().values_list("pk", flat=True):
-        wake("work_out_preview", preview_id)
-    for order_id in forwarding.forwardings_due().values_list("pk", flat=True):
-        wake("forward_logs", order_id)
-    for loan_id in borrowing.loans_due().values_list("pk", flat=True):
-        wake("copy_loan", loan_id)
     if digests.missing().exists():
         wake("prepare_digests")
-    reminding.send_due_reminders()
-    previewing.forget_old_previews()
-    caching.forget_expired_values()
-    uploading.forget_abandoned_uploads()
