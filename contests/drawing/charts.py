@@ -93,7 +93,9 @@ def _towards(bearing: float, radius: float) -> str:
 
 
 def _tick(most: int) -> int:
-    return next(tick for power in range(12) for unit in (1, 2, 5) if most / (tick := unit * 10**power) <= 5)
+    return next(
+        tick for power in range(12) for unit in (1, 2, 5) if most / (tick := int(unit * 10**power)) <= 5
+    )
 
 
 def _svg(parts: list[str], description: str) -> SafeString:

@@ -59,8 +59,8 @@ class TableWriter:
         yield Column(_("Deleted QSOs"), lambda row: row.deleted_qsos, sort="deleted")
         yield Column(_("Deleted points"), lambda row: f"{row.deleted_points_percent:.2f}%", sort="errors")
         yield Column(_("Uniques"), lambda row: row.unique_qsos, sort="uniques")
+        yield Column(_("ODX km"), lambda row: number(row.odx.km if row.odx else None), sort="odx")
         yield Column(_("ODX"), _odx, "odx")
-        yield Column(_("ODX km"), lambda row: number(row.odx and row.odx.km), sort="odx")
 
     def _breakdown(self) -> Iterator[Column]:
         """What the score is made of."""
@@ -68,7 +68,7 @@ class TableWriter:
         if bands := {band for row in self.table.rows for band in row.parts}:
             for band in sorted(bands, key=lambda band: (BAND_INDEX.get(band, len(BAND_INDEX)), band)):
                 factor = fraction(self.table.factors[band]) if band in self.table.factors else ""
-                yield Column(band, partial(self._part, band), factor=factor)
+                yield Column(band.replace(" ", "\u00a0"), partial(self._part, band), factor=factor)
         elif rules.multipliers or rules.bonus_on(self.table.band):
             yield Column(_("Points"), partial(self._of_logs, "points"))
             if rules.multipliers:

@@ -51,6 +51,6 @@ def tables_html(
         "bands": [band for band in dict.fromkeys(table.band for table in run.tables.values()) if band],
         "sections": [code for code in dict.fromkeys(table.section for table in run.tables.values()) if code],
         "shown": shown,
-        "unranked": [] if slug else choice.unranked(run),
+        "unranked": [] if slug or choice.page > 1 else choice.unranked(run),
     }
     return render_to_string("results/_tables.html", context)
