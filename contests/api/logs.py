@@ -1,6 +1,5 @@
 """The logs that a contest has received, and sending one."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from django.conf import settings
@@ -121,7 +120,7 @@ class Logs(PublicView, Listing):
             if wanted.get("band") in (None, log.band) and station in (None, base_call(log.call))
         ]
 
-    def get_throttles(self) -> Sequence[BaseThrottle]:
+    def get_throttles(self) -> list[BaseThrottle]:
         # Uploads have the upload page's allowance in its place.
         return [] if self.request.method == "POST" else super().get_throttles()
 
