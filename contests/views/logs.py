@@ -23,7 +23,7 @@ from scoring.readers.reading import base_name
 @for_manager
 def entries(request: HttpRequest, contest: Contest) -> HttpResponse:
     found = entries_managed_by(request.user, contest).exclude(current=None)
-    found = found.select_related("current", "society").defer("current__records")
+    found = found.select_related("current").defer("current__records")
     call = request.GET.get("call", "").replace("\0", "").strip()
     found = found.filter(station__icontains=call).order_by("station", "id")
     page = Paginator(found, 100).get_page(request.GET.get("page"))

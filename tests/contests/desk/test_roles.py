@@ -165,12 +165,11 @@ def filled(value, ids):
     return value.format(**ids) if isinstance(value, str) else value
 
 
-def outcome(client, method, path, data, options):
+def outcome(client, method, path, data, options, before):
     """Whether it was let through, and whether anything changed. Then all is put back."""
     with transaction.atomic():
-        before = None if method == "get" else state()
         response = getattr(client, method)(path, data, **options)
-        changed = before is not None and state() != before
+        changed = method != "get" and state() != before
         transaction.set_rollback(True)
     assert response.status_code in (200, 201, 202, 204, 302, 401, 403, 404), (path, response.text)
     sent_away = "/sign-in/" in response.get("Location", "") or "/admin/login/" in response.get("Location", "")
@@ -185,13 +184,16 @@ def test_each_role_can_do_what_the_table_says_and_nothing_else(stage):
         User.objects.filter(email="closed@example.net").update(is_active=role != "closed account")
         if user:  # Everyone tries a preview of their own, as if the entry had been moved away from them.
             Preview.objects.filter(pk=stage.ids["preview"]).update(author=user)
+        before = state()
         ways = (
             (PAGES + ADMIN, browser, {}),
             (API, client_of(None), {**token, "content_type": "application/json"}),
         )
         for table, client, options in ways:
             for method, path, data, allowed in table:
-                got = outcome(client, method, filled(path, stage.ids), filled(data, stage.ids), options)
+                got = outcome(
+                    client, method, filled(path, stage.ids), filled(data, stage.ids), options, before
+                )
                 changes = role in allowed and method != "get" and not path.endswith(IDLE)
                 if got != (role in allowed, changes):
                     wrong.append((role, method, path, got))
