@@ -26,7 +26,7 @@ class Pile:
 
 @contextmanager
 def reading_pile(paths: Sequence[Path], borrowed: Sequence[Path] = ()) -> Iterator[Callable[[], Pile]]:
-    """Starts on a big pile at once, and gives a function that loads the kernels and waits for it."""
+    """Starts on a big pile at once, and gives a function that waits for it."""
     if not (hasattr(os, "fork") and any(map(_is_big, [*paths, *borrowed]))):
         yield lambda: _pile(*map(read_paths, (paths, borrowed)))
         return
@@ -43,9 +43,7 @@ def reading_pile(paths: Sequence[Path], borrowed: Sequence[Path] = ()) -> Iterat
     os.close(sender)
 
     def wait() -> Pile:
-        from scoring.warm_up import warm_up
-
-        warm_up()
+        bulk.finish([])  # Loads numba while the child is still at work.
         try:
             skimmed = pickle.load(pipe)
         except (EOFError, pickle.UnpicklingError):

@@ -1,5 +1,6 @@
 import csv
 import json
+import os
 import re
 import shutil
 
@@ -107,11 +108,11 @@ def test_a_big_pile_is_read_the_same_in_a_second_process(logs, monkeypatch):
             pile = wait()
         return [(log.header(), log.records.tobytes()) for log in (*pile.logs, *pile.borrowed)], pile.unusable
 
-    calls = []
-    monkeypatch.setattr("scoring.warm_up.warm_up", lambda: calls.append("warmed"))
+    forks, fork = [], os.fork
+    monkeypatch.setattr(os, "fork", lambda: forks.append("forked") or fork())
     plain = read()
     monkeypatch.setattr(reading, "_MANY_FILES", 1)
-    assert (read(), calls) == (plain, ["warmed"])
+    assert (read(), forks) == (plain, ["forked"])
 
 
 def test_an_atv_rovers_workbook_is_checked_place_by_place(tmp_path):
