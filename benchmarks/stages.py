@@ -1,6 +1,5 @@
 """Seconds for each stage of one adjudication, one after another: `python -m benchmarks.stages DIR`."""
 
-import gc
 import inspect
 import json
 import sys
@@ -9,6 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+
+from robot.offline.tuning import tune_for_one_run
 
 # The engine's stages, by the module that `scoring.adjudication` calls for each.
 _ENGINE = {
@@ -37,7 +38,7 @@ class Stopwatch:
 
 
 def time_stages(folder: str) -> dict[str, float]:
-    gc.disable()  # As the command does.
+    tune_for_one_run()  # As the command does.
     watch = Stopwatch()
     with watch.stage("Import the engine and load the rulebook"):
         from robot.offline.printing import as_csv

@@ -1,6 +1,5 @@
 """The `contest-robot` command. Each subcommand is the function of that name in the module of that name."""
 
-import gc
 import io
 import os
 import sys
@@ -29,7 +28,9 @@ def main() -> None:
     _tolerate_terminal_encoding()
     asked = sys.argv[1] if len(sys.argv) > 1 else None
     if asked == "adjudicate":
-        gc.disable()  # Loading numba makes very many objects and no garbage, and the process is short.
+        from robot.offline.tuning import tune_for_one_run
+
+        tune_for_one_run()
     # Start-up is a large part of a short run, so only the command that was asked for is imported.
     names = (asked,) if asked in COMMANDS else () if asked == "--version" else COMMANDS
     try:
