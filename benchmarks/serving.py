@@ -4,26 +4,22 @@ It publishes a simulated contest in a temporary folder, runs `serve` there, and 
 """
 
 import argparse
-import json
 import os
-import re
 import signal
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 import psutil
 
-from benchmarks.load import CONNECTIONS, connect, get, load
-from benchmarks.processes import ROOT, BenchmarkError, python
-from benchmarks.site import imported_contest, own_database, timed
+from benchmarks.processes import BenchmarkError
+from benchmarks.requests import CONNECTIONS, connect, get, load
+from benchmarks.site import child, imported_contest, own_database, serving, timed
 
 RATE = 300
 REPORT_QSOS = 1300
@@ -72,27 +68,6 @@ def publish_contest(entrants: int) -> Paths:
     )
 
 
-@contextmanager
-def serving(folder: Path) -> Iterator[tuple[int, psutil.Process]]:
-    """The site's port, and the process that supervises it."""
-    # All this load comes from one address.
-    environment = os.environ | {"API_READS_PER_MINUTE": "1000000"}
-    output = folder / "serve.log"
-    with output.open("w") as log:
-        command = python("robot", "serve", "--port", 0, "--data", folder)
-        process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=log, stderr=log)
-    try:
-        deadline = time.monotonic() + _LONGEST_SECONDS
-        while not (ready := re.search(r"Ready at http://127\.0\.0\.1:(\d+)/", output.read_text())):
-            if process.poll() is not None or time.monotonic() > deadline:
-                raise BenchmarkError(f"The site did not start:\n{output.read_text()[-2000:]}")
-            time.sleep(0.2)
-        yield int(ready[1]), psutil.Process(process.pid)
-    finally:
-        process.terminate()
-        process.wait(60)
-
-
 def cpu_seconds(site: psutil.Process) -> float:
     """Of gunicorn, PostgreSQL and the rest together."""
     total = 0.0
@@ -104,9 +79,7 @@ def cpu_seconds(site: psutil.Process) -> float:
 
 def empty_caches(folder: Path) -> None:
     """The caches are in gunicorn's workers, so it is told to replace those."""
-    gunicorn = psutil.Process(
-        json.loads((folder / "processes.json").read_text())["children"]["gunicorn"]["pid"]
-    )
+    gunicorn = child(folder, "gunicorn")
     old = gunicorn.children()
     gunicorn.send_signal(signal.SIGHUP)
     if psutil.wait_procs(old, timeout=30)[1]:

@@ -1,7 +1,10 @@
 """A site of the benchmark's own, with a simulated contest in it."""
 
+import json
 import logging
 import os
+import re
+import subprocess
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,7 +13,10 @@ from typing import TYPE_CHECKING
 from unittest import mock
 
 import django
+import psutil
+from django.db import Error, connection
 
+from benchmarks.processes import ROOT, BenchmarkError, python
 from robot.folders import DataFolder
 from robot.stack.embedded import start_postgres
 from robot.stack.workplace import supervise
@@ -18,6 +24,8 @@ from robot.stack.workplace import supervise
 if TYPE_CHECKING:
     from contests.models import Contest
     from scoring.log import Log
+
+_LONGEST_SECONDS = 120
 
 
 def timed(work: Callable[[], object]) -> float:
@@ -30,11 +38,10 @@ def timed(work: Callable[[], object]) -> float:
 def own_database(folder: str) -> Iterator[None]:
     """Sets Django up on an embedded PostgreSQL in this folder, whatever the environment names."""
     from django.core.management import call_command
-    from django.db import connection
 
     data = DataFolder(Path(folder))
     os.environ.update(DJANGO_SETTINGS_MODULE="robot.settings", DATA_DIR=folder, DATABASE_URL="", REDIS_URL="")
-    os.environ.update(EMAIL_URL="", SITE_URL="")
+    os.environ.update(EMAIL_URL="", SITE_URL="", MAILBOX_URL="")
     # This process is the worker, so there is nobody to wake.
     with supervise(data) as supervisor, mock.patch("celery.Task.apply_async"):
         start_postgres(supervisor, data)
@@ -45,24 +52,75 @@ def own_database(folder: str) -> Iterator[None]:
         connection.close()
 
 
-def imported_contest(logs: "Sequence[Log]") -> "Contest":
-    """An IARU 145 MHz contest with these simulated logs, not yet adjudicated."""
-    from contests.actions.importing import continue_import, start_import
+@contextmanager
+def serving(folder: Path, **settings: str) -> Iterator[tuple[int, psutil.Process]]:
+    """The site's port, and the process that supervises it."""
+    # All this load comes from one address.
+    environment = os.environ | {"API_READS_PER_MINUTE": "1000000"} | settings
+    output = folder / "serve.log"
+    with output.open("w") as log:
+        command = python("robot", "serve", "--port", 0, "--data", folder)
+        process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=log, stderr=log)
+    try:
+        deadline = time.monotonic() + _LONGEST_SECONDS
+        while not (ready := re.search(r"Ready at http://127\.0\.0\.1:(\d+)/", output.read_text())):
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise BenchmarkError(f"The site did not start:\n{output.read_text()[-2000:]}")
+            time.sleep(0.2)
+        connection.settings_dict["HOST"] = str(DataFolder(folder).postgres_sockets)  # New at each start.
+        yield int(ready[1]), psutil.Process(process.pid)
+    finally:
+        connection.close()
+        process.terminate()
+        process.wait(60)
+
+
+def child(folder: Path, name: str) -> psutil.Process:
+    """One of the processes that `serving` supervises."""
+    return psutil.Process(json.loads((folder / "processes.json").read_text())["children"][name]["pid"])
+
+
+def wait_for(condition: Callable[[], object], what: str, pause: float = 0.1) -> None:
+    deadline = time.monotonic() + _LONGEST_SECONDS
+    while time.monotonic() < deadline:
+        try:
+            if condition():
+                return
+        except Error:
+            connection.close()  # PostgreSQL may be starting again.
+        time.sleep(pause)
+    raise BenchmarkError(f"Waited {_LONGEST_SECONDS} s in vain for {what}.")
+
+
+def work_is_done() -> bool:
+    from contests.models import Contest, Mail
+
+    return not (Contest.objects.get().is_stale or Mail.objects.exclude(due_at=None).exists())
+
+
+def new_contest() -> "Contest":
+    """An IARU 145 MHz contest on the simulator's dates."""
     from contests.actions.organising import create_contest
-    from contests.demo.contests import zip_of
     from contests.models import User
     from scoring.rulebook import Period, builtin_text
     from scoring.simulation import IARU_145
 
-    organiser = User.objects.create_user("organiser@example.org")
-    contest = create_contest(
-        organiser,
+    return create_contest(
+        User.objects.create_user("organiser@example.org"),
         slug="benchmark",
         title="Simulated",
         rulebook_text=builtin_text("iaru-r1-145"),
         period=Period(IARU_145.start, IARU_145.end),
     )
-    job = start_import(contest, organiser, "logs.zip", zip_of(logs, contest.title))
+
+
+def imported_contest(logs: "Sequence[Log]") -> "Contest":
+    """With these simulated logs, not yet adjudicated."""
+    from contests.actions.importing import continue_import, start_import
+    from contests.demo.contests import zip_of
+
+    contest = new_contest()
+    job = start_import(contest, contest.organisers.get(), "logs.zip", zip_of(logs, contest.title))
     seconds = timed(lambda: continue_import(job.pk))
     qsos = sum(len(log.records) for log in logs)
     print(f"{len(logs):,} logs with {qsos:,} QSOs, imported in {seconds:.1f} s", flush=True)

@@ -46,6 +46,10 @@ class DataFolder:
         return self.path / "settings.env"
 
     @property
+    def secret_key_file(self) -> Path:
+        return self.path / "secret-key"
+
+    @property
     def run(self) -> Path:
         """What lasts only while the site runs. A link to a temporary folder where sockets cannot lie here."""
         return self.path / "run"
@@ -74,7 +78,7 @@ class DataFolder:
             environ.Env.read_env(self.settings_file)
 
     def secret_key(self) -> str:
-        file = self.path / "secret-key"
+        file = self.secret_key_file
         if not file.exists():
             self.create()
             # Linking a finished file lets processes that start together agree on one key.

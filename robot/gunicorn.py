@@ -1,5 +1,7 @@
 """gunicorn's settings: `gunicorn --config python:robot.gunicorn`."""
 
+import gc
+
 from robot import configuration
 
 wsgi_app = "robot.wsgi"
@@ -22,3 +24,9 @@ logconfig_dict = {
         name: {"level": "WARNING", "propagate": True} for name in ("gunicorn.error", "gunicorn.access")
     },
 }
+
+
+def when_ready(_server: object) -> None:
+    """What is loaded by now lasts, and a request's objects mostly die with it: so collect garbage rarely."""
+    gc.freeze()
+    gc.set_threshold(20_000, 10, 10)

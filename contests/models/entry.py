@@ -23,6 +23,7 @@ class Entry(models.Model):
     token = models.CharField(max_length=64, unique=True, default=new_token)
     email = models.EmailField(blank=True)
     link_mailed_at = models.DateTimeField(null=True)
+    erased_at = models.DateTimeField(null=True)  # When its personal data was last erased.
     # The version that stands. None while every upload is held or refused.
     current = models.OneToOneField("Version", models.RESTRICT, null=True, related_name="+")
     # That of the country operated from, unless an organiser moved it. If none, organisers look after it.

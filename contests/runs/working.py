@@ -52,9 +52,11 @@ def bring_up_to_date(contest_id: int) -> None:
             Contest.objects.filter(pk=contest_id).update(run_failed_at=timezone.now())
             raise
         drop_old_runs(contest_id)
-    logger.info("Contest %s: %s logs in %.2f s", contest_id, logs, time.monotonic() - started)
+    seconds = time.monotonic() - started
+    logger.info("Contest %s: %s logs in %.2f s", contest_id, logs, seconds)
     if pending.exists():
-        wake("run_contest", contest_id, delay=_DEBOUNCE_SECONDS)
+        # Logs are pouring in, and taking them matters more than scoring them.
+        wake("run_contest", contest_id, delay=max(_DEBOUNCE_SECONDS, 10 * seconds))
 
 
 def _run(contest_id: int) -> int:

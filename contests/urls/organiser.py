@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from contests.views import complaints, logs, organising, rulings, validating
+from contests.views import complaints, erasing, logs, organising, rulings, validating
 
 of_contest = [
     path("", organising.overview, name="organise"),
@@ -13,6 +13,7 @@ of_contest = [
     path("entries/<int:entry_id>/", validating.entry, name="entry-versions"),
     path("entries/<int:entry_id>/move/", validating.move, name="move-entry"),
     path("entries/<int:entry_id>/rule/<slug:kind>/", rulings.draft, name="rule"),
+    path("entries/<int:entry_id>/erase/", erasing.erase, name="erase-entry"),
     path("previews/<int:preview_id>/", rulings.preview, name="ruling-preview"),
     path("rulings/", rulings.history, name="rulings"),
     path("proposals/<int:proposal_id>/", rulings.decide_proposal, name="decide-proposal"),

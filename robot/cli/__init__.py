@@ -11,6 +11,8 @@ COMMANDS = (
     "demo",
     "serve",
     "manage",
+    "backup",
+    "restore",
     "test",
     "check",
     "adjudicate",

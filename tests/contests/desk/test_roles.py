@@ -73,6 +73,8 @@ PAGES = [
     ("get", "{desk}/files/{file}/", None, RESPONSIBLE),
     ("post", "{desk}/entries/{entry}/", {"versions": "{version}"}, RESPONSIBLE),
     ("post", "{desk}/entries/{entry}/move/", {"society": "DARC"}, ORGANISERS),
+    ("get", "{desk}/entries/{entry}/erase/", {}, ORGANISERS),
+    ("post", "{desk}/entries/{entry}/erase/", {}, ORGANISERS),
     ("post", "{desk}/entries/{entry}/rule/check_log/", REASON, RESPONSIBLE),
     ("get", "{desk}/previews/{preview}/", None, RESPONSIBLE),
     ("post", "{desk}/previews/{preview}/", {**REASON, "revision": "{revision}"}, RESPONSIBLE),

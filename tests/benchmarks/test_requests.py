@@ -3,7 +3,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from benchmarks.load import Load, load
+from benchmarks.requests import Load, load
 from benchmarks.processes import BenchmarkError
 
 

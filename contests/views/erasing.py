@@ -1,0 +1,20 @@
+"""Erasing an entrant's personal data, after one more question."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from contests.actions.erasing import erase_personal_data
+from contests.models import Contest
+from contests.views.guards import for_organiser
+
+
+@for_organiser
+def erase(request: HttpRequest, contest: Contest, entry_id: int) -> HttpResponse:
+    entry = get_object_or_404(contest.entries, pk=entry_id)
+    if request.method != "POST":
+        return render(request, "organiser/erase.html", {"contest": contest, "entry": entry})
+    erase_personal_data(entry)
+    messages.success(request, _("The personal data of %s has been erased.") % entry.station)
+    return redirect("entry-versions", contest.slug, entry.pk)
