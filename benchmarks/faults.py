@@ -33,8 +33,13 @@ _HALF_WRITTEN = """
        OR (SELECT sum(size) FROM contests_resulttable WHERE run_id = r.id)
           IS DISTINCT FROM (SELECT count(*) FROM contests_resultrow WHERE run_id = r.id)"""
 _WRITING_A_RUN = """
-    SELECT count(*) FROM pg_locks WHERE mode = 'RowExclusiveLock' AND relation = 'contests_packedoutcomes'::regclass
+    SELECT count(*) FROM pg_locks
+    WHERE mode = 'RowExclusiveLock' AND relation = 'contests_packedoutcomes'::regclass
     AND pid IN (SELECT pid FROM pg_stat_activity WHERE query LIKE 'COPY %')"""
+
+_ENTERING_A_LOG = """
+    SELECT count(*) FROM pg_stat_activity
+    WHERE state = 'idle in transaction' AND query LIKE 'UPDATE "contests_upload"%'"""
 
 
 def count(query: str) -> int:
@@ -146,17 +151,23 @@ def stop_redis_and_start_it_empty(trial: Trial) -> str:
 def kill_gunicorn_during_uploads(trial: Trial) -> str:
     with trial.busy():
         failures = trial.failures
-        while trial.failures == failures:  # Until it has cut an upload short.
-            trial.kill("gunicorn")
-            trial.more_receipts(1)
-    return f"{trial.failures - failures} uploads were cut short"
+        wait_for(lambda: count(_ENTERING_A_LOG), "a log to be half entered", pause=0.002)
+        trial.kill("gunicorn")
+    return _cut_short(trial.failures - failures)
 
 
 def restart_postgresql(trial: Trial) -> str:
     with trial.busy():
         failures = trial.failures
+        wait_for(lambda: count(_ENTERING_A_LOG), "a log to be half entered", pause=0.002)
         trial.kill("PostgreSQL")
-    return f"killed, and {trial.failures - failures} uploads were cut short or refused"
+    return _cut_short(trial.failures - failures)
+
+
+def _cut_short(uploads: int) -> str:
+    if not uploads:
+        raise BenchmarkError("The kill came between uploads, and so proves nothing. Run this again.")
+    return f"{uploads} uploads were cut short or refused"
 
 
 def refuse_smtp(trial: Trial) -> str:
@@ -230,7 +241,8 @@ def try_faults(trial: Trial) -> None:
         name = fault.__name__.replace("_", " ")
         print(f"{name}: {what}; caught up in {time.monotonic() - began:.0f} s", flush=True)
     print(
-        f"All {len(trial.receipts)} logs with a receipt are there. {trial.looks:,} looks saw no half-written run."
+        f"All {len(trial.receipts)} logs with a receipt are there, and no half-written run was seen"
+        f" in {trial.looks:,} looks."
     )
 
 

@@ -109,7 +109,7 @@ def _enter(contest: Contest, version: Version, manager: User | None) -> str:
         version.late = version.received_at > (contest.manager_uploads_due or contest.logs_due)
     standing = entry.current
     fills_a_gap = standing is None or (standing.borrowed and not version.borrowed)
-    if fills_a_gap and not (manager and contest.publication_id):
+    if fills_a_gap and not contest.publication_id:
         version.check_log |= version.late
         file_version(entry, version, None)
         return ""

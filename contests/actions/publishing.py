@@ -57,6 +57,7 @@ def publish(
     if contest.rulebook.entrants.yellow_cards:
         for later in later_contests_with_cards(contest):
             note_change(lock_contest(later.pk))
+    wake("prepare_digests")
     wake("build_downloads")
     return contest.publication
 

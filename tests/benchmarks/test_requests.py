@@ -3,8 +3,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from benchmarks.requests import Load, load
 from benchmarks.processes import BenchmarkError
+from benchmarks.requests import Load, load
 
 
 class Answer(BaseHTTPRequestHandler):

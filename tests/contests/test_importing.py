@@ -86,3 +86,11 @@ def test_an_import_that_keeps_failing_stops_and_says_so(contest, organiser):
     job.refresh_from_db()
     assert job.finished_at
     assert "kept failing" in job.problems[0][1]
+
+
+def test_a_log_imported_after_a_publication_is_held(contest):
+    import_logs(contest, {"a.edi": edi()})
+    publish_now(contest)
+    job = import_logs(contest, {"b.edi": edi("S51BBB", ["S50AAA"])})
+    entry = contest.entries.get(station="S51BBB")
+    assert (job.taken, entry.current, entry.versions.get().hold) == (0, None, "published")
