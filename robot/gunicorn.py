@@ -1,7 +1,6 @@
 """gunicorn's settings: `gunicorn --config python:robot.gunicorn`."""
 
 import gc
-import sys
 
 from robot import configuration
 
@@ -31,5 +30,3 @@ def when_ready(_server: object) -> None:
     # What is loaded by now lasts, and a request's objects mostly die with it: so collect garbage rarely.
     gc.freeze()
     gc.set_threshold(20_000, 10, 10)
-    # Uploads take turns at the contest's lock. Its holder waits this long for the GIL after each query.
-    sys.setswitchinterval(0.0005)
