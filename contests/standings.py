@@ -9,10 +9,11 @@ from functools import cached_property
 
 from contests.models import Contest, LogResult, PublicationKind, ResultRow, ResultTable
 from contests.models.series import Series
+from contests.runs.stored import engine_table
 from scoring.awards import Awarded, year_awards
 from scoring.entries import Declarations, Entry
 from scoring.log import Log
-from scoring.results import Row, Table, TableKind
+from scoring.results import Row, Table
 from scoring.series import YearTable, year_tables
 from scoring.storage import from_json
 
@@ -116,17 +117,7 @@ def _tables_of(run_ids: Iterable[int]) -> dict[int | None, list[Table]]:
         )
     tables: dict[int | None, list[Table]] = defaultdict(list)
     for table in ResultTable.objects.filter(run_id__in=runs):
-        tables[table.run_id].append(
-            Table(
-                name=table.name,
-                kind=TableKind(table.kind),
-                band=table.band,
-                section=table.section,
-                title=table.title,
-                factors={},
-                rows=tuple(rows[table.pk]),
-            )
-        )
+        tables[table.run_id].append(engine_table(table, rows[table.pk]))
     return tables
 
 

@@ -26,18 +26,19 @@ def engine_tables(run_id: int) -> list[Table]:
     rows = defaultdict(list)
     for row in ResultRow.objects.filter(run_id=run_id):
         rows[row.table_id].append(engine_row(row))
-    return [
-        Table(
-            name=table.name,
-            kind=TableKind(table.kind),
-            band=table.band,
-            section=table.section,
-            title=table.title,
-            factors={band: Fraction(factor) for band, factor in table.factors.items()},
-            rows=tuple(rows[table.pk]),
-        )
-        for table in ResultTable.objects.filter(run_id=run_id)
-    ]
+    return [engine_table(table, rows[table.pk]) for table in ResultTable.objects.filter(run_id=run_id)]
+
+
+def engine_table(table: ResultTable, rows: list[Row]) -> Table:
+    return Table(
+        name=table.name,
+        kind=TableKind(table.kind),
+        band=table.band,
+        section=table.section,
+        title=table.title,
+        factors={band: Fraction(factor) for band, factor in table.factors.items()},
+        rows=tuple(rows),
+    )
 
 
 def judged_logs(run: Run) -> Iterator[JudgedLog]:

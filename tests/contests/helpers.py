@@ -8,10 +8,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.utils import timezone
 
+from contests.actions.deciding import accept_version
 from contests.actions.importing import continue_import, start_import
 from contests.actions.organising import change_contest, create_contest
 from contests.actions.publishing import publish
-from contests.models import PublicationKind, Version
+from contests.models import Hold, PublicationKind, Version
 from contests.runs.working import bring_up_to_date
 from scoring.rulebook import Period
 
@@ -80,10 +81,13 @@ def send(data, to="/contests/may/upload/", **answers):
     return Version.objects.last()
 
 
-def import_logs(contest, files, **options):
+def import_logs(contest, files, *, accept=True, **options):
+    """After a publication new logs are held; the organiser then accepts them, unless told not to."""
     job = start_import(contest, contest.organisers.get(), "logs.zip", zip_of(files), **options)
     continue_import(job.pk)
     job.refresh_from_db()
+    for version in job.upload.versions.filter(hold=Hold.PUBLISHED) if accept else ():
+        accept_version(version, contest.organisers.get())
     return job
 
 

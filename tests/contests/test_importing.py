@@ -91,6 +91,6 @@ def test_an_import_that_keeps_failing_stops_and_says_so(contest, organiser):
 def test_a_log_imported_after_a_publication_is_held(contest):
     import_logs(contest, {"a.edi": edi()})
     publish_now(contest)
-    job = import_logs(contest, {"b.edi": edi("S51BBB", ["S50AAA"])})
+    job = import_logs(contest, {"b.edi": edi("S51BBB", ["S50AAA"])}, accept=False)
     entry = contest.entries.get(station="S51BBB")
     assert (job.taken, entry.current, entry.versions.get().hold) == (0, None, "published")

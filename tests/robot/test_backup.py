@@ -11,13 +11,12 @@ from tests.plugins.environment import clean_environment
 from tests.plugins.stack import ROBOT, Stack
 
 SET_UP = """
-from contests.models import User
+from contests.models import Contest, User
 from tests.contests.helpers import edi, import_logs, make_contest, publish_now
-from contests.runs.working import working_run
 import time
 contest = make_contest(User.objects.create_user("organiser@example.org"))
 import_logs(contest, {"a.edi": edi(RName="Řehoř\\\\N\\t"), "b.edi": edi("S51BBB", ["S50AAA"])})
-while contest.imports.filter(finished_at=None).exists() or not working_run(contest):
+while contest.imports.filter(finished_at=None).exists() or Contest.objects.get().is_stale:
     time.sleep(0.1)
 publish_now(contest)
 print(contest.entries.first().private_path)
