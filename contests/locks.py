@@ -1,8 +1,9 @@
 """Locks that hold across processes and machines, since PostgreSQL keeps them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from enum import IntEnum
+from zlib import crc32
 
 from django.db import Error, connection
 
@@ -14,6 +15,8 @@ class Job(IntEnum):
     IMPORT = 2
     FIRST_ADMINISTRATOR = 3
     PREVIEW = 4
+    CONTEST = 5
+    STATION = 6
     DOWNLOADS = 20
     MAILBOX = 40
     FORWARDING = 41
@@ -38,6 +41,22 @@ def sole_worker(job: Job, key: int = 0) -> Iterator[bool]:
 def lock_contest(contest_id: int) -> Contest:
     """The contest as it is now, held until the transaction ends.
 
-    Whatever changes entries or publishes takes this first, so those changes have one order.
+    Whatever changes entries or publishes takes this first, or else `lock_stations`.
     """
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(%s, %s)", [int(Job.CONTEST), contest_id])
     return Contest.objects.select_for_update(no_key=True).get(pk=contest_id)
+
+
+def lock_stations(contest_id: int, stations: Iterable[str]) -> Contest:
+    """As `lock_contest`, but other stations' logs may come in meanwhile: on deadline night they must.
+
+    A transaction that needs it twice could deadlock, so that one takes `lock_contest` first.
+    """
+    keys = sorted({crc32(f"{contest_id} {station}".encode()) >> 1 for station in stations})
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT pg_advisory_xact_lock_shared(%s, %s)" + ", pg_advisory_xact_lock(%s, %s)" * len(keys),
+            [int(Job.CONTEST), contest_id, *(part for key in keys for part in (int(Job.STATION), key))],
+        )
+    return Contest.objects.get(pk=contest_id)

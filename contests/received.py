@@ -27,6 +27,7 @@ class Received:
 
 
 LISTS: Memory[list[Received]] = Memory(50_000, lambda logs: len(logs) + 10)
+PLACED: Memory[dict[int, tuple[str, str]]] = Memory(20, lambda _contest: 1)
 
 
 def claims_are_public(contest: Contest) -> bool:
@@ -46,16 +47,25 @@ def placement_of(version: Version, contest: Contest) -> Placement:
 
 
 def _read(contest: Contest, public: bool) -> list[Received]:
-    entries = contest.entries.exclude(current=None).select_related("current")
+    columns = ("pk", "entry_id", "entry__band", "borrowed", "late", "claimed_score")
+    rows = list(Version.objects.filter(pk__in=contest.entries.values("current")).values_list(*columns))
+    placed = _calls_and_sections(contest, {row[0] for row in rows})
     logs = []
-    for entry in entries.defer("current__records", "current__findings", "current__answers"):
-        if version := entry.current:
-            placement = None if version.check_log else placement_of(version, contest)
-            check_log = placement is None or placement.check_log
-            section = next(iter(placement.sections), UNASSIGNED) if placement and not check_log else CHECK_LOG
-            claim = (section, None if check_log else version.claimed_score) if public else (None, None)
-            call = version.header["call"]
-            logs.append(
-                Received(entry.pk, call, entry.band, check_log, version.borrowed, version.late, *claim)
-            )
+    for version, entry, band, borrowed, late, score in rows:
+        call, section = placed[version]
+        check_log = section == CHECK_LOG
+        claim = (section, None if check_log else score) if public else (None, None)
+        logs.append(Received(entry, call, band, check_log, borrowed, late, *claim))
     return sorted(logs, key=lambda log: (BAND_INDEX[log.band], -(log.claimed_score or 0), log.call))
+
+
+def _calls_and_sections(contest: Contest, versions: set[int]) -> dict[int, tuple[str, str]]:
+    """Each upload changes the list, so a version is placed only once."""
+    placed = PLACED.get((contest.pk, contest.rulebook_settings), dict)
+    new = Version.objects.filter(pk__in=versions.difference(placed))
+    for version in new.only("header", "sections", "declared", "check_log"):
+        placement = None if version.check_log else placement_of(version, contest)
+        ranked = placement is not None and not placement.check_log
+        section = next(iter(placement.sections), UNASSIGNED) if placement and ranked else CHECK_LOG
+        placed[version.pk] = version.header["call"], section
+    return placed

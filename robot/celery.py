@@ -20,9 +20,12 @@ def _keep_django_logging(**_: object) -> None:
 
 @signals.worker_init.connect
 def _prepare_worker(**_: object) -> None:
+    from django.db import close_old_connections
+
     from robot.health import note_worker
     from scoring.warm_up import warm_up
 
+    signals.task_prerun.connect(close_old_connections)
     signals.task_postrun.connect(note_worker)
     # The pool has not forked yet: no child's start-up timeout is ticking, and all inherit the kernels.
     warm_up()

@@ -94,7 +94,7 @@ def find_entry(contest: Contest, log: Log) -> Entry:
 def draft_version(
     contest: Contest, upload: Upload, submission: Submission, findings: list[Finding]
 ) -> Version:
-    """Unsaved, and without an entry. This is the slow part, so do it before locking the contest."""
+    """Unsaved, and without an entry. This is the slow part, so do it before taking a lock."""
     log = submission.log
     return Version(
         upload=upload,
@@ -115,7 +115,7 @@ def draft_version(
 
 
 def file_version(entry: Entry, version: Version, hold: Hold | None) -> None:
-    """Save it under the next number; unless held, it now stands. The caller has locked the contest."""
+    """Save it under the next number; unless held, it now stands. The caller holds a lock on it."""
     if entry.pk is None:
         entry.save()
         version.number = 1

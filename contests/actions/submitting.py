@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError
 from contests.actions.filing import Submission, draft_version, errors_in, file_version, find_entry
-from contests.locks import lock_contest
+from contests.locks import lock_stations
 from contests.models import Channel, Contest, Entry, Hold, Status, Upload, Version
 from contests.outbox import queue_mail
 from contests.runs.working import note_change
@@ -83,17 +83,18 @@ def submit_logs(
         if errors := errors_in(findings):
             raise RefusedError(f"{submission.log.file}: {' '.join(errors)}")
         drafts.append(draft_version(contest, upload, submission, findings))
+    stations = [station_of(contest.rulebook, version.header["call"]) for version in drafts]
     with transaction.atomic():
-        contest = lock_contest(contest.pk)
+        contest = lock_stations(contest.pk, stations)
         first = Upload.objects.filter(pk=upload.pk, confirmed_at=None)
         if not first.update(confirmed_at=timezone.now(), contest=contest):
             return list(upload.versions.all())
         for version in drafts:
             _enter(contest, upload, version)
-        if any(version.status == Status.ACCEPTED for version in drafts):
-            note_change(contest)
         if receipt:
             queue_mail(email, "receipt", contest, versions=drafts, upload=upload)
+        if any(version.status == Status.ACCEPTED for version in drafts):
+            note_change(contest)  # Last, since other uploads wait from here to the commit.
     return drafts
 
 

@@ -12,6 +12,7 @@ from contests.actions import uploading
 from contests.actions.filing import Submission, errors_in, find_entry
 from contests.actions.submitting import submit_logs
 from contests.forms.upload import LogForm, to_ask
+from contests.locks import lock_contest
 from contests.mailbox.parsing import Contents, Envelope
 from contests.models import Channel, Contest, Entry, Upload, Version
 from scoring.entries import Declarations
@@ -68,6 +69,7 @@ def enter_logs(envelope: Envelope, contents: Contents, received_at: datetime) ->
             report.unfinished.append((upload, list(dict.fromkeys(questions))))
         else:
             submissions = [log.submission for log in group if log.submission]
+            lock_contest(contest.pk)  # One transaction takes all the logs of a message.
             versions = submit_logs(contest, upload, submissions, envelope.sender, receipt=False)
             report.receipts.append((contest, upload, versions))
     return report

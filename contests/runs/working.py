@@ -5,6 +5,7 @@ import logging
 import time
 from datetime import timedelta
 
+from django.db import connection
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
@@ -17,16 +18,21 @@ from contests.waking import wake
 logger = logging.getLogger(__name__)
 
 _DEBOUNCE_SECONDS = 2
+_QUICK_SECONDS = 0.2
 _RETRY_AFTER = timedelta(minutes=1)
+_NEXT_REVISION = """
+    UPDATE contests_contest SET revision = revision + 1 WHERE id = %s RETURNING revision, scored_revision
+"""
 
 
 def note_change(contest: Contest) -> None:
-    """Call it in any transaction that changes what the engine reads. `contest` is from `lock_contest`."""
-    # A stale contest has a run coming, which will take this change along: a burst causes few runs.
-    if not contest.is_stale:
+    """Call it in any transaction that changes what the engine reads, with a lock of `contests.locks`."""
+    with connection.cursor() as cursor:
+        cursor.execute(_NEXT_REVISION, [contest.pk])
+        contest.revision, contest.scored_revision = cursor.fetchone()
+    # A contest that was stale has a run coming, which will take this change along: a burst causes few runs.
+    if contest.scored_revision >= contest.revision - 1:
         wake("run_contest", contest.pk, delay=_DEBOUNCE_SECONDS)
-    contest.revision += 1
-    contest.save(update_fields=["revision"])
 
 
 def contests_to_run() -> QuerySet[Contest]:
@@ -54,9 +60,9 @@ def bring_up_to_date(contest_id: int) -> None:
         drop_old_runs(contest_id)
     seconds = time.monotonic() - started
     logger.info("Contest %s: %s logs in %.2f s", contest_id, logs, seconds)
-    if pending.exists():
-        # Logs are pouring in, and taking them matters more than scoring them.
-        wake("run_contest", contest_id, delay=max(_DEBOUNCE_SECONDS, 10 * seconds))
+    # While logs pour in, taking them matters more than scoring them: a large contest waits for the sweep.
+    if seconds < _QUICK_SECONDS and pending.exists():
+        wake("run_contest", contest_id, delay=_DEBOUNCE_SECONDS)
 
 
 def _run(contest_id: int) -> int:

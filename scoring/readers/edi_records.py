@@ -12,7 +12,7 @@ def read_line(text: str, line: int, notes: Notes) -> Row | None:
     if not text.strip('; \t",'):
         return None
     parts = _split(text)
-    if any(part.strip().upper() == "ERROR" for part in parts[:3]):
+    if "ERROR" in text.upper() and any(part.strip().upper() == "ERROR" for part in parts[:3]):
         return None
     if len(parts) < 3 or (len(parts) == 3 and fields.day(parts[0]) == BLANK):
         not_a_qso(line, notes)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from datetime import date
+from functools import lru_cache
 
 from scoring.calls import is_call
 from scoring.locators import is_locator
@@ -92,6 +93,8 @@ def own_locator(text: str) -> str:
 
 def serial(text: str) -> int:
     """The leading number."""
+    if len(text) < 7 and text.isascii() and text.isdigit():
+        return int(text)
     found = _NUMBER.match(text)
     return int(found[1]) if found else BLANK
 
@@ -112,7 +115,11 @@ def mode(text: str) -> int:
 
 def day(text: str) -> int:
     """The minute at which `160508`, `20160508`, `2016-05-08` or `8.5.2016` starts."""
-    text = text.strip()
+    return _day(text.strip()[:16])  # Longer than any date, and short enough to remember.
+
+
+@lru_cache(maxsize=256)
+def _day(text: str) -> int:
     if found := _YEAR_FIRST.fullmatch(text):
         return day_of(*(int(part) for part in found.groups() if part))
     if found := _DAY_FIRST.fullmatch(text):

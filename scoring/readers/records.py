@@ -143,9 +143,10 @@ def _misplaced_locator(qso: Qso, exchange: str, line: int, notes: Notes) -> tupl
 
 def _check_exchange(report: str, serial: int, locator: str, line: int, notes: Notes, mode: int) -> None:
     is_mgm = mode == Mode.MGM  # Its messages have room for a report and a square, and no more.
-    given = {"report": report != "", "serial": serial != BLANK or is_mgm, "locator": locator != ""}
-    if lacking := [name for name, present in given.items() if not present]:
-        lacks_exchange(lacking, line, notes)
+    if not (report and serial != BLANK and locator):
+        given = {"report": report != "", "serial": serial != BLANK or is_mgm, "locator": locator != ""}
+        if lacking := [name for name, present in given.items() if not present]:
+            lacks_exchange(lacking, line, notes)
     if locator and not is_locator(locator):
         why = ": its letters go up to RR, then XX" if _TRAILING_LOCATOR.match(locator) else " such as JO65FR"
         notes.warn("bad_locator", line, f"{locator} is not a locator{why}. Check it against your notes.")

@@ -7,14 +7,14 @@ import pytest
 from django.core.cache import cache
 from django.db import connection
 
-from contests.actions import RefusedError
+from contests.actions import RefusedError, submitting
 from contests.actions.publishing import publish
 from contests.actions.ruling import StalePreviewError, apply_preview
-from contests.models import Ruling
+from contests.models import Ruling, Version
 from contests.runs import working
 from contests.runs.previewing import work_out_preview
 from tests.contests.desk.scenes import FULL, POINTS
-from tests.contests.helpers import publish_now, scores
+from tests.contests.helpers import confirm, drop, edi, publish_now, scores, send
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -99,6 +99,52 @@ def test_a_publication_during_a_run_loses_nothing(scene, monkeypatch):
         "S50AAA": FULL["S50AAA"] - 100,
         "S51BBB": FULL["S51BBB"] - 10,
     }
+
+
+def test_of_logs_sent_at_once_for_one_station_one_stands_and_the_rest_wait(contest):
+    addresses = [drop(edi(call)) for call in ("S50AAA", "S50AAA", "S50AAA", "OE3CCC", "OK1DDD")]
+
+    at_once(*(lambda address=address: confirm(address) for address in addresses))
+
+    assert sorted(Version.objects.values_list("entry__station", "number", "status")) == [
+        ("OE3CCC", 1, "accepted"),
+        ("OK1DDD", 1, "accepted"),
+        ("S50AAA", 1, "accepted"),
+        ("S50AAA", 2, "held"),
+        ("S50AAA", 3, "held"),
+    ]
+    contest.refresh_from_db()
+    assert contest.revision == 3
+
+
+def test_a_log_on_its_way_in_holds_up_a_publication_but_no_other_station(contest, organiser, monkeypatch):
+    inside, go_on, queue_mail = Event(), Event(), submitting.queue_mail
+
+    def slowly(*arguments, **context):
+        if not inside.is_set():
+            inside.set()
+            assert go_on.wait(60)
+        return queue_mail(*arguments, **context)
+
+    def somebody_waits():
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT 1 FROM pg_locks WHERE NOT granted")
+            return cursor.fetchone()
+
+    monkeypatch.setattr(submitting, "queue_mail", slowly)
+    with ThreadPoolExecutor(3) as pool:
+        slow = in_thread(pool, lambda: send(edi()))
+        try:
+            assert inside.wait(60)
+            in_thread(pool, lambda: send(edi("OE3CCC"))).result(30)
+            working.bring_up_to_date(contest.pk)
+            publication = in_thread(pool, lambda: publish(contest, organiser, "preliminary"))
+            while not somebody_waits():
+                assert not publication.done()
+        finally:
+            go_on.set()
+        slow.result(60)
+        assert "being worked out" in str(publication.result(60))
 
 
 def test_only_one_connection_gets_a_rate_limits_lock():
