@@ -28,9 +28,9 @@ def measure(entrants: int) -> None:
     from contests.actions.publishing import publish
     from contests.certificates.drawing import pdf_of
     from contests.certificates.issuing import certificates_of, issue_missing
-    from contests.mailings.starting import progress_of, start_mailing
+    from contests.mail.mailings import progress_of, start_mailing
+    from contests.mail.outbox import send_mailings
     from contests.models import PublicationKind
-    from contests.outbox import send_mailings
     from contests.runs.working import bring_up_to_date
     from scoring.simulation import simulate_contest
 

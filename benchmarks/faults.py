@@ -196,7 +196,7 @@ def _lives(process: psutil.Process) -> bool:
 
 def kill_the_worker_during_a_mailing(trial: Trial) -> str:
     from contests.actions.publishing import publish
-    from contests.mailings.starting import start_mailing
+    from contests.mail.mailings import start_mailing
     from contests.models import PublicationKind
 
     organiser, received = trial.contest.organisers.get(), trial.mail.received

@@ -38,10 +38,10 @@ def publish_contest(entrants: int) -> Paths:
     from django.urls import reverse
 
     from contests.actions.publishing import publish
-    from contests.digests import prepare_missing
     from contests.downloads.building import build
     from contests.downloads.files import FILES
     from contests.models import PublicationKind
+    from contests.public.digests import prepare_missing
     from contests.runs.working import bring_up_to_date
     from scoring.simulation import simulate_contest
 

@@ -4,14 +4,17 @@ from contextlib import ExitStack
 
 from celery import shared_task, signals
 
-from contests import caching, digests, failures, outbox
 from contests.actions import importing, reminding, uploading
 from contests.certificates import issuing
+from contests.desk import failures
 from contests.downloads import building
 from contests.exchange import borrowing, forwarding
+from contests.mail import outbox
 from contests.mailbox import polling
 from contests.models import ZipImport
+from contests.public import digests
 from contests.runs import previewing, working
+from contests.signing_in import caching
 from contests.waking import wake
 
 signals.task_failure.connect(failures.note_failure)

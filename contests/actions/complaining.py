@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError
 from contests.locks import lock_contest
+from contests.mail.outbox import queue_mail
 from contests.models import Complaint, Contest, Entry, LogResult, Publication, PublicationKind, User
-from contests.outbox import queue_mail
 from scoring.evidence import Qso, qsos_of
 from scoring.sentences import explain
 

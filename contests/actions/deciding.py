@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError
 from contests.locks import lock_contest
+from contests.mail.outbox import queue_mail
 from contests.models import Channel, Contest, Status, User, Version
 from contests.models.fields import new_token
-from contests.outbox import queue_mail
 from contests.runs.working import note_change
 
 

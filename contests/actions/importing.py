@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from contests.actions.filing import Submission, draft_version, errors_in, file_version, find_entry
 from contests.actions.uploading import unpacked
+from contests.exchange.copies import same_log
 from contests.locks import Job, lock_contest, sole_worker
 from contests.models import Channel, Contest, Hold, Upload, UploadedFile, User, Version, ZipImport
 from contests.permissions import may_organise, may_upload_for
@@ -115,16 +116,10 @@ def _enter(contest: Contest, version: Version, manager: User | None) -> str:
         return ""
     if standing and version.borrowed and not standing.borrowed:
         return _("This station has sent its own log for this band, so the check log is not needed.")
-    if entry.pk and any(_same_log(version, earlier) for earlier in entry.versions.all()):
+    if entry.pk and any(same_log(version, earlier) for earlier in entry.versions.all()):
         return _("The contest already has this log.")
     if fills_a_gap:
         file_version(entry, version, Hold.PUBLISHED)
         return _("Results have already been published, so this log waits under Held uploads.")
     file_version(entry, version, Hold.IMPORTED)
     return _("There is already a different log for this call and band. This one waits for your decision.")
-
-
-def _same_log(one: Version, other: Version) -> bool:
-    return bytes(one.records) == bytes(other.records) and one.header | {"file": ""} == other.header | {
-        "file": ""
-    }

@@ -8,10 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError
+from contests.mail.outbox import queue_mail
 from contests.models import Contest, Invitation, Society, User
 from contests.models.access import digest_of
 from contests.models.fields import new_token
-from contests.outbox import queue_mail
 
 _VALID_FOR = timedelta(days=14)
 

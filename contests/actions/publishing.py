@@ -4,9 +4,9 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError
+from contests.desk.progress import warnings_before_final
 from contests.locks import lock_contest
 from contests.models import Contest, Publication, PublicationKind, Run, User
-from contests.progress import warnings_before_final
 from contests.runs.cards import cards_given, later_contests_with_cards
 from contests.runs.inputs import inputs_of
 from contests.runs.working import note_change

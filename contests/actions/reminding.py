@@ -7,9 +7,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError
+from contests.desk.progress import progress_of
+from contests.mail.outbox import queue_mail
 from contests.models import Contest, Reminder, Society
-from contests.outbox import queue_mail
-from contests.progress import progress_of
 
 _AHEAD = timedelta(days=3)
 _BETWEEN_REMINDERS = timedelta(hours=1)

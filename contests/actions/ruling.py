@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError
 from contests.locks import lock_contest
+from contests.mail.outbox import queue_mail
 from contests.models import Contest, Entry, Preview, Proposal, ProposalStatus, Ruling, User
 from contests.models.ruling import ON_A_QSO, Terms
-from contests.outbox import queue_mail
 from contests.permissions import may_organise, may_rule
 from contests.runs.carrying import carried_over
 from contests.runs.working import note_change

@@ -13,8 +13,8 @@ from django.utils.translation import gettext as _
 from contests.actions import RefusedError
 from contests.actions.filing import Submission, draft_version, errors_in, file_version, find_entry
 from contests.locks import lock_stations
+from contests.mail.outbox import queue_mail
 from contests.models import Channel, Contest, Entry, Hold, Status, Upload, Version
-from contests.outbox import queue_mail
 from contests.runs.working import note_change
 from scoring.roster import station_of
 

@@ -18,7 +18,7 @@ from contests.actions.submitting import submit_logs
 from contests.api.answers import Answers, submissions_for
 from contests.api.base import BandFilter, Listing, Plain, PublicView, UpperFilter
 from contests.models import Channel, Contest, Entry, Hold, Status, Upload, Version
-from contests.received import Received, logs_received
+from contests.public.received import Received, logs_received
 from contests.views.guards import contest_at
 from scoring.calls import base_call
 from scoring.findings import Severity

@@ -19,7 +19,7 @@ from contests.api.base import (
 from contests.api.entries import STANDINGS, VERDICTS
 from contests.api.results import OdxSerializer
 from contests.models import Contest, LogResult, PublicationKind
-from contests.stations import Appearance, Heard, history, rebuilt_log
+from contests.public.stations import Appearance, Heard, history, rebuilt_log
 from scoring.calls import base_call
 from scoring.readers.fields import is_station
 

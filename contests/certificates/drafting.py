@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from contests.certificates.wording import Fact, Wording
 from contests.models import LogResult, Publication
 from contests.models.certificate import Certificate
+from contests.public.standings import Standings
 from contests.runs.stored import engine_tables
-from contests.standings import Standings
 from contests.templatetags.robot import days, number
 from scoring.awards import Awarded, contest_awards
 from scoring.entries import Declarations, Entry

@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from contests.certificates.drafting import contest_certificates, year_certificates
 from contests.models import Publication, PublicationKind, Series
 from contests.models.certificate import Certificate, CertificateSet
-from contests.standings import standings_of
+from contests.public.standings import standings_of
 
 
 def publications_to_issue() -> QuerySet[Publication]:

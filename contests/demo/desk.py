@@ -6,10 +6,10 @@ from contests.actions import complaining
 from contests.actions.ruling import apply_preview, start_preview
 from contests.actions.validating import validate_versions
 from contests.demo.accounts import MANAGER, ORGANISER
+from contests.desk.reviewing import queue_of
 from contests.forms.rulings import RulingForm, details_of
 from contests.models import Contest, Entry, User
 from contests.permissions import entries_managed_by
-from contests.reviewing import queue_of
 from contests.runs.previewing import work_out_preview
 from contests.runs.working import bring_up_to_date, working_run
 from scoring.evidence import qsos_of

@@ -15,8 +15,8 @@ from contests.actions import RefusedError
 from contests.actions.filing import file_version, find_entry
 from contests.exchange.copies import same_log
 from contests.locks import Job, lock_contest, sole_worker
+from contests.mail.outbox import queue_mail
 from contests.models import Channel, Contest, Loan, LoanTerms, PublicationKind, Upload, User, Version
-from contests.outbox import queue_mail
 from contests.runs.working import note_change
 from contests.waking import wake
 from scoring.admission import refusal

@@ -19,8 +19,8 @@ from django.views.decorators.debug import sensitive_variables
 from contests.actions import RefusedError
 from contests.exchange.remote import Answer, Remote, UnreachableError, contest_address
 from contests.locks import Job, lock_contest, sole_worker
+from contests.mail.outbox import queue_mail
 from contests.models import Contest, Delivery, DeliveryOutcome, Entry, Forwarding, Society, User
-from contests.outbox import queue_mail
 from contests.permissions import entries_managed_by
 from contests.waking import wake
 

@@ -10,10 +10,10 @@ from django.utils import timezone
 
 from contests.actions import RefusedError
 from contests.actions.uploading import MAX_MIB
+from contests.mail.outbox import queue_mail
 from contests.mailbox.entering import Report, enter_logs
 from contests.mailbox.parsing import Envelope
 from contests.models import Letter, LetterOutcome
-from contests.outbox import queue_mail
 
 logger = logging.getLogger(__name__)
 

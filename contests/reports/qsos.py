@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext, gettext_noop, ngettext
 
-from contests.stations import Heard
+from contests.public.stations import Heard
 from contests.templatetags.robot import number
 from scoring.calls import base_call, is_call
 from scoring.evidence import Qso, Record

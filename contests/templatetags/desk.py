@@ -6,13 +6,13 @@ from django import template
 from django.forms import BaseForm
 from django.utils.translation import gettext as _
 
-from contests import published
 from contests.actions import complaining
+from contests.desk.wording import describe_ruling
 from contests.models import Contest, Entry, Publication
 from contests.models.ruling import Terms
 from contests.permissions import may_organise
+from contests.public import published
 from contests.runs.changes import Change
-from contests.wording import describe_ruling
 
 register = template.Library()
 

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from contests.forms.upload import section_label
 from contests.models import Contest, Version
-from contests.received import placement_of
+from contests.public.received import placement_of
 from scoring.log import BLANK, Log, from_minute
 
 register = template.Library()

@@ -12,10 +12,10 @@ from django.views.decorators.http import require_POST
 from contests.actions import RefusedError
 from contests.actions.deciding import accept_version, refuse_version
 from contests.actions.importing import start_import
+from contests.desk.progress import held_uploads
 from contests.forms.organiser import DecisionForm, ImportForm
 from contests.models import Contest, UploadedFile, Version, ZipImport
 from contests.permissions import entries_managed_by, may_manage_entry, may_organise
-from contests.progress import held_uploads
 from contests.views.guards import for_manager, require, signed_in
 from scoring.readers.reading import base_name
 

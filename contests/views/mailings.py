@@ -9,8 +9,8 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from contests.actions import RefusedError
 from contests.certificates.issuing import certificates_of
-from contests.failures import failed_mail, failed_tasks, retry_mail, retry_tasks
-from contests.mailings.starting import audience_of, progress_of, start_mailing
+from contests.desk.failures import failed_mail, failed_tasks, retry_mail, retry_tasks
+from contests.mail.mailings import audience_of, progress_of, start_mailing
 from contests.models import Contest
 from contests.models.mail import Mailing
 from contests.views.guards import for_organiser, signed_in

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError, publishing
 from contests.actions.reminding import remind_now
+from contests.desk.progress import held_uploads, open_complaints, progress_of, warnings_before_final
 from contests.forms.organiser import PublishForm
 from contests.models import Contest, ProposalStatus, PublicationKind, Society
 from contests.permissions import (
@@ -20,8 +21,7 @@ from contests.permissions import (
     may_create_contest,
     societies_managed_by,
 )
-from contests.progress import held_uploads, open_complaints, progress_of, warnings_before_final
-from contests.published import changes_since
+from contests.public.published import changes_since
 from contests.runs.working import working_run
 from contests.views.guards import for_organiser, posted, private, signed_in
 from contests.views.tables import tables_html

@@ -16,7 +16,7 @@ from contests.forms.series import AddRoundsForm, NewSeriesForm, TitleForm
 from contests.forms.setting_up import RulebookForm
 from contests.models.series import Series
 from contests.permissions import may_create_contest
-from contests.standings import standings_of
+from contests.public.standings import standings_of
 from contests.views.editor import Editor
 from contests.views.guards import private, signed_in
 from contests.views.series import listed

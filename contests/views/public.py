@@ -9,8 +9,8 @@ from django.views.decorators.http import require_safe
 
 from contests.models import Contest, Phase
 from contests.permissions import may_organise
-from contests.received import claims_are_public, logs_received
-from contests.standings import one_round_each
+from contests.public.received import claims_are_public, logs_received
+from contests.public.standings import one_round_each
 from contests.tables.choosing import Choice
 from contests.views.guards import contest_at
 

@@ -7,10 +7,10 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from contests.digests import overview_of
 from contests.drawing.charts import by_hour
 from contests.drawing.maps import entrants_map
 from contests.models import Publication
+from contests.public.digests import overview_of
 from contests.reports import report as reporting
 from contests.reports.qsos import VERDICTS
 from contests.tables.choosing import Choice

@@ -8,11 +8,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from contests.actions import RefusedError, ruling
+from contests.desk.reviewing import with_states
 from contests.forms.rulings import ApplyForm, DeclineForm, RulingForm
 from contests.models import Contest, Ruling
 from contests.models.ruling import KIND_LABELS
 from contests.permissions import entries_managed_by, may_rule
-from contests.reviewing import with_states
 from contests.runs.changes import Change
 from contests.runs.working import working_run
 from contests.views.guards import for_manager, for_organiser, own_entry, posted, signed_in

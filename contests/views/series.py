@@ -16,7 +16,7 @@ from django.views.decorators.http import require_safe
 from contests.actions.series import series_organised_by
 from contests.models import User
 from contests.models.series import Series
-from contests.standings import Standings, standings_of
+from contests.public.standings import Standings, standings_of
 from scoring.series import YearTable
 
 _CACHE_SECONDS = 3600

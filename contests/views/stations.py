@@ -8,8 +8,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import conditional_page, require_safe
 
-from contests import stations
 from contests.drawing.maps import Spot, log_map
+from contests.public import stations
 from contests.reports.qsos import rebuilt_rows
 from contests.tables.choosing import Choice, typed
 from scoring.calls import base_call, is_call

@@ -11,11 +11,11 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from contests.actions.validating import move_entry, validate_versions, withdraw_validation
+from contests.desk.reviewing import entrants_among, of_society, queue_of, with_states
 from contests.forms.rulings import MoveForm
 from contests.models import Contest, Society, Version
 from contests.models.ruling import KIND_LABELS, ON_A_QSO
 from contests.permissions import entries_managed_by, may_rule
-from contests.reviewing import entrants_among, of_society, queue_of, with_states
 from contests.runs.working import working_run
 from contests.views.guards import for_manager, for_organiser, own_entry, posted, signed_in
 from scoring.evidence import qsos_of

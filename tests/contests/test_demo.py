@@ -7,7 +7,7 @@ from django.core.management import CommandError, call_command
 from contests.demo import contests as demo
 from contests.models import Contest, Phase, ResultTable
 from contests.models.series import Series
-from contests.standings import standings_of
+from contests.public.standings import standings_of
 from tests.contests.helpers import send
 
 

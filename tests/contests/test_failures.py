@@ -31,7 +31,7 @@ def test_a_failed_run_is_shown_until_a_retry_succeeds(
 
 
 def test_repeated_failures_are_counted_and_a_success_ends_them(db):
-    with mock.patch("contests.outbox.send_due_mail", side_effect=KeyError):
+    with mock.patch("contests.mail.outbox.send_due_mail", side_effect=KeyError):
         for _ in range(3):
             tasks.send_mail.apply(throw=False)
     assert list(TaskFailure.objects.values_list("task", "error", "count")) == [("send_mail", "KeyError", 3)]

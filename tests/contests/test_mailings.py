@@ -5,11 +5,11 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
-from contests import outbox
 from contests.actions import RefusedError
 from contests.actions.organising import change_contest
-from contests.mail_messages import message_for
-from contests.mailings.starting import progress_of, start_mailing
+from contests.mail import outbox
+from contests.mail.mailings import progress_of, start_mailing
+from contests.mail.messages import message_for
 from contests.models import Entry, Mail, PublicationKind
 from tests.contests.helpers import edi, import_logs, publish_now
 from tests.contests.smtp import mail_server
@@ -137,7 +137,7 @@ def test_a_mailing_takes_one_worker_and_receipts_pass_it(published, organiser, c
                 pool.submit(other_worker).result()
         return message_for(mail)
 
-    with mock.patch("contests.outbox.message_for", meanwhile):
+    with mock.patch("contests.mail.outbox.message_for", meanwhile):
         send_all()
     assert smtp.recipients == ["receipt@example.org", *EVERYONE]
 

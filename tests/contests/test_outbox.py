@@ -7,8 +7,8 @@ from kombu.exceptions import OperationalError
 
 from contests import tasks
 from contests.actions.organising import change_contest
+from contests.mail.outbox import MAILS_A_DAY, queue_mail, send_due_mail, sweep
 from contests.models import Mail
-from contests.outbox import MAILS_A_DAY, queue_mail, send_due_mail, sweep
 from contests.runs.working import working_run
 from tests.contests.helpers import edi, scores, send
 from tests.contests.smtp import mail_server

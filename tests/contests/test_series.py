@@ -7,8 +7,8 @@ from django.test.utils import CaptureQueriesContext
 
 from contests.models import Contest, PublicationKind, User
 from contests.models.series import Series
+from contests.public.standings import one_round_each, standings_of
 from contests.runs.working import bring_up_to_date
-from contests.standings import one_round_each, standings_of
 from tests.contests.helpers import edi, import_logs, make_contest, publish_now
 
 UKAC = "/organise/new-series/?rulebook=rsgb-ukac&year=2024"

@@ -10,8 +10,8 @@ from rest_framework.response import Response
 from contests.actions.publishing import publish, why_not_publish
 from contests.api.desk.base import DeskView
 from contests.api.desk.validating import DeskDoubtSerializer
+from contests.desk.progress import progress_of, warnings_before_final
 from contests.models import PublicationKind
-from contests.progress import progress_of, warnings_before_final
 
 
 class DeskSocietySerializer(serializers.Serializer[Any]):

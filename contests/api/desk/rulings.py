@@ -11,14 +11,14 @@ from rest_framework.response import Response
 
 from contests.actions import RefusedError, ruling
 from contests.api.desk.base import DeskView, id_field
+from contests.desk.reviewing import with_states
+from contests.desk.wording import describe_ruling
 from contests.forms.rulings import RulingForm, details_of
 from contests.models import Preview, ProposalStatus
 from contests.models.ruling import Terms
 from contests.permissions import entries_managed_by
-from contests.reviewing import with_states
 from contests.runs.working import working_run
 from contests.views.guards import own_entry
-from contests.wording import describe_ruling
 from scoring.rulings import RulingKind
 
 _KINDS = [kind.value for kind in RulingKind]

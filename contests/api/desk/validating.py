@@ -9,10 +9,10 @@ from rest_framework.response import Response
 
 from contests.actions.validating import move_entry, validate_versions, withdraw_validation
 from contests.api.desk.base import DeskView, id_field
+from contests.desk.reviewing import Suggestion, entrants_among, of_society, queue_of
 from contests.forms.rulings import details_of
 from contests.models import Society
 from contests.permissions import entries_managed_by
-from contests.reviewing import Suggestion, entrants_among, of_society, queue_of
 from contests.runs.working import working_run
 from contests.views.guards import own_entry, require
 

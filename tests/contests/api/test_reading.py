@@ -4,9 +4,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from contests.actions.series import add_rounds, create_series
-from contests.digests import prepare_missing
 from contests.downloads.building import build_missing
 from contests.models import Entry, PublicationKind
+from contests.public.digests import prepare_missing
 from scoring.verification import verify_zip
 from tests.contests.helpers import SUBREGIONAL, edi, import_logs, make_contest, publish_now
 from tests.contests.publishing import API, body, entry_of, publish_small, rule

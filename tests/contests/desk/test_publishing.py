@@ -8,7 +8,7 @@ from contests.actions import RefusedError
 from contests.actions.complaining import answer_complaint, complain
 from contests.actions.organising import change_contest
 from contests.models import Complaint, Mail, Publication
-from contests.published import changes_in, rulings_in, yellow_cards_in
+from contests.public.published import changes_in, rulings_in, yellow_cards_in
 from contests.runs.inputs import inputs_of
 from tests.contests.desk.scenes import FULL, POINTS, Scene, client_of
 from tests.contests.helpers import PERIOD, make_contest, publish_now, scores

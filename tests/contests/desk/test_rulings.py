@@ -3,8 +3,8 @@ import pytest
 from contests.actions import RefusedError
 from contests.actions.ruling import apply_preview
 from contests.actions.tokens import create_token
+from contests.desk.reviewing import queue_of, with_states
 from contests.models import Mail, Preview, Proposal, Ruling
-from contests.reviewing import queue_of, with_states
 from contests.runs import previewing
 from contests.runs.inputs import Inputs, inputs_of
 from contests.runs.previewing import work_out_preview

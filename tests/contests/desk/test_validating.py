@@ -7,10 +7,10 @@ from contests.actions.importing import continue_import
 from contests.actions.organising import change_contest
 from contests.actions.reminding import send_due_reminders
 from contests.actions.validating import validate_versions
+from contests.desk.progress import progress_of
+from contests.desk.reviewing import queue_of
 from contests.models import Mail, Society, SocietyCountry, ZipImport
 from contests.models.society import society_of
-from contests.progress import progress_of
-from contests.reviewing import queue_of
 from scoring.countries import countries
 from tests.contests.desk.scenes import FULL, client_of, log_of, manager_of
 from tests.contests.helpers import import_logs, publish_now

@@ -1,7 +1,7 @@
 """The station pages and the overview, which both come from a run's digest."""
 
-from contests import digests, stations
 from contests.models import Digest, PublicationKind
+from contests.public import digests, stations
 from tests.contests.helpers import edi, import_logs, make_contest, publish_now
 from tests.contests.pages.reading import rows_of, words
 from tests.contests.publishing import publish_small

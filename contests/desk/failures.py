@@ -9,7 +9,7 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from contests import outbox
+from contests.mail import outbox
 from contests.models import Contest, Mail
 from contests.models.failure import TaskFailure
 from contests.waking import wake

@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 
 from contests.models import Contest, Publication, ResultRow, Run
 from contests.models.digest import Digest, StationTrace
-from contests.overview import Overview
+from contests.public.overview import Overview
 from contests.runs.stored import judged_logs
 from scoring.calls import base_call, is_call, without_uk_region
 from scoring.results import JudgedLog, Summary, TableKind

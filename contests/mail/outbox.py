@@ -19,7 +19,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from contests.mail_messages import message_for, message_id_in, subject_and_body
+from contests.mail.messages import message_for, message_id_in, subject_and_body
 from contests.models import Contest
 from contests.models.mail import Mail, Mailing
 from contests.waking import wake

@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 
 from contests.certificates.drawing import pdf_of
 from contests.certificates.issuing import certificates_of, year_certificates_of
-from contests.mailings.starting import calls_in_brief
+from contests.mail.mailings import calls_in_brief
 from contests.models import LogResult, Publication, PublicationKind, ResultRow
 from contests.models.certificate import Certificate
 from contests.models.mail import Mail

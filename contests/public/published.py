@@ -5,11 +5,11 @@ from datetime import datetime
 
 from django.core.cache import cache
 
+from contests.desk.wording import describe_ruling
 from contests.models import LogResult, Publication, PublicationKind, Run
 from contests.models import Ruling as StoredRuling
 from contests.runs.cards import Card
 from contests.runs.changes import Change, changes_between, stored_places
-from contests.wording import describe_ruling
 from scoring.storage import from_json
 
 _CACHE_SECONDS = 3600

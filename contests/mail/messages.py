@@ -31,7 +31,7 @@ def message_for(mail: Mail) -> EmailMessage:
     subject, body, attachments = mail.subject, mail.body, []
     if mail.mailing:
         # Late, so that only a worker with a mailing loads reportlab.
-        from contests.mailings.letters import letter_for
+        from contests.mail.letters import letter_for
 
         letter = letter_for(mail, mail.mailing.publication)
         subject, body = subject_and_body("results", mail.contest, letter.context)

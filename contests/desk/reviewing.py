@@ -8,8 +8,8 @@ import numpy as np
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from contests.desk.progress import held_uploads, open_complaints
 from contests.models import Entry, LogResult, Ruling, Run
-from contests.progress import held_uploads, open_complaints
 from scoring import rulings as engine
 from scoring.results import Remark, Summary
 from scoring.rulings import RulingKind, in_force

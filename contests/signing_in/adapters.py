@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from contests.outbox import queue_mail
+from contests.mail.outbox import queue_mail
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]

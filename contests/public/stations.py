@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from contests import digests
 from contests.models import Publication
 from contests.models.digest import StationTrace
+from contests.public import digests
 from scoring.bands import BAND_INDEX
 from scoring.evidence import Record
 from scoring.results import Odx

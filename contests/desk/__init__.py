@@ -1,0 +1,1 @@
+"""What managers and organisers look at. What they do is in `actions`."""

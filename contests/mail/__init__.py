@@ -1,0 +1,1 @@
+"""Mail that goes out: the outbox, and the mailings of results."""

@@ -1,1 +1,0 @@
-"""Results by mail: who gets one (`starting`), and what it says (`letters`). `contests.outbox` sends them."""

@@ -1,0 +1,1 @@
+"""What the public learns of contests, series and stations, beyond tables and log reports."""

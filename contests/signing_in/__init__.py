@@ -1,0 +1,1 @@
+"""What django-allauth needs from this site."""
