@@ -5,27 +5,42 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from contests.actions import RefusedError
 from contests.actions.uploading import ENTRANTS_CHANNELS, readings_of
 from contests.exchange.copies import reading_of
 from contests.locks import lock_contest
-from contests.models import Complaint, Contest, Entry, Letter, Mail, Upload, UploadedFile, Version
+from contests.models import (
+    Complaint,
+    Contest,
+    Delivery,
+    Entry,
+    Letter,
+    Mail,
+    Upload,
+    UploadedFile,
+    User,
+    Version,
+)
 from scoring.readers import Reading, read_files
 from scoring.roster import station_of
 from scoring.writers.edi import write_edi
 
 
 @transaction.atomic
-def erase_personal_data(entry: Entry) -> None:
+def erase_personal_data(entry: Entry, by: User) -> None:
     """Of the entry's station, on every band of its contest, and of all who sent a log for it."""
     contest = lock_contest(entry.contest_id)
+    if contest.imports.filter(finished_at=None).exists():
+        raise RefusedError(_("An import is running, and may hold this station's files. Wait until it ends."))
     entries = contest.entries.filter(station=entry.station)
     versions = Version.objects.filter(entry__in=entries)
     addresses = {*entries.values_list("email", flat=True), *versions.values_list("email", flat=True)}
     for upload in Upload.objects.filter(pk__in=versions.values("upload")):
         _rewrite_files(upload, entry.station)
     _drop_unconfirmed(contest, entry.station)
-    entries.update(email="", erased_at=timezone.now())
+    entries.update(email="", erased_at=timezone.now(), erased_by=by)
     versions.update(email="", decision_note="")
+    Delivery.objects.filter(entry__in=entries).update(message="")  # Another robot may have quoted the log.
     Complaint.objects.filter(entry__in=entries).update(text=_("Erased."))
     Complaint.objects.filter(entry__in=entries).exclude(answer="").update(answer=_("Erased."))
     for address in addresses - {""}:

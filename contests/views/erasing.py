@@ -5,9 +5,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
+from contests.actions import RefusedError
 from contests.actions.erasing import erase_personal_data
 from contests.models import Contest
-from contests.views.guards import for_organiser
+from contests.views.guards import for_organiser, signed_in
 
 
 @for_organiser
@@ -15,6 +16,9 @@ def erase(request: HttpRequest, contest: Contest, entry_id: int) -> HttpResponse
     entry = get_object_or_404(contest.entries, pk=entry_id)
     if request.method != "POST":
         return render(request, "organiser/erase.html", {"contest": contest, "entry": entry})
-    erase_personal_data(entry)
-    messages.success(request, _("The personal data of %s has been erased.") % entry.station)
+    try:
+        erase_personal_data(entry, signed_in(request))
+        messages.success(request, _("The personal data of %s has been erased.") % entry.station)
+    except RefusedError as refusal:
+        messages.error(request, str(refusal))
     return redirect("entry-versions", contest.slug, entry.pk)

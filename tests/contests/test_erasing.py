@@ -4,6 +4,7 @@ import pytest
 from django.db import connection
 
 from contests.actions.erasing import erase_personal_data
+from contests.actions.importing import start_import
 from contests.models import Complaint, Letter, Mail, UploadedFile
 from contests.runs.inputs import inputs_of
 from scoring.readers import read_file
@@ -47,7 +48,7 @@ def test_every_trace_of_one_entrant_goes_and_nobody_elses(contest, organiser, cl
     address = f"/organise/contests/may/entries/{entry.pk}/erase/"
     assert "cannot be undone" in client.get(address).text
     assert tables_holding(b"secret")
-    assert "Personal data was erased on" in client.post(address, follow=True).text
+    assert re.search("was erased on .* by organiser@example.net", client.post(address, follow=True).text)
 
     assert tables_holding(b"secret") == set()
     assert tables_holding(b"Private Name") == {"contests_uploadedfile"}
@@ -57,9 +58,18 @@ def test_every_trace_of_one_entrant_goes_and_nobody_elses(contest, organiser, cl
     assert (reading.log.call, reading.log.records["call"].tolist()) == ("S50AAA", [b"S51BBB"])
 
 
+def test_it_waits_for_an_import_that_may_hold_the_same_data(contest, organiser, client):
+    entry = send(edi()).entry
+    start_import(contest, organiser, "logs.zip", edi())
+    client.force_login(organiser)
+    page = client.post(f"/organise/contests/may/entries/{entry.pk}/erase/", follow=True)
+    assert "An import is running" in page.text
+    assert contest.entries.get().erased_at is None
+
+
 def test_a_station_that_shared_the_file_keeps_its_details(contest):
     import_logs(contest, {"club.edi": edi(RName="Secret Name") + edi("S51BBB", ["S50AAA"])})
-    erase_personal_data(contest.entries.get(station="S50AAA"))
+    erase_personal_data(contest.entries.get(station="S50AAA"), contest.organisers.get())
     assert tables_holding(b"secret") == set()
     assert b"RName=Private Name" in bytes(
         contest.entries.get(station="S51BBB").current.originals().get().data
@@ -78,7 +88,7 @@ def test_the_real_logs_lose_their_markers_and_keep_their_results(organiser):
     before = inputs_of(run).adjudicate().tables
     assert scores(run)["YO2LZA"] > 70_000
     for entry in contest.entries.all():
-        erase_personal_data(entry)
+        erase_personal_data(entry, organiser)
     # "Private" is also a word in the rulebook's own text.
     assert tables_holding(rb"private|@example\.org") <= {"contests_contest", "contests_run"}
     assert inputs_of(run).adjudicate().tables == before

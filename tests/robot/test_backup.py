@@ -3,6 +3,7 @@
 import json
 import subprocess
 import zipfile
+from pathlib import Path
 
 import httpx
 import pytest
@@ -56,6 +57,22 @@ def test_a_site_restored_while_it_runs_serves_the_same_publications_and_links(ba
         add_user = "from contests.models import User; print(User.objects.create_user('new@example.org').pk)"
         assert site.manage("shell", "-c", add_user).split()[-1] == "2"
     assert (folder / "second" / "secret-key").read_text() == (folder / "first" / "secret-key").read_text()
+
+
+def test_a_backup_of_the_first_format_and_an_earlier_schema_is_migrated(tmp_path):
+    """The file holds the invented logs of `SET_UP`. It is never to be written again."""
+    restored = command("restore", Path(__file__).with_name("backup-1.zip"), "--data", tmp_path / "site")
+    assert restored.returncode == 0, restored.stderr
+    with Stack(tmp_path / "site") as site:
+        table, report, results = pages(site)
+        assert "S51BBB" in table
+        assert "S51BBB" in report
+        assert [(row["call"], row["score"]) for row in json.loads(results)["results"]] == [
+            ("S50AAA", 112),
+            ("S51BBB", 112),
+        ]
+        entry = httpx.get(site.url + "/entry/P4dbaxBPbgOyHtY_z3Sy0oJVDXObMzPt/", trust_env=False)
+        assert "S50AAA" in entry.text
 
 
 def test_a_refused_restore_names_the_cause_and_changes_nothing(backed_up):

@@ -29,9 +29,17 @@ class Command(BaseCommand):
         except DatabaseError as error:
             raise CommandError(f"PostgreSQL refused, and nothing was changed: {error}") from None
         self.stdout.write(f"Restored {file}. If the site is running, restart it for its key and caches.")
-        if key != settings.SECRET_KEY and configuration.text("SECRET_KEY"):
-            self.stderr.write(
-                "SECRET_KEY is not the backup's. Set it to `secret_key` from the zip's manifest.json."
-            )
-        elif key != settings.SECRET_KEY:
-            DataFolder.choose().secret_key_file.write_text(key)
+        if key != settings.SECRET_KEY and (obstacle := _adopt(key)):
+            self.stderr.write(f"{obstacle} Set SECRET_KEY to `secret_key` from the zip's manifest.json.")
+
+
+def _adopt(key: str) -> str:
+    """Why the site cannot take over the backup's key, if it cannot."""
+    if configuration.text("SECRET_KEY"):
+        return "SECRET_KEY is not the backup's."
+    file = DataFolder.choose().secret_key_file
+    try:
+        file.write_text(key)
+    except OSError as error:
+        return f"The backup's key cannot be written to {file}: {error.strerror}."
+    return ""
