@@ -75,7 +75,8 @@ def _heading(summary: Summary) -> Iterator[str]:
     if summary.multipliers or summary.bonus:
         yield f"{summary.points:,} points × {summary.multiplier} + {summary.bonus:,} bonus."
     yield from (
-        f"Multipliers, {kind}: {' '.join(worked) or 'none'}" for kind, worked in summary.multipliers.items()
+        f"Multipliers, {kind.removeprefix('home_')}: {' '.join(worked) or 'none'}"
+        for kind, worked in summary.multipliers.items()
     )
     yield from (f"Penalty of {penalty.points:,}: {penalty.message}" for penalty in summary.penalties)
     if summary.odx:

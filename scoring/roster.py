@@ -153,9 +153,8 @@ def _one_each(
             _settle(
                 first, placer.place(first.log, first.declared, (*first.sections, *rival.sections)), rulebook
             )
-        message = (
-            f"{rival.log.call} has another {rival.log.band} log, {first.log.file}, which is used instead."
-        )
+        other = "in a file of the same name" if first.log.file == rival.log.file else first.log.file
+        message = f"{rival.log.call} has another {rival.log.band} log, {other}, which is used instead."
         set_aside.append(SetAside(rival.entry, rival.log.file, "second_log", message))
     yield from kept.values()
 

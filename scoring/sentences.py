@@ -27,7 +27,7 @@ _BY_REASON = {
     Reason.SHORT_LOCATOR: _("You logged {locator}, and all six characters of the locator are needed."),
     Reason.NO_SERIAL: _("You logged no received serial."),
     Reason.NO_REPORT: _("The received report is missing or cannot be read."),
-    Reason.NO_EXCHANGE: _("The received postcode, code or other exchange is missing or cannot be read."),
+    Reason.NO_EXCHANGE: _("The received {extra} is missing or cannot be read."),
     Reason.MODE: _("{mode} is not allowed in your section on this band."),
     Reason.OWN_STATION: _("{call} is your own station."),
     Reason.OWN_OPERATOR: _("{call} is one of your entry's own operators."),
@@ -88,6 +88,7 @@ _MISCOPIED_BY_LOCATOR = _(
 _OTHER_PREFIX = _("{partner}'s log agrees; you logged {call}, and a prefix or suffix costs nothing.")
 _CORRECTED = _("{partner}'s log agrees, once it is corrected for a fault of its own ({their_faults}).")
 _PARTNER_MISCOPIED = _("{partner}'s log has this QSO under {their_call}; that mistake costs you nothing.")
+_ROVER_WITHOUT_LOG = _("{call} sent no log for this band and place, but is known from other logs.")
 _ONE_WAY = _("Only one of you saw the other's code, so the QSO scores {one_way}%.")
 _WORDS = {
     "call": _("call"),
@@ -96,6 +97,8 @@ _WORDS = {
     "serial": _("serial"),
     "report": _("report"),
     "exchange": _("exchange"),
+    "postcode": _("postcode"),
+    "code": _("code"),
     "mode": _("mode"),
     "incomplete": _("incomplete record"),
     "clock": _("clock"),
@@ -130,10 +133,10 @@ def describe_fault(fault: Fault, translate: Translate = _) -> str:
 
 def explain(qso: Qso, rulebook: Rulebook, translate: Translate = _) -> str:
     """Addressed to the log's owner."""
-    return translate(_template(qso)).format_map(_Facts(qso, rulebook, translate))
+    return translate(_template(qso, rulebook)).format_map(_Facts(qso, rulebook, translate))
 
 
-def _template(qso: Qso) -> str:
+def _template(qso: Qso, rulebook: Rulebook) -> str:
     partner = qso.partner or _NOBODY
     if qso.reason == Reason.NO_LOCATOR and not qso.record.locator:
         return _NO_LOCATOR
@@ -143,6 +146,8 @@ def _template(qso: Qso) -> str:
         return _BY_REASON[qso.reason]
     if qso.one_way and qso.verdict.counts:
         return _ONE_WAY
+    if qso.verdict == Verdict.UNCHECKED and rulebook.checking.rover_km:
+        return _ROVER_WITHOUT_LOG
     if qso.verdict == Verdict.CONFIRMED:
         if set(partner.faults) - {"missing_records"}:
             return _CORRECTED
@@ -203,6 +208,7 @@ _FACTS: dict[str, Callable[[_Facts], object]] = {
     "their_locator": lambda facts: facts.qso.expected_locator,
     "their_faults": lambda facts: facts.words(facts.partner.faults),
     "their_errors": lambda facts: facts.words(facts.partner.differs or ("incomplete",)),
+    "extra": lambda facts: facts.words((facts.rulebook.extra,)) or facts.words(("exchange",)),
     "tolerance": lambda facts: facts.rulebook.checking.time_tolerance,
     "shared": lambda facts: facts.rulebook.operating.shared_station_minutes,
     "mode_change": lambda facts: facts.rulebook.operating.mode_change_minutes,

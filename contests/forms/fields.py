@@ -62,7 +62,7 @@ class _OwnExchangeField(forms.CharField):
             raise forms.ValidationError(_("A code has four digits, not all the same and not consecutive."))
         if text and not sent:
             raise forms.ValidationError(_("This is not a UK postcode area, such as OX or EH."))
-        return " ".join(sent)
+        return ", ".join(sent)
 
 
 def own_exchange_field(rulebook: Rulebook) -> forms.Field | None:

@@ -64,12 +64,26 @@ def _as_json(reading: "Reading") -> dict[str, Any]:
 
 def _as_text(reading: "Reading") -> str:
     log = reading.log
-    facts = [log.call, log.locator, log.band, _count(len(log.records), "QSO")] if reading.format else []
+    facts = (
+        [log.call, log.locator, log.band, _count(len(log.records), "QSO"), _days(reading)]
+        if reading.format
+        else []
+    )
     lines = [f"{log.file}: {', '.join(filter(None, [*facts, '' if reading.usable else 'cannot be used']))}"]
     for finding in reading.findings:
         place = f"line {finding.line}: " if finding.line else ""
         lines.append(f"  {finding.severity}: {place}{finding.message} [{finding.code}]")
     return "\n".join(lines)
+
+
+def _days(reading: "Reading") -> str:
+    """With the month in words, so that a date which was misread shows."""
+    from scoring.log import BLANK, from_minute
+
+    minutes = reading.log.records["minute"]
+    minutes = minutes[minutes != BLANK]
+    ends = map(from_minute, (minutes.min(), minutes.max())) if len(minutes) else ()
+    return " to ".join(dict.fromkeys(f"{time.day} {time:%b %Y}" for time in ends))
 
 
 def _summary(readings: "list[Reading]") -> str:

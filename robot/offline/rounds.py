@@ -10,10 +10,12 @@ import typer
 
 from robot.offline.declarations import Declared
 from robot.offline.printing import awards_text, period_fields
-from robot.offline.reading import reading_pile
+from robot.offline.reading import Pile, reading_pile
 from robot.offline.running import InputError, run_contest
 from scoring import export
 from scoring.awards import Awarded, year_awards
+from scoring.dating import near, period_for
+from scoring.log import BLANK
 from scoring.plain_text import grid
 from scoring.results import UNASSIGNED
 from scoring.rulebook import Period, Rulebook
@@ -42,7 +44,7 @@ def run_series(rulebook: Rulebook, paths: Sequence[Path], declared: Declared | N
     for path in paths:
         try:
             with reading_pile([path]) as pile:
-                runs.append((path, run_contest(rulebook, pile(), declared=declared)))
+                runs.append((path, run_contest(rulebook, _one_round(rulebook, pile()), declared=declared)))
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
     runs.sort(key=lambda item: item[1].period.start)
@@ -57,6 +59,16 @@ def run_series(rulebook: Rulebook, paths: Sequence[Path], declared: Declared | N
     tables = year_tables(rulebook, [run.results.tables for _, run in runs])
     awards = year_awards(rulebook, tables, [run.entries() for _, run in runs])
     return Year(rulebook.title, [(path, run.period) for path, run in runs], tables, awards)
+
+
+def _one_round(rulebook: Rulebook, pile: Pile) -> Pile:
+    """A stray log or two is reported later. So many are the folder above the rounds."""
+    if dated := [log for log in pile.logs if (log.records["minute"] != BLANK).any()]:
+        period = period_for(rulebook, dated)
+        others = sum(not near(period, log.records["minute"]).any() for log in dated)
+        if others > 1 and 3 * others >= len(dated):
+            raise InputError("These logs are from several rounds. Give one path for each round.")
+    return pile
 
 
 def as_text(year: Year) -> Iterator[str]:

@@ -15,6 +15,7 @@ from scoring.entries import Entry
 from scoring.log import Log
 from scoring.results import Results, SetAside
 from scoring.rulebook import Period, Rulebook
+from scoring.verdicts import Verdict
 
 if TYPE_CHECKING:
     from robot.offline.declarations import Declared
@@ -82,9 +83,17 @@ def run_contest(
     lost = (judged for judged in results.logs if not judged.summary.qsos)
     if strays := [judged.summary.file for judged in lost if not qsos_within(judged.log, period)]:
         typer.echo(f"Logs with no QSO {period}: {len(strays)}, such as {strays[0]}.", err=True)
+    elif not (rulebook.period.hours or start or end) and (outside := _outside(results)):
+        typer.echo(
+            f"QSOs not {period}: {outside}. If the contest was longer, give --start and --end.", err=True
+        )
     if declared and (absent := declared.stations() - {judged.summary.station for judged in results.logs}):
         typer.echo(f"Declared, but with no log {period}: {', '.join(sorted(absent))}.", err=True)
     return Run(rulebook, period, results, [*pile.unusable, *results.set_aside], declared)
+
+
+def _outside(results: Results) -> int:
+    return sum(int((judged.outcomes["verdict"] == Verdict.OUTSIDE_PERIOD).sum()) for judged in results.logs)
 
 
 def declarations_in(rulebook: Rulebook, path: Path | None) -> "Declared | None":

@@ -6,6 +6,7 @@
     diagnosis   logs that are wrong as a whole
     judging     a verdict for each record, with `timing` and `hearsay`
     counting    dupes, the six hours, and rulings on QSOs
+    rovers      stations that move, where the rulebook has them
 
 Glossary
     row         a record's index in the columns

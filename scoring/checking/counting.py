@@ -1,13 +1,11 @@
 """The verdicts that replace any other: dupes, QSOs beyond the six hours, and managers' rulings."""
 
-import math
-
 import numpy as np
 
+from scoring.checking import rovers
 from scoring.checking.columns import Columns
 from scoring.checking.ledger import Ledger
 from scoring.jit import Ints, Mask, kernel
-from scoring.locators import KM_PER_DEGREE, centres, on_sphere
 from scoring.log import BLANK, to_minute
 from scoring.rulebook import Period
 from scoring.rulings import RulingKind
@@ -66,7 +64,7 @@ def settle(columns: Columns, ledger: Ledger, overtime: Mask) -> Ints:
     ledger.overrule(overtime, Verdict.OUTSIDE_SIX_HOURS)
     rows, site, worked = columns.by_time, columns.log, columns.station
     if columns.rulebook.checking.rover_km:
-        site, worked = _rover_sites(columns)
+        site, worked = rovers.sites_of(columns)
         rows = columns.in_time_order(site)
     earlier = _earlier_counting(rows, site, worked, COUNTS[ledger.verdict], int(worked.max(initial=0)) + 1)
     ledger.overrule(earlier != BLANK, Verdict.DUPE)
@@ -83,34 +81,3 @@ def _earlier_counting(rows: Ints, site: Ints, worked: Ints, survives: Mask, stat
         elif survives[row]:
             counting[worked[row]] = row
     return earlier
-
-
-def _rover_sites(columns: Columns) -> tuple[Ints, Ints]:
-    """Each row's own and worked station, where a move far enough makes a new one."""
-    chord = 2 * math.sin(math.radians(columns.rulebook.checking.rover_km / KM_PER_DEGREE) / 2)
-    valid = (columns.place_codes != BLANK).tolist()
-    points = on_sphere(*centres(np.where(valid, np.array(columns.places, "S10"), b"AA00"))).T.tolist()
-    sites: dict[tuple[int, ...], list[tuple[int, int]]] = {}
-    numbers: dict[tuple[int, ...], int] = {}
-
-    def site(station: tuple[int, ...], place: int) -> int:
-        if (*station, place) not in numbers:
-            known = sites.setdefault(station, [])
-            # Only the latest sites are compared, to bound the work; a rover visits a handful.
-            near = (
-                number
-                for other, number in known[-50:]
-                if not valid[place] or math.dist(points[place], points[other]) < chord
-            )
-            numbers[*station, place] = number = next(near, len(numbers))
-            if number == len(numbers) - 1 and valid[place]:
-                known.append((place, number))
-        return numbers[*station, place]
-
-    own, worked = np.zeros(len(columns), np.int64), np.zeros(len(columns), np.int64)
-    for row in np.argsort(columns.submitted.minute, kind="stable").tolist():
-        log = int(columns.log[row])
-        owner = (int(columns.band[row]), int(columns.submitted.own_station[log]))
-        own[row] = site(owner, int(columns.own_place[log]))
-        worked[row] = site((*owner, int(columns.station[row])), int(columns.place[row]))
-    return own, worked

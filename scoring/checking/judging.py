@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from scoring.checking import hearsay, operating, participation, screening
+from scoring.checking import hearsay, operating, participation, rovers, screening
 from scoring.checking.columns import Columns, View
 from scoring.checking.comparison import differences, extras_expected
 from scoring.checking.diagnosis import Diagnosis, missing_records, pair_and_diagnose
@@ -70,6 +70,8 @@ def _gather(columns: Columns, period: Period) -> tuple[Ints, Case]:
     witness = np.where((mate != BLANK) & used[columns.log[mate]], mate, BLANK)
     checked = witness != BLANK
     partner_log = np.where(checked, columns.log[witness], columns.log_of_partner(view, used))
+    if rulebook.checking.rover_km:
+        partner_log[rovers.at_a_place_without_log(columns, view, partner_log, ~checked)] = BLANK
     diagnosis[FaultKind.MISSING_RECORDS], lost = missing_records(columns, view, mate, partner_log)
     lost &= rulebook.checking.correct_faults
     miscopied = checked & (columns.station != view.own_station[partner_log])
@@ -77,6 +79,8 @@ def _gather(columns: Columns, period: Period) -> tuple[Ints, Case]:
     locator = np.where(checked | lost, view.own_locator[partner_log], majority.locator)
     differs = differences(columns, view, witness, locator)
     extra = extras_expected(columns, np.where(checked | lost, partner_log, BLANK))
+    if rulebook.checking.rover_km and rulebook.extra == "code":
+        extra[checked & rovers.with_unrecorded_code(columns)[witness] & (columns.extra != b"")] = b""
     if rulebook.extra != "none":
         differs[(extra != b"") & (columns.extra != b"") & (extra != columns.extra)] |= Field.EXCHANGE
     facts = (witness, partner_log, miscopied, lost, majority, locator, extra, differs)

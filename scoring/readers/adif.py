@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from scoring.readers import fields, limits
 from scoring.readers.cover import Cover
 from scoring.readers.entries import OTHER_BAND, Entry, Group, group
-from scoring.readers.exchange import read_exchange
+from scoring.readers.exchange import Exchange, read_exchange
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Reading
 from scoring.readers.records import Qso, check_count
@@ -115,12 +115,8 @@ def _entry(line: int, values: dict[str, str]) -> Entry:
     def first(*names: str) -> str:
         return next((values[name] for name in names if values.get(name)), "")
 
-    sent = read_exchange(
-        first("STX_STRING").upper().split(), with_report=not first("RST_SENT") or "STX" in values
-    )
-    got = read_exchange(
-        first("SRX_STRING").upper().split(), with_report=not first("RST_RCVD") or "SRX" in values
-    )
+    sent = _exchange(first("RST_SENT"), first("STX"), first("STX_STRING"))
+    got = _exchange(first("RST_RCVD"), first("SRX"), first("SRX_STRING"))
     own = _own(values)
     own["PWWLo"] = max(own["PWWLo"], sent.locator, key=len)
     own["PExch"] = first(APP + "SENT") or sent.rest
@@ -130,16 +126,25 @@ def _entry(line: int, values: dict[str, str]) -> Entry:
         time=first("TIME_ON", "TIME_OFF"),
         call=first("CALL"),
         mode=_mode(first(APP + "MODE", "MODE", "SUBMODE")),
-        sent_report=first("RST_SENT") or sent.report,
-        sent_serial=first("STX") or sent.serial,
-        received_report=first("RST_RCVD") or got.report,
-        received_serial=first("SRX") or got.serial,
+        sent_report=sent.report,
+        sent_serial=sent.serial,
+        received_report=got.report,
+        received_serial=got.serial,
         exchange=first(APP + "RECEIVED") or got.rest,
         locator=max(first("GRIDSQUARE") + first("GRIDSQUARE_EXT"), got.locator, key=len),
         points=first(APP + "POINTS", "APP_N1MM_POINTS"),
         marked_dupe=first(APP + "DUPE").upper() == "Y",
     )
     return Entry(line, qso, own)
+
+
+def _exchange(report: str, serial: str, text: str) -> Exchange:
+    """From a side's own fields, and else from its free text. Loggers fill an unused number with 0."""
+    number = serial if serial.strip("0") else ""
+    words = read_exchange(text.upper().split(), with_report=not report or bool(number))
+    if report and not words.serial and words.report.startswith(report):  # Such as 59011.
+        words = words._replace(serial=words.report.removeprefix(report))
+    return words._replace(report=report or words.report, serial=number or words.serial or serial)
 
 
 def _mode(name: str) -> str:

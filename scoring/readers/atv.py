@@ -20,6 +20,7 @@ _REPORT = re.compile(r"[PB]? ?([0-5])(?:[ /,;-]*([0-9]{1,4}))?", re.IGNORECASE)
 _AS_NUMBER = re.compile(r"(?<=^[0-9])[.,'](?=[0-9]{3}(?![0-9]))|(?<=[0-9])[.,]00?$")  # 1,963 and 1963.0
 _OWN_COLUMNS = {"band": "PBand", "PCall": "PCall", "PWWLo": "PWWLo", "PExch": "PExch"}
 _NOT_INHERITED = ("PBand", "PExch", "CToSc")
+_FOUR_DIGITS = re.compile(r"(?<![\w.:])[0-9]{4}(?![\w:])")
 
 
 @dataclass(slots=True)
@@ -58,7 +59,7 @@ def read(name: str, sheets: list[Sheet]) -> list[Reading]:
     cover = Cover(
         {key: value for key, value in general.items() if not entries or key not in ("PWWLo", "PExch")}
     )
-    logs = [_numbered(log) for log in group(cover, entries, notes, by_locator=True)]
+    logs = [_with_all_codes(_numbered(log)) for log in group(cover, entries, notes, by_locator=True)]
     _check_codes(logs)
     return [log.reading(name, "atv") for log in logs]
 
@@ -106,7 +107,7 @@ def _tables(sheet: Sheet, cover_rows: CoverRows) -> tuple[list[_Table], dict[str
 def _contact(row: list[str], columns: dict[str, int]) -> dict[str, str]:
     """The row's cells by field, unless it is a total, a label, or a numbered row that was never used."""
     cells = {name: row[at] for name, at in columns.items() if at < len(row) and not is_gap(row[at])}
-    call, filled = cells.get("call", ""), sum(map(bool, cells.values()))
+    call, filled = cells.get("call", ""), sum(bool(cells[name]) for name in cells.keys() - {"remarks"})
     if fields.time(sheet_times.time_text(cells.get("time") or cells.get("date", ""))) >= 0:
         return cells if call or cells.get("locator") else {}
     return cells if filled > 3 and fields.is_station(fields.call(call)) else {}
@@ -116,6 +117,7 @@ def _entries(
     table: _Table, general: dict[str, str], by_band: dict[str, dict[str, str]], month_first: bool
 ) -> list[Entry]:
     entries, date, own = [], "", {key: value for key, value in table.values.items() if value}
+    worked: set[tuple[str, str]] = set()
     for line, cells in table.rows:
         # An empty cell repeats the one above.
         date = cells["date"] if cells.get("date", "").strip('"') else date
@@ -130,7 +132,12 @@ def _entries(
             next(iter(by_band)) if len(by_band) == 1 else ""
         )
         values = {"PBand": band} | inherited | by_band.get(band, {}) | own
-        values["PExch"] = _code(values.get("PExch", ""))
+        values["PExch"] = _own_codes(values.get("PExch", ""))
+        call, seen = fields.call(cells.get("call", "")), _code(cells.get("code", ""))
+        if (band, call) in worked:  # A rover that has moved is sent a new code, which goes under remarks.
+            new = [code for code in _FOUR_DIGITS.findall(cells.get("remarks", "")) if code != seen]
+            values["PExch"] = " ".join([values["PExch"], *(c for c in new if not code_problem(c))]).strip()
+        worked.add((band, call))
         time = cells.get("time") or (date if sheet_times.has_time(cells.get("date", "")) else "")
         qso = Qso(
             sheet_times.date_text(date, month_first),
@@ -139,7 +146,7 @@ def _entries(
             "ATV",
             *_report(cells.get("sent_report", ""), cells.get("sent_serial", "")),
             *_report(cells.get("received_report", ""), cells.get("received_serial", "")),
-            _code(cells.get("code", "")),
+            seen,
             cells.get("locator", ""),
             cells.get("points", ""),
         )
@@ -162,6 +169,17 @@ def _code(text: str) -> str:
     return code.zfill(4) if code.isdigit() and len(code) > 1 else code
 
 
+def _own_codes(text: str) -> str:
+    several = _FOUR_DIGITS.findall(text)
+    return " ".join(several) if len(several) > 1 else _code(text)
+
+
+def _with_all_codes(log: Group) -> Group:
+    """With commas between them, since `0418 4826` would be screened out as a phone number."""
+    codes = dict.fromkeys(code for entry in log.entries for code in entry.own["PExch"].split())
+    return log._replace(cover=log.cover.with_values({"PExch": ", ".join(codes)})) if len(codes) > 1 else log
+
+
 def _numbered(log: Group) -> Group:
     """Where a log goes on over a second sheet, its rows are numbered on, so that no two share a line."""
     entries, line = [], 0
@@ -174,18 +192,18 @@ def _numbered(log: Group) -> Group:
 def _check_codes(logs: list[Group]) -> None:
     used = defaultdict[str, set[str]](set)
     for cover, entries, notes in logs:
-        code, band = cover.values.get("PExch", ""), cover.values.get("PBand", "")
-        if not code:
+        codes, band = cover.values.get("PExch", ""), cover.values.get("PBand", "")
+        if not codes:
             notes.warn(
                 "no_own_code", None, "No four-digit code is given for this band. Add it if you transmitted."
             )
-        elif problem := code_problem(code):
-            notes.warn("bad_own_code", None, f"The rules do not allow your code {code}: {problem}.")
-        elif code in used[band]:
-            notes.warn(
-                "repeated_own_code", None, f"You also sent {code} from another place. Each needs a new code."
-            )
-        used[band].add(code)
+        for code in filter(None, codes.split(", ")):
+            if problem := code_problem(code):
+                notes.warn("bad_own_code", None, f"The rules do not allow your code {code}: {problem}.")
+            elif code in used[band]:
+                message = f"You also sent {code} from another place. Each needs a new code."
+                notes.warn("repeated_own_code", None, message)
+            used[band].add(code)
         for line, qso, _ in entries:
             if qso.exchange and (problem := code_problem(qso.exchange)):
                 notes.warn("bad_code", line, f"{qso.exchange} cannot be a code: {problem}. Check it.")

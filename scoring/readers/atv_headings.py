@@ -10,7 +10,8 @@ _RECEIVED = re.compile(r"\b(rec\w*|rcv\w*|rx|seen|ontvangen|empfangen|reçus?)\b
 _KINDS = tuple(
     (kind, re.compile(rf"\b({pattern})\b"))
     for kind, pattern in (
-        ("", r"remarks?|comments?|notes?|km|distance|qrb|mode"),
+        ("", r"km|distance|qrb|mode"),
+        ("remarks", r"remarks?|comments?|notes?|opmerking\w*|bemerkung\w*|remarques?"),
         ("date", r"date|datum|day"),
         ("time", r"time|utc|gmt|tijd|zeit|uhrzeit|heure"),
         ("code", r"code|digits?"),
@@ -47,7 +48,11 @@ def find_columns(row: list[str], below: list[str]) -> tuple[dict[str, int], bool
 
 
 def _suffices(columns: dict[str, int]) -> bool:
-    return "call" in columns and bool(columns.keys() & {"date", "time"}) and len(columns) >= 4
+    return (
+        "call" in columns
+        and bool(columns.keys() & {"date", "time"})
+        and len(columns.keys() - {"remarks"}) >= 4
+    )
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str]:

@@ -13,6 +13,7 @@ _CHANNEL = r"[0-9]{2,3}[.,][0-9]{1,4}|[A-Z]{0,2} ?[0-9]{1,3}|[0-9]{5,6}"
 _PAIR = re.compile(
     rf"(?:QSO ?)?#?([0-9]{{1,5}})(?:\.? ?[-–=:/;,|)>]+ ?|\.? )({_CHANNEL})(?: ?MHZ)?(?:[ ;,|]+|$)"
 )
+_RANGE = re.compile(rf"(?:QSO ?)?([0-9]{{1,4}}) ?[-–] ?([0-9]{{1,4}})[ =:;,|]+({_CHANNEL})(?: ?MHZ)?")
 _CHANNEL_CELL = re.compile(rf"({_CHANNEL})(?: ?MHZ)?")
 _CHANNEL_HEADING = re.compile(r"KANAL|CHANNEL|\bCH\b|SIMPLE")
 _NUMBER_HEADING = re.compile(r"QSO|\bN[RO]\b|NUMBER|SERIAL|ŠT|\bST\b|ZVEZ|#")
@@ -93,7 +94,7 @@ def _headings(row: list[str]) -> tuple[int, int] | None:
 
 
 def _under_headings(row: list[str], columns: tuple[int, int] | None) -> list[tuple[int, str]]:
-    if columns is None or max(columns) >= len(row) or _pairs(" ".join(row))[1:]:
+    if columns is None or max(columns) >= len(row) or _pairs(" ".join(filter(None, row)))[1:]:
         return []
     number, found = fields.serial(row[columns[0]]), _CHANNEL_CELL.fullmatch(row[columns[1]])
     return [(number, _channel(found[1]))] if found and number >= 0 else []
@@ -105,6 +106,8 @@ def _pairs(text: str) -> list[tuple[int, str]]:
     while found := _PAIR.match(text, at):
         pairs.append((int(found[1]), _channel(found[2])))
         at = found.end()
+    if at != len(text) and (run := _RANGE.fullmatch(text)):  # Such as 1-3 V20.
+        return [(number, _channel(run[3])) for number in range(int(run[1]), int(run[2]) + 1)]
     return pairs if at == len(text) else []
 
 

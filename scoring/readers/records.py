@@ -174,14 +174,13 @@ def _station(call: bytes) -> bytes:
 
 
 def _check_dupes(records: Records, stations: list[bytes], notes: Notes) -> None:
-    first: dict[bytes, int] = {}
-    for station, line, marked in zip(
-        stations, records["line"].tolist(), records["marked_dupe"].tolist(), strict=True
+    first: dict[tuple[bytes, bytes], int] = {}
+    places = np.where(records["mode"] == Mode.ATV, records["locator"], b"")  # An ATV rover counts at each.
+    for station, place, line, marked in zip(
+        stations, places.tolist(), records["line"].tolist(), records["marked_dupe"].tolist(), strict=True
     ):
         if marked or not station:
             continue
-        if station in first:
-            message = f"{station.decode()} is also on line {first[station]}. Keep both; only one will count."
+        if (earlier := first.setdefault((station, place), line)) != line:
+            message = f"{station.decode()} is also on line {earlier}. Keep both; only one will count."
             notes.warn("unmarked_dupe", line, message)
-        else:
-            first[station] = line

@@ -29,6 +29,7 @@ _HELP = (
     "Write dates as 2026-06-13, times as 12:05, and reports as P0 to P5. Code seen may be empty.",
     "Choose four digits for each band that are neither all the same (2222) nor consecutive (4567, 5432).",
     "Rovers: for each new place, copy the band's sheet, and give that place's locator and a new code on it.",
+    "If you work a rover again after it has moved, send a new code and write it under Remarks.",
 )
 _HEADING_ROW = 8
 _READY_ROWS = 60

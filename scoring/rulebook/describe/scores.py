@@ -45,7 +45,7 @@ def points(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
         yield from _multipliers(rulebook, say)
     yield say.when(
         rules.dupe_penalty_percent,
-        _("Each duplicate that you claim points for costs {value}% of the band's score."),
+        _("Each unmarked duplicate that you claim points for costs {value}% of the band's score."),
     )
     for name, bands in rulebook.band_groups.items():
         yield say.when(

@@ -15,7 +15,7 @@ def test_text_lists_findings_by_line(tmp_path):
     result = check(tmp_path)
     assert result.exit_code == 0
     assert result.stdout.startswith(
-        f"a.edi: S50AAA, JN76AB, 145 MHz, 1 QSO\n  warning: line {FIRST_LINE}: O70FD is not"
+        f"a.edi: S50AAA, JN76AB, 145 MHz, 1 QSO, 2 May 2026\n  warning: line {FIRST_LINE}: O70FD is not"
     )
     assert result.stdout.endswith("1 log with 1 QSO can be used.\n")
 

@@ -66,6 +66,7 @@ def test_refusals(rulebook, rounds, tmp_path):
         (("iaru-r1-145", *rounds), "has no year table"),
         ((rulebook, rounds[0], rounds[0]), "are the same round"),
         ((rulebook, *rounds, rounds[0]), "has 3 rounds, and 4 were given"),
+        ((rulebook, tmp_path), "from several rounds"),
         ((rulebook, rounds[0], tmp_path / "gone"), "gone: There is no usable log"),
     ):
         result = robot("series", *arguments)

@@ -24,6 +24,20 @@ def record(before="", **changes):
     )
 
 
+@pytest.mark.parametrize(
+    ("given", "serial"),
+    [
+        ({"SRX": "0", "SRX_STRING": "011"}, 11),
+        ({"SRX": "0", "SRX_STRING": "59"}, 59),
+        ({"SRX_STRING": "59011"}, 11),
+        ({"SRX": "12", "SRX_STRING": "59"}, 12),
+        ({"SRX": "0"}, 0),
+    ],
+)
+def test_the_serial_is_taken_from_whichever_field_holds_it(given, serial):
+    assert column(read(record(MODE="SSB", RST_RCVD="59", **given)), "received_serial") == [serial]
+
+
 def test_each_band_becomes_a_log():
     two_metres, seventy = read_all(ADIF)
     assert (two_metres.log.call, two_metres.log.locator, two_metres.log.band) == (

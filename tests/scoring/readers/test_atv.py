@@ -50,6 +50,23 @@ def test_a_code_that_a_spreadsheet_has_formatted_as_a_number(code):
     assert (reading.log.exchange, reading.log.records["exchange"].tolist()) == ("1963", [b"1963"])
 
 
+@pytest.mark.parametrize(
+    ("cover", "heading", "first", "second"),
+    [
+        ("0418", "Remarks", "on 1296 since 2018", "new code sent 4826, saw 3691"),
+        ("", "Code sent", "0418", "4826"),
+        ("0418 / 4826", "Remarks", "", ""),
+    ],
+)
+def test_the_new_code_for_a_rover_that_has_moved(cover, heading, first, second):
+    reading = read(
+        f"Call;PA0AAA\nLocator;JO22AA\nBand;70cm\nCode;{cover}\nDate;Time;Call;Code seen;Locator;{heading}\n"
+        f"2026-06-13;13:00;PA0R/P;2580;JO22KK;{first}\n2026-06-13;15:00;PA0R/P;3691;JO22MM;{second}\n"
+    )
+    assert reading.log.exchange == "0418, 4826"
+    assert not {"unmarked_dupe", "bad_own_code"} & set(codes(reading))
+
+
 @pytest.mark.parametrize("kind", ["xlsx", "xls"])
 @pytest.mark.parametrize(
     "when",

@@ -39,6 +39,12 @@ def test_a_frequency_serves_as_the_channel(data):
     assert column(reading, "exchange") == ["145.500", "145.2125", ""]
 
 
+@pytest.mark.parametrize("data", [b"1-2 V20\n3 V22", b"QSO;Kanal\n1 - 2;V20\n3;V22"])
+def test_a_range_of_qsos_shares_a_channel(data):
+    (reading,) = read_files([("log.edi", LOG), ("channels", data)])
+    assert (column(reading, "exchange"), reading.findings) == (["V20", "V20", "V22"], ())
+
+
 def test_a_bad_first_row_is_not_taken_for_a_title():
     (reading,) = read_files([("log.edi", LOG), ("channels", b"QSO;Kanal\nx;V40\n2;V41\n3;V42")])
     assert codes(reading) == ["channel_unread"]

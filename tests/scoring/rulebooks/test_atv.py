@@ -109,6 +109,35 @@ def test_a_rover_is_a_new_station_after_5_km(contest, moved_to, second):
     assert run.table("435 MHz OPEN") == [(1, "PA0AAA", 224 + second), (1, "PA0BBB", 224 + second)]
 
 
+@pytest.mark.parametrize(
+    ("codes", "seen", "verdict"),
+    [
+        ("1357 4826", "4826", "confirmed"),
+        ("1357 4826", "4827", "wrong_exchange"),
+        ("1357", "4826", "confirmed"),
+    ],
+)
+def test_a_rover_that_has_moved_is_sent_a_new_code(contest, codes, seen, verdict):
+    fixed = station(contest, "PA0AAA", HOME, codes)
+    for minute, locator, code, copied in ((30, "JN71AA", "2468", "1357"), (120, "JN71AC", "9753", seen)):
+        rover = station(contest, "PA0BBB/P", locator, code)
+        fixed.works(rover, minute, **SEEN)[1]["exchange"] = copied
+    run = contest.run()
+    assert run.verdicts(rover) == [verdict]
+    assert points(run, fixed) == [224, 242 if verdict == "confirmed" else 121]
+
+
+@pytest.mark.parametrize(
+    ("call", "locator", "verdict"),
+    [("PA0BBB/P", "JN71AC", "unchecked"), ("PA0BBB/P", "JN71AB", "dupe"), ("PA0BBB", "JN71AC", "not_in_log")],
+)
+def test_a_place_that_a_rover_sent_no_log_for_is_a_station_without_a_log(contest, call, locator, verdict):
+    fixed = station(contest, "PA0AAA", HOME, "1357")
+    fixed.works(station(contest, call, "JN71AA", "2468"), 30, **SEEN)
+    fixed.logs(120, call, locator, exchange="9753", **SEEN)
+    assert contest.run().verdicts(fixed) == ["confirmed", verdict]
+
+
 def test_awards_go_to_the_winner_of_each_band_and_overall(contest):
     for call, band, degrees in (("PA0AAA", "435 MHz", 2), ("PA0AAA", "1.3 GHz", 1), ("PA0BBB", "1.3 GHz", 2)):
         station(contest, call, HOME, "1357", band).logs(
