@@ -47,6 +47,14 @@ class _NotAddedHere:
         return False
 
 
+class ManagedInline(admin.TabularInline[Any, User]):
+    model = Society.managers.through
+    verbose_name = _("society")
+    verbose_name_plural = _("national manager of")
+    autocomplete_fields = ["society"]
+    extra = 0
+
+
 @admin.register(User)
 class UserAdmin(_NotAddedHere, auth.UserAdmin):  # type: ignore[type-arg]
     """People are invited. An account is closed, not deleted, since its rulings stay."""
@@ -58,6 +66,7 @@ class UserAdmin(_NotAddedHere, auth.UserAdmin):  # type: ignore[type-arg]
     fieldsets = [
         (None, {"fields": ["email", "name", "password", "is_active", "is_organiser", "is_superuser"]})
     ]
+    inlines = [ManagedInline]
     actions = ["drop_second_factor", "revoke_tokens"]
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
@@ -95,6 +104,10 @@ class ContestAdmin(_NotAddedHere, admin.ModelAdmin[Contest]):
     fields = ["title", "organisers"]
     readonly_fields = ["title"]
     autocomplete_fields = ["organisers"]
+
+    def has_delete_permission(self, request: HttpRequest, obj: Contest | None = None) -> bool:
+        """A publication is public for good."""
+        return obj is None or obj.publication_id is None
 
     def save_model(self, request: HttpRequest, obj: Contest, form: object, change: bool) -> None:
         """Only the organisers change here, and saving the whole row could undo a worker's update."""

@@ -27,6 +27,8 @@ def main(argv: list[str]) -> None:
         data.read_settings()
         with ExitStack() as stack:
             if _needs_database(argv[1:]) and not configuration.text("DATABASE_URL"):
+                if argv[1] == "backup" and not data.postgres.exists():
+                    raise StartError(f"{data.path} holds no site. Check --data or DATABASE_URL.")
                 _provide_database(data, stack)
             # Django would hide a wrong setting behind "Unknown command".
             import robot.settings  # noqa: F401

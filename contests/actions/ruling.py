@@ -11,10 +11,13 @@ from contests.models import Contest, Entry, Preview, Proposal, ProposalStatus, R
 from contests.models.ruling import ON_A_QSO, Terms
 from contests.permissions import may_organise, may_rule
 from contests.runs.carrying import carried_over
+from contests.runs.inputs import current_inputs
 from contests.runs.working import note_change
 from contests.waking import wake
 from scoring import rulings as engine
 from scoring.log import Log
+from scoring.results import Standing
+from scoring.roster import Roster
 from scoring.rulings import RulingKind, corrected, in_force
 
 
@@ -118,6 +121,26 @@ def _check(draft: Preview, by: User) -> None:
     final = entry.rulings.filter(pk__in=[earlier.id for earlier in overridden], by_organiser=True)
     if final.exists() and not may_organise(by, draft.contest):
         raise RefusedError(_("The organiser has ruled on this, and only an organiser can change that."))
+    if RulingKind.SET_CALL in (ruling.kind, *(earlier.kind for earlier in overridden)):
+        _check_new_call(draft, by)
+
+
+def _check_new_call(draft: Preview, by: User) -> None:
+    """A call joins logs to each other, so a new one must not displace a log or shed a disqualification."""
+    before, after = (
+        current_inputs(draft.contest_id, tried).roster() for tried in (None, Ruling(**draft.terms()))
+    )
+    entered = {each.entry: each for each in before.participants if each.standing != Standing.BORROWED}
+    if entered.keys() & {aside.entry for aside in after.set_aside}:
+        raise RefusedError(
+            _("That call already has a log on this band, and only one of the two could count.")
+        )
+    if _disqualified(before) != _disqualified(after) and not may_organise(by, draft.contest):
+        raise RefusedError(_("This would change who is disqualified, and only an organiser can do that."))
+
+
+def _disqualified(roster: Roster) -> set[int]:
+    return {each.entry for each in roster.participants if each.standing == Standing.DISQUALIFIED}
 
 
 def _revoked_by(draft: Terms) -> list[engine.Ruling]:

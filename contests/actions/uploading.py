@@ -112,20 +112,28 @@ def readings_of(upload: Upload) -> list[Reading]:
 def contests_for(logs: Iterable[Log]) -> list[Contest]:
     """The contests that would take one of these logs: if there are any, those that ran during its QSOs."""
     dated = [log for log in logs if (log.records["minute"] != BLANK).any()]
-    if not dated:
-        return []
-    minutes = np.concatenate([log.records["minute"] for log in dated])
-    minutes = minutes[minutes != BLANK]
-    around = Contest.objects.select_related("publication").filter(
-        starts_at__lte=from_minute(minutes.max()) + _WRONG_DAY,
-        ends_at__gt=from_minute(minutes.min()) - _WRONG_DAY,
-    )
     taken = {
         contest: [log for log in dated if not refusal(contest.rulebook, contest.period, log)]
-        for contest in around
+        for contest in _around(dated)
     }
     during = [contest for contest in taken if any(qsos_within(log, contest.period) for log in taken[contest])]
     return during or [contest for contest in taken if taken[contest]]
+
+
+def contests_during(log: Log) -> list[Contest]:
+    """Those that ran during its QSOs, whatever their bands."""
+    return [contest for contest in _around([log]) if qsos_within(log, contest.period)]
+
+
+def _around(logs: list[Log]) -> Iterable[Contest]:
+    minutes = np.concatenate([np.empty(0, np.int32), *(log.records["minute"] for log in logs)])
+    minutes = minutes[minutes != BLANK]
+    if not len(minutes):
+        return ()
+    return Contest.objects.select_related("publication").filter(
+        starts_at__lte=from_minute(minutes.max()) + _WRONG_DAY,
+        ends_at__gt=from_minute(minutes.min()) - _WRONG_DAY,
+    )
 
 
 def choose_contest(upload: Upload, contest: Contest) -> None:

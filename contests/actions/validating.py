@@ -1,4 +1,4 @@
-"""A society vouches for its entries."""
+"""A society looks after its entries, and vouches for them."""
 
 from collections.abc import Collection
 
@@ -34,3 +34,10 @@ def move_entry(entry: Entry, society: Society | None) -> None:
     lock_contest(entry.contest_id)
     if Entry.objects.filter(pk=entry.pk).exclude(society=society).update(society=society, moved=True):
         withdraw_validation(entry)
+
+
+@transaction.atomic
+def change_address(entry: Entry, by: User, email: str) -> None:
+    """For those of the station's entries that this person looks after. Their links stay as they are."""
+    contest = lock_contest(entry.contest_id)
+    entries_managed_by(by, contest).filter(station=entry.station).update(email=email, link_mailed_at=None)

@@ -45,9 +45,9 @@ def contest_certificates(publication: Publication) -> Iterator[Certificate]:
     for table, row in lines.values():
         if table.kind != TableKind.CLUB:
             placed.update(row.entries)
-            rank = None if table.section == UNASSIGNED else row.rank
+            rank, name = (None, table.band) if table.section == UNASSIGNED else (row.rank, table.name)
             wording = _of_row(blank, table, row, entries)
-            yield _certificate(wording, row.station, table.name, row.entries, [rank, row.score])
+            yield _certificate(wording, row.station, name, row.entries, [rank, row.score])
     for log in summaries:
         if log.entry not in placed and log.standing in (Standing.ENTERED, Standing.CHECK_LOG):
             is_check_log = log.standing == Standing.CHECK_LOG

@@ -8,7 +8,20 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contests.actions.complaining import complaints_open
-from contests.models import Complaint, Contest, Entry, ProposalStatus, Society, Status, Version
+from contests.desk.failures import failed_mail, failed_tasks
+from contests.models import (
+    Complaint,
+    Contest,
+    Entry,
+    ProposalStatus,
+    ResultRow,
+    Society,
+    Status,
+    User,
+    Version,
+)
+from contests.permissions import entries_managed_by, may_organise
+from scoring.results import UNASSIGNED
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +44,16 @@ def held_uploads(entries: QuerySet[Entry]) -> QuerySet[Version]:
 
 def open_complaints(entries: QuerySet[Entry]) -> QuerySet[Complaint]:
     return Complaint.objects.filter(entry__in=entries, answered_at=None)
+
+
+def waiting_for(user: User, contest: Contest) -> dict[str, int]:
+    """How much waits for this person under each tab of the desk."""
+    entries = entries_managed_by(user, contest)
+    counts = {"held": held_uploads(entries).count(), "complaints": open_complaints(entries).count()}
+    if may_organise(user, contest):
+        counts["proposals"] = contest.proposals.filter(status=ProposalStatus.OPEN).count()
+        counts["failures"] = failed_mail(contest).count() + len(failed_tasks(contest))
+    return counts
 
 
 def progress_of(contest: Contest, entries: QuerySet[Entry] | None = None) -> list[Progress]:
@@ -56,10 +79,15 @@ def progress_of(contest: Contest, entries: QuerySet[Entry] | None = None) -> lis
 def warnings_before_final(contest: Contest) -> dict[str, str]:
     """Sentences, by a code for each kind."""
     rows, run = progress_of(contest), contest.runs.only("lost_rulings", "contest").first()
+    unassigned = ResultRow.objects.filter(run=run, table__section=UNASSIGNED)
     found = {
         "not_validated": (
             _("Not validated yet: %s."),
             ", ".join(str(row.society or _("entries without a society")) for row in rows if row.waiting),
+        ),
+        "unassigned": (
+            _("Entries in no section, which win no place or award: %s. A ruling can give them one."),
+            ", ".join(sorted(set(unassigned.values_list("call", flat=True)))),
         ),
         "open_complaints": (_("Complaints without an answer: %s."), sum(row.complaints for row in rows)),
         "open_proposals": (

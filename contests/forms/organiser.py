@@ -35,12 +35,16 @@ class ArchiveField(forms.FileField):
                 archive.writestr(
                     f"{number}/{file.name}" if file.name in archive.namelist() else file.name, file.read()
                 )
-        return f"{files[0].name} +{len(files) - 1}.zip", stream.getvalue()
+        return _("%(name)s and %(more)s more") % {
+            "name": files[0].name,
+            "more": len(files) - 1,
+        }, stream.getvalue()
 
 
 class ImportForm(forms.Form):
     archive = ArchiveField(
         label=_("Log files, or a zip of logs"),
+        allow_empty_file=True,  # The import says which it is, and takes the others.
         help_text=_(
             "Use a zip for more than 50 files. Logs in its folder named checklogs are taken as check logs."
         ),

@@ -90,8 +90,10 @@ class RulingForm(forms.Form):
 
     def clean_locator(self) -> str:
         locator = own_locator(self.cleaned_data["locator"])
-        if len(locator) < min(6, len(self.standing.header["locator"])) or not locator:
+        if not locator:
             raise forms.ValidationError(_("This is not a locator, such as JN76GB."))
+        if len(locator) < min(6, len(self.standing.header["locator"])):
+            raise forms.ValidationError(_("Give all six characters, such as JN76GB."))
         return locator
 
     def clean_line(self) -> QsoRef:
@@ -147,6 +149,14 @@ class MoveForm(forms.Form):
         to_field_name="code",
         required=False,
         empty_label=_("None: the organisers look after it"),
+    )
+
+
+class AddressForm(forms.Form):
+    email = forms.EmailField(
+        label=_("E-mail"),
+        help_text=_("Results, certificates and the private link go there, for all this station's bands."),
+        max_length=254,
     )
 
 

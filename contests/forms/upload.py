@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from contests.actions.filing import Submission
 from contests.forms.declarations import declared, question_fields
 from contests.forms.fields import CallField, LocatorField, PowerField, own_exchange_field
+from contests.models import Entry
 from scoring.entries import Declarations
 from scoring.exchanges import extras_sent
 from scoring.readers import Reading
@@ -40,8 +41,15 @@ class MissingForm(forms.Form):
     )
     band = forms.ChoiceField(label=_("Band"))
 
-    def __init__(self, data: Any, rulebook: Rulebook, reading: Reading, prefix: str) -> None:
-        super().__init__(data, prefix=prefix, initial={"call": reading.log.call})
+    def __init__(
+        self, data: Any, rulebook: Rulebook, reading: Reading, prefix: str, linked: Entry | None = None
+    ) -> None:
+        """`linked` is the entry whose private link the file came through."""
+        initial = {"band": next(iter(rulebook.bands))} if len(rulebook.bands) == 1 else {}
+        if linked and linked.current:
+            initial = {name: linked.current.header[name] for name in ("call", "locator", "band")}
+        initial["call"] = reading.log.call or initial.get("call", "")
+        super().__init__(data, prefix=prefix, initial=initial)
         self.fields["band"].choices = [("", _("Choose…")), *((band, band) for band in rulebook.bands)]  # type: ignore[attr-defined]
         self.fields = {name: self.fields[name] for name in to_ask(reading)}
 
@@ -90,15 +98,19 @@ class LogForm(forms.Form):
         single = [code for code in offered if offered[code].combine == "no"] or list(offered)
         multiband = [code for code in offered if code not in single]
         placement = place(rulebook, log, Declarations())
+        kept = earlier.get("kept", ())
+        if "sections" in kept:
+            placement = place(rulebook, log, Declarations(), tuple(earlier["sections"]))
+        check_log = placement.check_log or ("sections" in kept and not earlier["sections"])
         placed = placement.sections or earlier.get("sections") or (list(offered) if len(offered) == 1 else ())
         section = next(
             (code for code in placed if code in single), MULTIBAND_ONLY if placed and multiband else ""
         )
         known: dict[str, Any] = {
-            "section": CHECK_LOG if placement.check_log else section,
+            "section": CHECK_LOG if check_log else section,
             "also": [code for code in placed if code in multiband],
-            "power": earlier.get("power") if log.power is None else log.power,
-            "antenna": log.antenna or earlier.get("antenna", ""),
+            "power": earlier.get("power") if log.power is None or "power" in kept else log.power,
+            "antenna": earlier.get("antenna", "") if not log.antenna or "antenna" in kept else log.antenna,
         }
         if known["power"] is not None and float(known["power"]).is_integer():
             known["power"] = int(known["power"])

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from contests.actions import uploading
 from contests.actions.filing import Submission, errors_in, find_entry
 from contests.actions.submitting import submit_logs
+from contests.forms.earlier import earlier_answers
 from contests.forms.upload import LogForm, to_ask
 from contests.locks import lock_contest
 from contests.mailbox.parsing import Contents, Envelope
@@ -132,8 +133,7 @@ def _fill_in(log: _Log, contest: Contest, subject: str, linked: list[Entry]) -> 
     declared = Declarations()
     if log.entry == entry and (version := entry.current):
         declared = from_json(Declarations, version.declared)
-        earlier = {name: version.header[name] for name in ("power", "antenna")} | version.declared
-        earlier |= {"sections": version.sections, "shared_with": " ".join(declared.shared_with)}
+        earlier = earlier_answers(entry, reading.log)
     if named := _SECTION_IN_SUBJECT.search(subject):
         in_subject = place(rulebook, replace(reading.log, section=named[1]), declared).sections
         earlier["sections"] = in_subject or earlier.get("sections")

@@ -66,6 +66,7 @@ class Status(models.TextChoices):
     ACCEPTED = "accepted", _("Accepted")
     HELD = "held", _("Waiting for a manager")
     REFUSED = "refused", _("Refused")
+    WITHDRAWN = "withdrawn", _("Withdrawn")
 
 
 class Hold(models.TextChoices):

@@ -16,7 +16,7 @@ from scoring.evidence import Qso, Record
 from scoring.results import Summary
 from scoring.rulebook import Rulebook
 from scoring.sentences import explain
-from scoring.verdicts import Verdict
+from scoring.verdicts import Reason, Verdict
 
 VERDICTS = {
     Verdict.OUTSIDE_PERIOD: gettext_noop("Outside the contest"),
@@ -39,6 +39,14 @@ VERDICTS = {
     Verdict.STRUCK: gettext_noop("Struck"),
 }
 _FIELDS = ("call", "report", "serial", "exchange", "locator")
+_LACKING = {
+    Reason.NO_CALL: "call",
+    Reason.NO_REPORT: "report",
+    Reason.NO_SERIAL: "serial",
+    Reason.NO_EXCHANGE: "exchange",
+    Reason.NO_LOCATOR: "locator",
+    Reason.SHORT_LOCATOR: "locator",
+}
 _LOG_OF = gettext_noop("%(call)s's log")
 _LINE = gettext_noop("line %(line)s")
 _FROM = gettext_noop("From %(call)s")
@@ -144,7 +152,7 @@ class QsoWriter:
         theirs = partner.record if partner else None
         heads = [self._head(own.call, mine)]
         times = [_when(mine, theirs, qso.differs)]
-        inward = [_marked(_received(mine), qso.differs)]
+        inward = [_marked(_received(mine), (*qso.differs, _LACKING.get(qso.reason, "")))]
         outward = [
             _marked(_sent(own.call, mine, self.exchange, own.locator), partner.differs if partner else ())
         ]

@@ -18,6 +18,7 @@ from contests.runs.carrying import carried_over
 from scoring.entries import Declarations, Entry
 from scoring.log import Log
 from scoring.results import Results
+from scoring.roster import Roster, enrol
 from scoring.rulings import Ruling
 from scoring.storage import from_json
 
@@ -35,6 +36,10 @@ class Inputs:
     versions: dict[int, int]  # By entry id.
     rulings: tuple[Ruling, ...] = ()  # Only those in force.
     mended: tuple[int, ...] = ()  # Corrections left out, since a newer log does not need them.
+
+    def roster(self) -> Roster:
+        """Who takes part, and as what. Nothing is checked, so a web process may ask."""
+        return enrol(self.rules.rulebook, self.entries, self.rulings, self.rules.period)
 
     def adjudicate(self) -> Results:
         """For workers only: it loads numba."""

@@ -7,6 +7,7 @@ from django.forms import BaseForm
 from django.utils.translation import gettext as _
 
 from contests.actions import complaining
+from contests.desk.progress import waiting_for
 from contests.desk.wording import describe_ruling
 from contests.models import Contest, Entry, Publication
 from contests.models.ruling import Terms
@@ -68,6 +69,11 @@ def complaints_open(contest: Contest) -> bool:
 @register.simple_tag(takes_context=True)
 def organises(context: Any, contest: Contest) -> bool:
     return may_organise(context["request"].user, contest)
+
+
+@register.simple_tag(takes_context=True)
+def waiting(context: Any, contest: Contest) -> dict[str, int]:
+    return waiting_for(context["request"].user, contest)
 
 
 @register.filter

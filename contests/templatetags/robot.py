@@ -1,10 +1,12 @@
 """The site's own tags and filters."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from fractions import Fraction
 from math import floor, log10
 from typing import Any
 
+import numpy as np
 from django import template
 from django.conf import settings
 from django.utils.formats import date_format
@@ -14,7 +16,9 @@ from django.utils.translation import gettext as _
 from contests.forms.upload import section_label
 from contests.models import Contest, Version
 from contests.public.received import placement_of
+from scoring.findings import Finding
 from scoring.log import BLANK, Log, from_minute
+from scoring.storage import to_json
 
 register = template.Library()
 
@@ -39,6 +43,19 @@ def days(contest: Contest) -> str:
 def qso_days(log: Log) -> str:
     minutes = log.records["minute"][log.records["minute"] != BLANK]
     return _span(from_minute(minutes.min()), from_minute(minutes.max())) if len(minutes) else ""
+
+
+@register.filter
+def with_qsos(findings: Iterable[Finding | dict[str, Any]], log: Log) -> list[dict[str, Any]]:
+    """By line, each with its QSO's time and call: a phone has no way to look up a line."""
+    found = [each if isinstance(each, dict) else to_json(each) for each in findings]
+    rows = log.records[np.isin(log.records["line"], [each["line"] or 0 for each in found])]
+    qsos = {
+        line: f"{'' if minute == BLANK else format(from_minute(minute), '%H:%M')} {call.decode()}".strip()
+        for line, minute, call in rows[["line", "minute", "call"]].tolist()
+    }
+    found.sort(key=lambda each: each["line"] or 0)
+    return [each | {"qso": qsos.get(each["line"])} for each in found]
 
 
 def _span(first: datetime, last: datetime) -> str:

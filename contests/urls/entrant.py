@@ -7,4 +7,5 @@ from contests.views import entries, uploads
 urlpatterns = [
     path("upload/<slug:token>/", uploads.upload, name="upload"),
     path("<slug:token>/", entries.entry, name="entry"),
+    path("<slug:token>/withdraw/", entries.withdraw, name="withdraw-log"),
 ]

@@ -11,6 +11,7 @@ of_contest = [
     path("validation/", validating.queue, name="queue"),
     path("entries/", logs.entries, name="entries"),
     path("entries/<int:entry_id>/", validating.entry, name="entry-versions"),
+    path("entries/<int:entry_id>/address/", validating.address, name="entry-address"),
     path("entries/<int:entry_id>/move/", validating.move, name="move-entry"),
     path("entries/<int:entry_id>/rule/<slug:kind>/", rulings.draft, name="rule"),
     path("entries/<int:entry_id>/erase/", erasing.erase, name="erase-entry"),

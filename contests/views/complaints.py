@@ -11,6 +11,7 @@ from contests.actions import RefusedError, complaining
 from contests.forms.rulings import AnswerForm, ComplaintForm
 from contests.models import Complaint, Contest, Entry, LogResult
 from contests.permissions import entries_managed_by
+from contests.reports.qsos import VERDICTS
 from contests.runs.working import working_run
 from contests.views.guards import for_manager, own_entry, posted, private, signed_in
 from scoring.evidence import Qso, qsos_of
@@ -60,7 +61,8 @@ def _choices(result: LogResult | None) -> list[tuple[str, list[tuple[int, str]]]
 def _label(qso: Qso) -> str:
     record = qso.record
     time = f"{record.time:%H:%M}" if record.time else "–"
-    return _("%(call)s at %(time)s (line %(line)s)") % {
+    return _("%(call)s at %(time)s: %(verdict)s (line %(line)s)") % {
+        "verdict": _(VERDICTS[qso.verdict]),
         "call": record.call,
         "time": time,
         "line": record.line,

@@ -1,13 +1,17 @@
 """The page behind an entry's private link, and how to get the link again."""
 
+from django.contrib import messages
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
-from django.views.decorators.http import require_http_methods
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods, require_POST
 
+from contests.actions import RefusedError
 from contests.actions.submitting import mail_private_links
+from contests.actions.withdrawing import may_withdraw, withdraw_log
 from contests.forms.upload import LostLinkForm
-from contests.models import Entry, Status
+from contests.models import Entry, LogResult, ResultRow, Status
 from contests.views.guards import contest_at, private
 from contests.views.uploads import receive_files
 
@@ -34,8 +38,28 @@ def entry(request: HttpRequest, token: str) -> HttpResponse:
         "versions": entry.versions.filter(own).defer("records").order_by("-number"),
         "others_wait": entry.versions.filter(status=Status.HELD).exclude(own).exists(),
         "result": result.summary if result else None,
+        "places": _places(result) if result else [],
+        "may_withdraw": may_withdraw(contest, entry),
     }
     return render(request, "entrant/entry.html", context)
+
+
+def _places(result: LogResult) -> list[ResultRow]:
+    rows = ResultRow.objects.filter(run_id=result.run_id, station=result.summary.station)
+    return [row for row in rows.select_related("table") if result.entry_id in row.entries]
+
+
+@private
+@require_POST
+def withdraw(request: HttpRequest, token: str) -> HttpResponse:
+    entry = entry_at(token)
+    try:
+        withdraw_log(entry)
+    except RefusedError as refusal:
+        messages.error(request, str(refusal))
+        return redirect(entry.private_path)
+    messages.success(request, _("The log for %s has been withdrawn.") % entry)
+    return redirect(entry.contest)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

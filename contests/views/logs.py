@@ -2,7 +2,7 @@
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import content_disposition_header
@@ -14,7 +14,7 @@ from contests.actions.deciding import accept_version, refuse_version
 from contests.actions.importing import start_import
 from contests.desk.progress import held_uploads
 from contests.forms.organiser import DecisionForm, ImportForm
-from contests.models import Contest, UploadedFile, Version, ZipImport
+from contests.models import Contest, Status, UploadedFile, Version, ZipImport
 from contests.permissions import entries_managed_by, may_manage_entry, may_organise
 from contests.views.guards import for_manager, require, signed_in
 from scoring.readers.reading import base_name
@@ -51,7 +51,8 @@ def download(file: UploadedFile) -> HttpResponse:
 
 @for_manager
 def held(request: HttpRequest, contest: Contest) -> HttpResponse:
-    versions = held_uploads(entries_managed_by(request.user, contest)).select_related("entry__current")
+    versions = held_uploads(entries_managed_by(request.user, contest))
+    versions = versions.select_related("entry__current", "upload__sent_by")
     page = Paginator(versions.defer("records", "entry__current__records"), 25).get_page(
         request.GET.get("page")
     )
@@ -101,7 +102,11 @@ def imports(request: HttpRequest, contest: Contest) -> HttpResponse:
 @for_manager
 def import_progress(request: HttpRequest, contest: Contest, import_id: int) -> HttpResponse:
     job = get_object_or_404(_own_imports(request, contest), pk=import_id)
-    return render(request, "organiser/import.html", {"contest": contest, "job": job})
+    counts = job.upload.versions.aggregate(
+        held=Count("pk", filter=Q(status=Status.HELD)),
+        late=Count("pk", filter=Q(late=True, check_log=True, hold="")),
+    )
+    return render(request, "organiser/import.html", {"contest": contest, "job": job, **counts})
 
 
 def _own_imports(request: HttpRequest, contest: Contest) -> QuerySet[ZipImport]:

@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError, publishing
 from contests.actions.reminding import remind_now
-from contests.desk.progress import held_uploads, open_complaints, progress_of, warnings_before_final
+from contests.desk.progress import progress_of, warnings_before_final
 from contests.forms.organiser import PublishForm
-from contests.models import Contest, ProposalStatus, PublicationKind, Society
+from contests.models import Contest, PublicationKind, Society
 from contests.permissions import (
     contests_organised_by,
     may_administer,
@@ -60,9 +60,6 @@ def overview(request: HttpRequest, contest: Contest) -> HttpResponse:
             validated=Count("pk", filter=Q(current__borrowed=False, validated_version=F("current"))),
             borrowed=Count("pk", filter=Q(current__borrowed=True)),
         ),
-        "held": held_uploads(entries).count(),
-        "complaints": open_complaints(entries).count(),
-        "proposals": contest.proposals.filter(status=ProposalStatus.OPEN).count(),
         "publications": contest.publications.all(),
     }
     return render(request, "organiser/overview.html", context)
@@ -121,7 +118,6 @@ def publish(request: HttpRequest, contest: Contest) -> HttpResponse:
         "form": form,
         "run": run,
         "obstacle": publishing.why_not_publish(contest),
-        "held": held_uploads(contest.entries.all()).count(),
         "warnings": warnings.values(),
         "changes": changes_since(contest.publication, run) if contest.publication and run else None,
     }

@@ -88,6 +88,7 @@ def _overview(publication: Publication) -> dict[str, Any]:
         "countries": [(COUNTRY_NAMES.get(prefix, _("Other")), activity) for prefix, activity in countries],
         "country_count": len(overview.countries.keys() - {""}),
         "longest": longest,
+        "each": each,
         "odx": drawn[0] if drawn else None,
         "verdicts": verdicts,
         "map": entrants_map(overview.locators, [(qso.locator, qso.other_locator) for qso in drawn]),

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from django.http import QueryDict
 from django.utils.translation import gettext as _
@@ -10,6 +9,7 @@ from django.utils.translation import gettext as _
 from contests.actions.filing import Submission, find_entry, same_place
 from contests.actions.submitting import Fate, fate_of, holds_link
 from contests.actions.uploading import complete_log, readings_of
+from contests.forms.earlier import earlier_answers
 from contests.forms.upload import LogForm, MissingForm, SenderForm, to_ask
 from contests.models import Contest, Entry, Upload
 from scoring.admission import refusal
@@ -66,7 +66,7 @@ class Review:
         email = (
             self.entry.email if self.entry else next((c.reading.email for c in cards if c.reading.email), "")
         )
-        initial = _earlier(self.entry) | {"email": email}
+        initial = earlier_answers(self.entry) | {"email": email}
         self.sender = SenderForm(None if self._completing else data, contest.rulebook, initial)
 
     def _card(self, index: int, reading: Reading) -> Card:
@@ -74,10 +74,10 @@ class Review:
         card = Card(index, contest, Submission(reading))
         if to_ask(reading) and not refusal(contest.rulebook, contest.period, reading.log):
             data = self._data if self._completing == str(index) else None
-            card.missing = MissingForm(data, contest.rulebook, reading, prefix)
+            card.missing = MissingForm(data, contest.rulebook, reading, prefix, self.entry)
         elif not card.as_read.errors(contest):
             entry = find_entry(contest, reading.log)
-            earlier = _earlier(entry) if holds_link(self.upload, entry) else {}
+            earlier = earlier_answers(entry, reading.log) if holds_link(self.upload, entry) else {}
             card.form = LogForm(
                 None if self._completing else self._data, contest.rulebook, reading, prefix, earlier
             )
@@ -142,16 +142,3 @@ class Review:
         rulebook, a, b = self.contest.rulebook, one.log, other.log
         same_station = station_of(rulebook, a.call) == station_of(rulebook, b.call)
         return same_station and a.band == b.band and same_place(rulebook, a.locator, b.locator)
-
-
-def _earlier(entry: Entry | None) -> dict[str, Any]:
-    """The answers in the version that stands. For those who hold its private link."""
-    if not (entry and (version := entry.current)):
-        return {}
-    answers = {name: value for name, value in version.declared.items() if value is not None}
-    station = {name: version.header[name] for name in ("power", "antenna", "exchange", "locator")}
-    return (
-        answers
-        | station
-        | {"sections": version.sections, "shared_with": " ".join(answers.get("shared_with", ()))}
-    )

@@ -12,7 +12,8 @@ from contests.desk.reviewing import with_states
 from contests.forms.rulings import ApplyForm, DeclineForm, RulingForm
 from contests.models import Contest, Ruling
 from contests.models.ruling import KIND_LABELS
-from contests.permissions import entries_managed_by, may_rule
+from contests.models.society import society_of
+from contests.permissions import entries_managed_by, may_manage_entry, may_rule
 from contests.runs.changes import Change
 from contests.runs.working import working_run
 from contests.views.guards import for_manager, for_organiser, own_entry, posted, signed_in
@@ -56,6 +57,8 @@ def preview(request: HttpRequest, contest: Contest, preview_id: int) -> HttpResp
                 request,
                 _("The ruling has been applied.") if applied else _("The organiser has your proposal."),
             )
+            if not may_manage_entry(request.user, entry):  # It has followed its call to another society.
+                return redirect("queue", contest.slug)
             return redirect("entry-versions", contest.slug, entry.pk)
         except ruling.StalePreviewError:
             # In the address, since a message would be gone after the page's first refresh.
@@ -63,6 +66,10 @@ def preview(request: HttpRequest, contest: Contest, preview_id: int) -> HttpResp
         except RefusedError as refusal:
             form.add_error(None, str(refusal))
     decides = may_rule(request.user, entry, preview.kind)
+    rows = [from_json(Change, change) for change in preview.changes]
+    moves = (
+        preview.kind == RulingKind.SET_CALL and not entry.moved and society_of(preview.text) != entry.society
+    )
     context = {
         "contest": contest,
         "entry": entry,
@@ -71,7 +78,10 @@ def preview(request: HttpRequest, contest: Contest, preview_id: int) -> HttpResp
         "decides": decides,
         "done": preview.ruling_id or (preview.proposal_id and not decides),
         "pending": preview.state == "pending",
-        "rows": [from_json(Change, change) for change in preview.changes],
+        "rows": rows,
+        "moves_to": moves and (society_of(preview.text) or _("the organisers")),
+        "disqualifies": preview.kind == RulingKind.YELLOW_CARD
+        and any(row.rank_after is None for row in rows),
     }
     return render(request, "organiser/preview.html", context)
 

@@ -82,6 +82,7 @@ def _choose_contest(request: HttpRequest, upload: Upload) -> HttpResponse:
     context = {
         "readings": readings,
         "contests": sorted(fitting, key=lambda contest: contest.phase != Phase.OPEN),
+        "other_bands": not fitting and uploading.contests_during(readings[0].log),
         "any_log": any(reading.usable or reading.missing for reading in readings),
     }
     return render(request, "entrant/choose.html", context)

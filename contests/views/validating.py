@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
-from contests.actions.validating import move_entry, validate_versions, withdraw_validation
+from contests.actions.validating import change_address, move_entry, validate_versions, withdraw_validation
 from contests.desk.reviewing import entrants_among, of_society, queue_of, with_states
-from contests.forms.rulings import MoveForm
+from contests.forms.rulings import AddressForm, MoveForm
 from contests.models import Contest, Society, Version
 from contests.models.ruling import KIND_LABELS, ON_A_QSO
 from contests.permissions import entries_managed_by, may_rule
@@ -36,10 +36,10 @@ _PERSONAL = (
 def queue(request: HttpRequest, contest: Contest) -> HttpResponse:
     own = entrants_among(entries_managed_by(request.user, contest))
     code = request.GET.get("society", "")
-    address = reverse("queue", args=[contest.slug]) + (f"?{urlencode({'society': code})}" if code else "")
+    here = reverse("queue", args=[contest.slug]) + (f"?{urlencode({'society': code})}" if code else "")
     if request.method == "POST":
         _validate(request, contest)
-        return redirect(address)
+        return redirect(here)
     run = working_run(contest)
     cases = queue_of(of_society(own, code), run)
     waiting = [case for case in cases if case.entry.current and not case.entry.is_validated]
@@ -94,6 +94,7 @@ def entry(request: HttpRequest, contest: Contest, entry_id: int) -> HttpResponse
         "proposals": entry.proposals.select_related("author", "entry"),
         "complaints": entry.complaints.all(),
         "versions": [(version, version.originals().defer("data")) for version in versions],
+        "address": AddressForm(initial={"email": entry.email}),
         "move": MoveForm(initial={"society": entry.society}),
     }
     return render(request, "organiser/entry.html", context)
@@ -108,6 +109,18 @@ def _personal_data(version: Version) -> list[tuple[str, str]]:
     private = own[0].private
     rows = [(str(label), ", ".join(filter(None, map(private.get, keys)))) for label, keys in _PERSONAL]
     return [(label, text) for label, text in (*rows, (_("Remarks"), own[0].remarks)) if text]
+
+
+@for_manager
+@require_POST
+def address(request: HttpRequest, contest: Contest, entry_id: int) -> HttpResponse:
+    entry, form = own_entry(request.user, contest, entry_id), AddressForm(request.POST)
+    if form.is_valid():
+        change_address(entry, signed_in(request), form.cleaned_data["email"])
+        messages.success(request, _("The address has been saved."))
+    else:
+        messages.error(request, _("That is not an e-mail address, so nothing was changed."))
+    return redirect("entry-versions", contest.slug, entry.pk)
 
 
 @for_organiser

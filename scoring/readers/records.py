@@ -162,7 +162,7 @@ def _check_order(times: NDArray[np.int32], lines: list[int], notes: Notes) -> No
         return
     for index in back.tolist():
         hours, minutes = divmod(-int(steps[index]), 60)
-        gap = f"{hours} h {minutes} min" if hours else f"{minutes} min"
+        gap = f"{hours // 24} days" if hours >= 48 else f"{hours} h {minutes} min".removeprefix("0 h ")
         advice = "Did the date change at midnight?" if 12 <= hours < 24 else "Check both dates and times."
         message = f"This QSO is {gap} earlier than the one on line {lines[index]}. {advice}"
         notes.warn("time_backwards", lines[index + 1], message)

@@ -19,6 +19,13 @@ for (const form of document.querySelectorAll("[data-drop]")) {
   });
 }
 
+// In a menu that scrolls sideways, the current page is brought into sight.
+for (const link of document.querySelectorAll(":is(.tabs, .chips) > [aria-current]")) {
+  const menu = link.parentElement;
+  const left = link.getBoundingClientRect().left - menu.getBoundingClientRect().left;
+  menu.scrollLeft = left - (menu.clientWidth - link.offsetWidth) / 2;
+}
+
 // While #live is marked as pending, it is fetched again: at first each second, then ever more slowly.
 async function follow(wait) {
   const live = document.querySelector("#live[data-pending]");

@@ -73,7 +73,7 @@ def link_in(mail):
 
 
 def tab(page, name):
-    page.locator(".tabs").get_by_role("link", name=name, exact=True).click()
+    page.locator(".tabs").get_by_role("link", name=re.compile(rf"^{name}( \d+)?$")).click()
 
 
 def invite_manager(page, manager, stack):
@@ -111,7 +111,8 @@ def apply_preview(page):
     expect(button).to_be_visible(timeout=PATIENCE)
     shown = {}
     for row in page.locator("#live tbody tr").all():
-        call, score, rank, table = row.locator("th, td").all_text_contents()
+        heading, score, rank = row.locator("th, td").all_text_contents()
+        call, table = heading.split()[0], row.locator(".table-name").text_content()
         shown[table, call] = tuple(int("".join(cell.split("→")[-1].split())) for cell in (rank, score))
     button.click()
     expect(page.get_by_text("The ruling has been applied.")).to_be_visible()

@@ -164,3 +164,51 @@ def test_uploads_and_double_clicks_at_the_same_moment(contest):
         assert set(pool.map(click, addresses * 2)) == {200}
     versions = Version.objects.order_by("number").values_list("number", "status")
     assert list(versions) == [(1, "accepted"), (2, "held"), (3, "held")]
+
+
+def shown(client, address):
+    """The section, power and antenna that the page has filled in."""
+    form = client.get(address).context["review"].ready[0].form
+    return [form[name].value() for name in ("section", "power", "antenna")]
+
+
+def test_a_correction_keeps_the_senders_answers_unless_its_file_has_changed_there(contest, client):
+    answers = {"log0__section": "SO-LP", "log0__power": "80", "log0__antenna": "Dish"}
+    link = send(edi(), **answers).entry.private_path
+
+    assert shown(client, drop(CORRECTED, to=link)) == ["SO-LP", 80, "Dish"]
+    assert shown(client, drop(edi(PSect="MO", SPowe="500"), to=link)) == ["MO", 500, "Dish"]
+    assert shown(client, drop(CORRECTED)) == ["SO", 100, "Yagi"]  # Without the link.
+    send(edi(), to=link, log0__section=":check")
+    assert shown(client, drop(CORRECTED, to=link))[0] == ":check"
+
+
+def test_a_file_without_its_station_is_filled_in_from_the_link(contest, client):
+    address = drop(edi(PCall="", PWWLo=""), to=send(edi()).entry.private_path)
+    form = client.get(address).context["review"].incomplete[0].missing
+    assert [field.value() for field in form] == ["S50AAA", "JN75AA"]
+
+
+def test_a_withdrawn_log_leaves_the_contest_and_its_call_is_free_again(contest, client):
+    typo = send(edi("S50AAB"), email="typo@example.org")
+    link = typo.entry.private_path
+    send(edi(), to=link)
+    assert client.get(f"{link}withdraw/").status_code == 405
+
+    assert "has been withdrawn" in client.post(f"{link}withdraw/", follow=True).text
+
+    assert (client.get(link).status_code, Mail.objects.last().to) == (404, "typo@example.org")
+    assert "S50AAB" not in client.get("/contests/may/received/").text
+    assert bytes(typo.originals().get().data) == edi("S50AAB")
+    owner = send(edi("S50AAB", ["OE3CCC"]), email="owner@example.org")
+    assert (owner.status, owner.entry.email) == ("accepted", "owner@example.org")
+    assert owner.entry.token not in client.get(typo.upload.get_absolute_url()).text
+    assert "Version 1" not in client.get(owner.entry.private_path).text
+    assert scores(publish_now(contest).run) == {"S50AAA": 112, "S50AAB": 223}
+
+
+def test_after_the_deadline_a_log_cannot_be_withdrawn(contest, client, pass_deadline):
+    first = send(edi())
+    pass_deadline()
+    assert "no longer be withdrawn" in client.post(f"{first.entry.private_path}withdraw/", follow=True).text
+    assert standing() == first

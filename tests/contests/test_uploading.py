@@ -181,3 +181,20 @@ def test_abandoned_uploads_are_forgotten(contest):
     forget_abandoned_uploads()
 
     assert Upload.objects.get().confirmed_at
+
+
+def test_a_band_that_the_weekends_contest_lacks_is_not_blamed_on_the_date(organiser, client):
+    make_contest(organiser, rulebook_text='extends = "iaru-r1-145"')
+    page = client.get(drop(edi(PBand="432"), to="/upload/")).text
+    assert "May ran on these dates, but has only 145 MHz" in page
+
+
+def test_a_finding_names_its_qso(contest, client):
+    page = client.get(drop(edi(worked=("S51BBB", "OE3CCC")).replace(b"JN77AA", b"JN77"))).text
+    assert "(15:00 OE3CCC)" in page
+
+
+def test_the_receipt_says_that_the_power_is_over_the_sections_limit(contest):
+    page = confirm(drop(edi()), log0__section="SO-LP", log0__power="500")
+    assert "allows 100 W" in page.text
+    assert "allows 100 W" in Mail.objects.get().body

@@ -100,3 +100,9 @@ def test_a_refused_restore_names_the_cause_and_changes_nothing(backed_up):
         assert (refused.returncode, cause in refused.stderr) == (1, True), refused.stderr
     count = "from contests.models import Entry; print(Entry.objects.count())"
     assert Stack(folder / "first").manage("shell", "-c", count).split()[-1] == "2"
+
+
+def test_a_mistyped_folder_is_not_made_into_a_site(tmp_path):
+    refused = command("backup", tmp_path / "site.zip", "--data", tmp_path / "sitte")
+    assert (refused.returncode, "holds no site" in refused.stderr) == (1, True)
+    assert not list(tmp_path.iterdir())

@@ -73,6 +73,7 @@ PAGES = [
     ("get", "{desk}/files/{file}/", None, RESPONSIBLE),
     ("post", "{desk}/entries/{entry}/", {"versions": "{version}"}, RESPONSIBLE),
     ("post", "{desk}/entries/{entry}/move/", {"society": "DARC"}, ORGANISERS),
+    ("post", "{desk}/entries/{entry}/address/", {"email": "new@example.org"}, RESPONSIBLE),
     ("get", "{desk}/entries/{entry}/erase/", {}, ORGANISERS),
     ("post", "{desk}/entries/{entry}/erase/", {}, ORGANISERS),
     ("post", "{desk}/entries/{entry}/rule/check_log/", REASON, RESPONSIBLE),
@@ -105,11 +106,13 @@ ADMIN = [
     (
         "post",
         "/admin/contests/user/{user}/change/",
-        {"email": "x@example.net", "is_superuser": 1},
+        {"email": "x@example.net", "is_superuser": 1}
+        | {f"Society_managers-{count}_FORMS": 0 for count in ("TOTAL", "INITIAL")},
         ADMINISTRATOR,
     ),
     ("get", "/admin/contests/society/{society}/change/", None, ADMINISTRATOR),
     ("post", "/admin/contests/contest/{contest}/change/", {"organisers": "{user}"}, ADMINISTRATOR),
+    ("get", "/admin/contests/contest/{contest}/delete/", None, set()),
     ("get", "/admin/contests/ruling/{ruling}/change/", None, ADMINISTRATOR),
     ("post", "/admin/contests/ruling/{ruling}/change/", REASON, set()),
     ("post", "/admin/contests/ruling/{ruling}/delete/", {"post": "yes"}, set()),

@@ -9,7 +9,7 @@ from contests.runs import previewing
 from contests.runs.inputs import Inputs, inputs_of
 from contests.runs.previewing import work_out_preview
 from tests.contests.desk.scenes import FULL, POINTS, client_of
-from tests.contests.helpers import publish_now
+from tests.contests.helpers import edi, import_logs, publish_now
 
 
 def states(scene):
@@ -62,6 +62,37 @@ def test_a_corrected_call_takes_the_entry_to_its_country(scene):
     assert scene.entry("S50AAA").society.code == "ZRS"
 
 
+def test_a_manager_is_told_that_the_entry_leaves_and_lands_on_a_page_that_is_open(scene):
+    preview, client = (
+        scene.preview("S50AAA", "set_call", scene.slovene, call="DL/S50AAA"),
+        client_of(scene.slovene),
+    )
+    assert "moves to Germany (DARC)" in client.get(preview.get_absolute_url()).text
+    page = client.post(
+        preview.get_absolute_url(), {"reason": "Abroad.", "revision": preview.revision}, follow=True
+    )
+    assert (page.status_code, "The ruling has been applied" in page.text) == (200, True)
+
+
+def test_only_an_organiser_can_change_by_a_call_who_is_disqualified(scene):
+    renamed = scene.rule("S51BBB", "set_call", scene.slovene, call="S51BBX")
+    for call in ("S50AAA", "S51BBX"):
+        import_logs(scene.contest, {"70.edi": edi(call, ["OE3CCC"], PBand="432")})
+    scene.entry = lambda call: scene.contest.entries.filter(station=call).first()
+    for call in ("S50AAA", "S51BBB"):
+        scene.rule(call, "disqualify")
+
+    for call, kind, details in (
+        ("S50AAA", "set_call", {"call": "S50AAX"}),  # Its other band would be back.
+        ("S51BBX", "set_call", {"call": "S51BBY"}),  # It would be back itself.
+        ("S51BBB", "revoke", {"revokes": renamed.pk}),
+    ):
+        with pytest.raises(RefusedError, match="who is disqualified"):
+            scene.rule(call, kind, scene.slovene, **details)
+    scene.rule("S51BBX", "set_call", call="S51BBY")
+    assert "S51BBY" in scene.scores()
+
+
 def test_a_stale_preview_is_shown_afresh_without_javascript(scene):
     client, entry = client_of(scene.slovene), scene.entry("S50AAA")
     form = f"{scene.desk}/entries/{entry.pk}/rule/swap_serials/"
@@ -103,7 +134,9 @@ def test_bad_details_are_named(scene):
     client, entry = client_of(scene.organiser), scene.entry("S50AAA")
     for kind, details, words in [
         ("shift_clock", {"minutes": 0}, "changes nothing"),
-        ("set_locator", {"locator": "JN76"}, "not a locator"),
+        ("set_locator", {"locator": "JN76"}, "all six characters"),
+        ("set_locator", {"locator": "Paris"}, "not a locator"),
+        ("set_call", {"call": "OE3CCC/P"}, "already has a log on this band"),
         ("set_call", {"call": "nobody"}, "not a call"),
         ("strike", {"line": 1}, "no QSO on this line"),
         ("set_section", {"sections": ["SO", "MO"]}, "cannot be in all"),

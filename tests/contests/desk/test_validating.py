@@ -7,7 +7,7 @@ from contests.actions.importing import continue_import
 from contests.actions.organising import change_contest
 from contests.actions.reminding import send_due_reminders
 from contests.actions.validating import validate_versions
-from contests.desk.progress import progress_of
+from contests.desk.progress import progress_of, warnings_before_final
 from contests.desk.reviewing import queue_of
 from contests.models import Mail, Society, SocietyCountry, ZipImport
 from contests.models.society import society_of
@@ -142,3 +142,41 @@ def test_the_organiser_sees_who_is_overdue(scene):
         (None, True, None),
         ("OEVSV", False, ["Manager of OEVSV"]),
     ]
+
+
+def test_a_manager_gives_a_station_its_address_on_every_band(scene):
+    import_logs(scene.contest, {"70.edi": log_of("S50AAA", PBand="432", RHBBS="")})
+    own = scene.contest.entries.filter(station="S50AAA")
+    for typed in ("new@example.org", "no address"):
+        client_of(scene.slovene).post(f"{scene.desk}/entries/{own.first().pk}/address/", {"email": typed})
+    assert [entry.email for entry in own] == ["new@example.org"] * 2
+    assert scene.entry("S51BBB").email == "s51bbb@example.org"
+
+
+def test_an_import_takes_the_files_beside_an_empty_one_and_says_what_waits(scene):
+    client = client_of(scene.slovene)
+    files = {
+        "empty.edi": b"",
+        "70.edi": log_of("S50AAA", PBand="432"),
+        "other.edi": log_of("S51BBB", ahead=1),
+    }
+    named = [SimpleUploadedFile(name, data) for name, data in files.items()]
+    address = client.post(f"{scene.desk}/imports/", {"archive": named}).url
+    job = ZipImport.objects.first()
+    continue_import(job.pk)
+
+    job.refresh_from_db()
+    assert (job.name, job.taken) == ("empty.edi and 2 more", 1)
+    assert {name for name, _ in job.problems} == {"empty.edi", "other.edi"}
+    assert "1 of these logs waits" in client.get(address).text
+    badge = 'Held uploads <span class="badge warning">1</span>'
+    assert badge in client.get(address).text
+    assert badge not in client_of(scene.austrian).get(f"{scene.desk}/held/").text
+
+
+def test_final_results_warn_of_entries_in_no_section(scene):
+    scene.replace("S50AAA", PSect="?")
+    assert "S50AAA" in warnings_before_final(scene.contest)["unassigned"]
+    scene.rule("S50AAA", "set_section", sections=["SO"])
+    scene.run()
+    assert "unassigned" not in warnings_before_final(scene.contest)

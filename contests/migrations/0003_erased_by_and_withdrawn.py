@@ -19,4 +19,17 @@ class Migration(migrations.Migration):
                 to=settings.AUTH_USER_MODEL,
             ),
         ),
+        migrations.AlterField(
+            model_name="version",
+            name="status",
+            field=models.CharField(
+                choices=[
+                    ("accepted", "Accepted"),
+                    ("held", "Waiting for a manager"),
+                    ("refused", "Refused"),
+                    ("withdrawn", "Withdrawn"),
+                ],
+                max_length=16,
+            ),
+        ),
     ]
