@@ -12,6 +12,8 @@ from django.contrib.auth.models import Group
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from contests.actions.tokens import revoke_token
@@ -47,14 +49,6 @@ class _NotAddedHere:
         return False
 
 
-class ManagedInline(admin.TabularInline[Any, User]):
-    model = Society.managers.through
-    verbose_name = _("society")
-    verbose_name_plural = _("national manager of")
-    autocomplete_fields = ["society"]
-    extra = 0
-
-
 @admin.register(User)
 class UserAdmin(_NotAddedHere, auth.UserAdmin):  # type: ignore[type-arg]
     """People are invited. An account is closed, not deleted, since its rulings stay."""
@@ -64,13 +58,22 @@ class UserAdmin(_NotAddedHere, auth.UserAdmin):  # type: ignore[type-arg]
     list_filter = ["is_organiser", "is_superuser", "is_active"]
     search_fields = ["email", "name"]
     fieldsets = [
-        (None, {"fields": ["email", "name", "password", "is_active", "is_organiser", "is_superuser"]})
+        (None, {"fields": ["email", "name", "password", "is_active", "is_organiser", "is_superuser"]}),
+        (None, {"fields": ["manages"]}),
     ]
-    inlines = [ManagedInline]
+    readonly_fields = ["manages"]
     actions = ["drop_second_factor", "revoke_tokens"]
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
+
+    @admin.display(description=_("National manager of"))
+    def manages(self, user: User) -> str:
+        """Each leads to the society's page, where the role is taken away."""
+        links = [
+            (reverse("admin:contests_society_change", args=[one.pk]), one) for one in user.societies.all()
+        ]
+        return format_html_join(", ", '<a href="{}">{}</a>', links) or "–"
 
     @admin.action(description=_("Turn off two-factor sign-in"))
     def drop_second_factor(self, request: HttpRequest, users: QuerySet[User]) -> None:

@@ -46,7 +46,7 @@ def import_logs(page, folder, archive):
     page.get_by_role("button", name="Import").click()
     expect(page.get_by_role("heading", name="Import finished")).to_be_visible(timeout=PATIENCE)
     expect(page.get_by_role("progressbar")).to_have_attribute("value", "129")
-    expect(page.get_by_text("Files that were not used")).to_have_count(0)
+    expect(page.get_by_text("Files that were not taken")).to_have_count(0)
 
 
 def send_log(page, stack, file):

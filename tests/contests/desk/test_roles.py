@@ -106,8 +106,7 @@ ADMIN = [
     (
         "post",
         "/admin/contests/user/{user}/change/",
-        {"email": "x@example.net", "is_superuser": 1}
-        | {f"Society_managers-{count}_FORMS": 0 for count in ("TOTAL", "INITIAL")},
+        {"email": "x@example.net", "is_superuser": 1},
         ADMINISTRATOR,
     ),
     ("get", "/admin/contests/society/{society}/change/", None, ADMINISTRATOR),
