@@ -9,7 +9,8 @@ from django.contrib import admin
 from django.contrib.auth import admin as auth
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.models import Group
-from django.db.models import QuerySet
+from django.db.models import ManyToManyField, QuerySet
+from django.forms import CheckboxSelectMultiple
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -20,6 +21,9 @@ from contests.actions.tokens import revoke_token
 from contests.models import ApiToken, Contest, Ruling, Series, Society, SocietyCountry, User
 from contests.permissions import may_administer
 from contests.views.guards import require
+
+# Accounts are few, and Django's search boxes have no labels for a screen reader.
+_TICK_BOXES: dict[Any, Any] = {ManyToManyField: {"widget": CheckboxSelectMultiple}}
 
 
 @login_required
@@ -87,7 +91,7 @@ class UserAdmin(_NotAddedHere, auth.UserAdmin):  # type: ignore[type-arg]
         self.message_user(request, _("Their tokens have been revoked."))
 
 
-class CountryInline(admin.TabularInline[SocietyCountry, Society]):
+class CountryInline(admin.StackedInline[SocietyCountry, Society]):
     model = SocietyCountry
     extra = 1
 
@@ -96,7 +100,7 @@ class CountryInline(admin.TabularInline[SocietyCountry, Society]):
 class SocietyAdmin(admin.ModelAdmin[Society]):
     list_display = ["country", "code", "name"]
     search_fields = ["country", "code", "name"]
-    autocomplete_fields = ["managers"]
+    formfield_overrides = _TICK_BOXES
     inlines = [CountryInline]
 
 
@@ -106,7 +110,7 @@ class ContestAdmin(_NotAddedHere, admin.ModelAdmin[Contest]):
     search_fields = ["title"]
     fields = ["title", "organisers"]
     readonly_fields = ["title"]
-    autocomplete_fields = ["organisers"]
+    formfield_overrides = _TICK_BOXES
 
     def has_delete_permission(self, request: HttpRequest, obj: Contest | None = None) -> bool:
         """A publication is public for good."""
@@ -120,7 +124,7 @@ class ContestAdmin(_NotAddedHere, admin.ModelAdmin[Contest]):
 class SeriesAdmin(_NotAddedHere, admin.ModelAdmin[Series]):
     fields = ["title", "organisers"]
     readonly_fields = ["title"]
-    autocomplete_fields = ["organisers"]
+    formfield_overrides = _TICK_BOXES
 
 
 @admin.register(Ruling)
