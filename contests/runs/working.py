@@ -5,7 +5,7 @@ import logging
 import time
 from datetime import timedelta
 
-from django.db import connection
+from django.db import OperationalError, connection
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
@@ -54,6 +54,8 @@ def bring_up_to_date(contest_id: int) -> None:
         started = time.monotonic()
         try:
             logs = _run(contest_id)
+        except OperationalError:
+            raise  # PostgreSQL's trouble and not the contest's, so the next sweep tries again.
         except Exception:
             Contest.objects.filter(pk=contest_id).update(run_failed_at=timezone.now())
             raise

@@ -4,6 +4,7 @@ from dataclasses import replace
 from unittest import mock
 
 import pytest
+from django.db import OperationalError
 
 from contests import tasks
 from contests.actions import RefusedError
@@ -11,6 +12,7 @@ from contests.actions.deciding import accept_version
 from contests.actions.organising import change_contest
 from contests.actions.publishing import publish
 from contests.models import Contest, LogResult, PackedOutcomes, PublicationKind, Run
+from contests.runs import working
 from contests.runs.inputs import current_inputs, inputs_of
 from contests.runs.storing import store_run
 from contests.runs.working import bring_up_to_date, contests_to_run, working_run
@@ -129,3 +131,13 @@ def test_publishing_twice_makes_one_publication(contest):
     send(edi())
 
     assert publish_now(contest) == publish_now(contest)
+
+
+def test_a_run_that_loses_its_connection_is_tried_again_at_the_next_sweep(contest):
+    send(edi())
+    with (
+        mock.patch.object(working, "store_run", side_effect=OperationalError),
+        pytest.raises(OperationalError),
+    ):
+        bring_up_to_date(contest.pk)
+    assert list(working.contests_to_run()) == [contest]
