@@ -139,14 +139,15 @@ def _settle(participant: Participant, placement: Placement, rulebook: Rulebook) 
 def _one_each(
     rivals: list[Participant], placer: Placer, period: Period, set_aside: list[SetAside]
 ) -> Iterator[Participant]:
-    """Of one station's logs for one band, the entered one with most QSOs; of a rover's, each one."""
+    """Of a station's logs for a band, the entered one with most QSOs; of a rover's, one for each place."""
     rulebook = placer.rulebook
     if len(rivals) > 1:
         rivals.sort(key=lambda rival: _preference(rival, period))
-    kept: dict[bytes, Participant] = {}
+    kept: list[Participant] = []
     for rival in rivals:
-        first = kept.setdefault(_contents(rival.log) if rulebook.checking.rover_km else b"", rival)
-        if first is rival:
+        twins = (one for one in kept if not rulebook.checking.rover_km or same_qsos(one.log, rival.log))
+        if (first := next(twins, None)) is None:
+            kept.append(rival)
             continue
         if rival.sections and _contents(rival.log) == _contents(first.log):
             # The same log sent once for each of its sections.
@@ -156,7 +157,13 @@ def _one_each(
         other = "in a file of the same name" if first.log.file == rival.log.file else first.log.file
         message = f"{rival.log.call} has another {rival.log.band} log, {other}, which is used instead."
         set_aside.append(SetAside(rival.entry, rival.log.file, "second_log", message))
-    yield from kept.values()
+    yield from kept
+
+
+def same_qsos(one: Log, other: Log) -> bool:
+    """Whether most QSOs of the shorter log are in the other: then they are not two places of a rover."""
+    ours, theirs = ({*log.records[["minute", "call"]].tolist()} for log in (one, other))
+    return 2 * len(ours & theirs) > min(len(ours), len(theirs))
 
 
 def _preference(rival: Participant, period: Period) -> tuple[int, ...]:

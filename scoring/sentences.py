@@ -90,6 +90,9 @@ _CORRECTED = _("{partner}'s log agrees, once it is corrected for a fault of its 
 _PARTNER_MISCOPIED = _("{partner}'s log has this QSO under {their_call}; that mistake costs you nothing.")
 _ROVER_WITHOUT_LOG = _("{call} sent no log for this band and place, but is known from other logs.")
 _ONE_WAY = _("Only one of you saw the other's code, so the QSO scores {one_way}%.")
+_ONE_WAY_BY_MISCOPY = _(
+    "{partner} did not copy your code right, so the QSO is one-way and scores {one_way}%."
+)
 _WORDS = {
     "call": _("call"),
     "time": _("time"),
@@ -145,7 +148,7 @@ def _template(qso: Qso, rulebook: Rulebook) -> str:
     if qso.reason:
         return _BY_REASON[qso.reason]
     if qso.one_way and qso.verdict.counts:
-        return _ONE_WAY
+        return _ONE_WAY_BY_MISCOPY if "exchange" in partner.differs else _ONE_WAY
     if qso.verdict == Verdict.UNCHECKED and rulebook.checking.rover_km:
         return _ROVER_WITHOUT_LOG
     if qso.verdict == Verdict.CONFIRMED:

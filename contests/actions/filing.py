@@ -16,7 +16,7 @@ from scoring.log import Log
 from scoring.readers import Reading
 from scoring.relevance import relevant
 from scoring.results import JudgedLog, Summary
-from scoring.roster import station_of
+from scoring.roster import same_qsos, station_of
 from scoring.rulebook import Rulebook
 from scoring.storage import to_json
 
@@ -85,8 +85,14 @@ def find_entry(contest: Contest, log: Log) -> Entry:
     """The entry that this log belongs to, unsaved if there is none yet."""
     rulebook = contest.rulebook
     identity = {"station": station_of(rulebook, log.call), "band": log.band}
-    for entry in contest.entries.filter(**identity).order_by("id"):
+    entries = list(contest.entries.filter(**identity).order_by("id"))
+    for entry in entries:
         if same_place(rulebook, entry.location, log.locator):
+            return entry
+    for (
+        entry
+    ) in entries:  # The same QSOs from another locator are a correction, and not a rover's next place.
+        if entry.current and same_qsos(entry.current.log, log):
             return entry
     return Entry(contest=contest, location=log.locator if rulebook.checking.rover_km else "", **identity)
 

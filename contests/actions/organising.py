@@ -22,7 +22,10 @@ DEADLINES = ("logs_due", "manager_uploads_due", "preliminary_due", "validation_d
 
 def deadlines_for(rulebook: Rulebook, period: Period) -> dict[str, datetime | None]:
     rules = {name: getattr(rulebook.deadlines, name.removesuffix("_due")) for name in DEADLINES}
-    return {name: rule.after(period) if rule else None for name, rule in rules.items()}
+    due = {name: rule.after(period) if rule else None for name, rule in rules.items()}
+    # Rules that name weekdays can come out of order for a contest on other days than theirs.
+    first = due["logs_due"] or period.end
+    return {name: time and max(time, first) for name, time in due.items()}
 
 
 def copy_of(rulebook_text: str) -> dict[str, str]:

@@ -69,7 +69,10 @@ def own_exchange_field(rulebook: Rulebook) -> forms.Field | None:
     """For what the station sent besides report, serial and locator, if the rules have such a thing."""
     wording = {
         "postcode": (_("Postcode that you sent"), _("Its first letters, such as OX. For UK stations.")),
-        "code": (_("Four-digit code that you sent"), _("Leave it empty if you only received.")),
+        "code": (
+            _("Four-digit code that you sent"),
+            _("Add any new one that you sent to a rover. Leave it empty if you only received."),
+        ),
         "text": (_("Exchange that you sent"), ""),
     }
     if rulebook.extra not in wording:

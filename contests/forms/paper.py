@@ -44,6 +44,7 @@ class PaperForm(forms.Form):
     power = PowerField()
     antenna = forms.CharField(label=_("Antenna"), required=False, max_length=100)
     operators = CallsField(label=_("Operators, if not only you"), required=False, max_length=130)
+    club = forms.CharField(label=_("Club that gets your points"), required=False, max_length=100)
     email = forms.EmailField(
         label=_("E-mail"), max_length=254, widget=forms.EmailInput({"autocomplete": "email"})
     )
@@ -61,6 +62,8 @@ class PaperForm(forms.Form):
         self._offer("band", [(band, band) for band in rulebook.bands])
         self._offer("section", [(code, section_label(rulebook, code)) for code in rulebook.offered])
         self.fields["section"].choices += [(CHECK_LOG, CHECK_LOG_LABEL)]  # type: ignore[attr-defined]
+        if not rulebook.clubs.table:
+            del self.fields["club"]
         if exchange := own_exchange_field(rulebook):
             self.fields["exchange"] = exchange
         self.order_fields(["call", "locator", "band", "section", "exchange"])
@@ -88,7 +91,9 @@ class PaperForm(forms.Form):
         )
         for line, problem in list(self.problems.items())[:_LISTED]:
             self.add_error("qsos", _("Line %(line)s: %(problem)s") % {"line": line, "problem": problem})
-        texts = ("call", "locator", "band", "section", "exchange", "antenna")
+        # What is not asked stays as it was in the log that is being corrected.
+        data = {name: value for name, value in self.initial.items() if name not in self.fields} | data
+        texts = ("call", "locator", "band", "section", "exchange", "antenna", "antenna_height", "club")
         self.log = Log(
             **{name: data.get(name, "") for name in texts},
             operators=data.get("operators") or (data.get("call", ""),),

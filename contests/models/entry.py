@@ -61,6 +61,12 @@ class Entry(models.Model):
         if elsewhere.update(society=society, validated_version=None):
             self.society, self.validated_version = society, None
 
+    def move_to(self, locator: str) -> None:
+        same = Entry.objects.filter(contest=self.contest_id, station=self.station, band=self.band)
+        if not same.filter(location=locator).exists():
+            same.filter(pk=self.pk).update(location=locator)
+            self.location = locator
+
 
 class Status(models.TextChoices):
     ACCEPTED = "accepted", _("Accepted")
@@ -120,7 +126,7 @@ class Version(models.Model):
         return f"{self.entry}, version {self.number}"
 
     def save(self, **kwargs: Any) -> None:
-        """Whichever way a log comes in, the call that stands decides the entry's society."""
+        """However a log comes in, the call in use decides the entry's society, and its locator the place."""
         super().save(**kwargs)
         entry, call = self.entry, self.header["call"]
         # With the same call as before, a ruling that corrected it still holds.
@@ -129,6 +135,8 @@ class Version(models.Model):
             and (entry.society_id is None or entry.current.header["call"] != call)
         ):
             entry.join_society_of(call)
+        if self.status == Status.ACCEPTED and entry.location not in ("", self.header["locator"]):
+            entry.move_to(self.header["locator"])
 
     @property
     def log(self) -> Log:

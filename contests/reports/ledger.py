@@ -27,9 +27,14 @@ def ledger(summary: Summary, qsos: Sequence[Qso], rulebook: Rulebook) -> list[Li
     for qso in qsos:
         if qso.verdict in counts:
             worth[qso.verdict] += qso.worth
-    logged = " · ".join(
-        [_("%s without dupes") % _qsos(summary.qsos + summary.deleted_qsos), *_rates(summary.band, rulebook)]
-    )
+    details = [
+        _("%s without dupes") % _qsos(summary.qsos + summary.deleted_qsos),
+        *_rates(summary.band, rulebook),
+    ]
+    if one_way := sum(qso.one_way and qso.verdict.counts for qso in qsos):
+        words = _("%(qsos)s one-way, at %(percent)s%%")
+        details.append(words % {"qsos": _qsos(one_way), "percent": rulebook.scoring.one_way_percent})
+    logged = " · ".join(details)
     lines = [Line(_("Points logged"), logged, number(summary.points + summary.deleted_points))]
     for verdict, points in worth.most_common():
         amount = f"−{number(points)}" if points else "0"
@@ -64,8 +69,6 @@ def _rates(band: str, rulebook: Rulebook) -> Iterator[str]:
         yield _("at least %s km a QSO") % rules.min_km
     if rules.same_square_points:
         yield _("%s km for a QSO in the own square") % rules.same_square_points
-    if rules.one_way_percent:
-        yield _("%s%% for a one-way QSO") % rules.one_way_percent
 
 
 def _after_points(summary: Summary, rulebook: Rulebook) -> Iterator[Line]:

@@ -38,7 +38,12 @@ def report(publication: Publication, result: LogResult) -> dict[str, Any]:
     worked = [Spot(qso.record.call, _scored_locator(qso)) for qso in counting]
     missed = [Spot(qso.record.call, qso.expected_locator or qso.record.locator) for qso in lost]
     hours = Counter(to_minute(qso.record.time) // 60 for qso in counting if qso.record.time)
-    siblings = run.logs.filter(entry__station=result.entry.station).values_list("entry", "entry__band")
+    siblings = run.logs.filter(entry__station=result.entry.station)
+    bands = sorted(
+        siblings.values_list("entry", "entry__band", "entry__location"),
+        key=lambda row: (BAND_INDEX[row[1]], row[0]),
+    )
+    roves = len({place for *_, place in bands}) > 1
     return {
         "publication": publication,
         "summary": summary,
@@ -47,7 +52,7 @@ def report(publication: Publication, result: LogResult) -> dict[str, Any]:
         "sections": [rulebook.sections[code].title or code for code in summary.sections],
         "equipment": {name: getattr(log, name) for name in ("power", "antenna", "operators")},
         "claimed_in_file": None if log.claimed_score in (0, summary.claimed_score) else log.claimed_score,
-        "bands": sorted(siblings, key=lambda pair: BAND_INDEX[pair[1]]),
+        "bands": [(entry, f"{band} {place}" if roves else band) for entry, band, place in bands],
         "places": _places(run.pk, summary.entry, rulebook.ranked_as(summary.band)),
         "ledger": ledger(summary, qsos, rulebook),
         "multipliers": multipliers(summary),

@@ -12,7 +12,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError
-from contests.actions.organising import change_contest, copy_of, create_contest, stranded_by
+from contests.actions.organising import DEADLINES, change_contest, copy_of, create_contest, stranded_by
 from contests.actions.rulebooks import text_to_edit
 from contests.forms.setting_up import NewContestForm, RulebookForm, SettingsForm, fingerprint
 from contests.locks import lock_contest
@@ -72,6 +72,8 @@ def settings(request: HttpRequest, contest: Contest) -> HttpResponse:
         if not warning:
             change_contest(contest, **changes)
             messages.success(request, _("The settings have been saved."))
+            if any(changes[name] < changes["logs_due"] for name in filter(changes.get, DEADLINES)):
+                messages.warning(request, _("Some dates come before the deadline for logs. Check them."))
             return redirect("organise", contest.slug)
     return render(request, "organiser/settings.html", {"contest": contest, "form": form, **warning})
 

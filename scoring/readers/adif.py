@@ -8,7 +8,7 @@ from scoring.readers.cover import Cover
 from scoring.readers.entries import OTHER_BAND, Entry, Group, group
 from scoring.readers.exchange import Exchange, read_exchange
 from scoring.readers.notes import Notes
-from scoring.readers.reading import Reading
+from scoring.readers.reading import Reading, Refusal
 from scoring.readers.records import Qso, check_count
 
 APP = "APP_CONTESTROBOT_"
@@ -83,7 +83,8 @@ def _records(text: str) -> Iterator[tuple[int, str, dict[str, str]]]:
             values[tag[2].upper()] = value.strip()[:200]
         tag = following
     else:
-        check_count(limits.RECORDS + 1)
+        message = f"The file has more than {limits.FIELDS:,} fields. Export only the QSOs of this contest."
+        raise Refusal("too_many_records", message)
     if "CALL" in values:
         yield line, "", values
 

@@ -17,13 +17,17 @@ _RANGE = re.compile(rf"(?:QSO ?)?([0-9]{{1,4}}) ?[-–] ?([0-9]{{1,4}})[ =:;,|]+
 _CHANNEL_CELL = re.compile(rf"({_CHANNEL})(?: ?MHZ)?")
 _CHANNEL_HEADING = re.compile(r"KANAL|CHANNEL|\bCH\b|SIMPLE")
 _NUMBER_HEADING = re.compile(r"QSO|\bN[RO]\b|NUMBER|SERIAL|ŠT|\bST\b|ZVEZ|#")
+_LONGEST_RANGE = 200
+
+Pair = tuple[range, str]
+"""QSO numbers, mostly just one, and their channel."""
 
 
 @dataclass(frozen=True, slots=True)
 class ChannelList:
     name: str
     title: str  # Its other text, which may name the call and the band.
-    pairs: list[tuple[int, str]]
+    pairs: list[Pair]
     unread: list[int]  # Lines among the pairs.
 
     def joined_to(self, reading: Reading) -> Reading:
@@ -31,13 +35,13 @@ class ChannelList:
         notes, records, file = Notes(), reading.log.records.copy(), base_name(self.name)
         serials = records["sent_serial"].tolist()
         logged, channels = set(serials), dict[int, str]()
-        for number, channel in self.pairs:
-            if channels.setdefault(number, channel) != channel:
-                notes.warn(
-                    "channel_conflict", None, f"{file} gives QSO {number} two channels. The first was used."
-                )
-            elif number not in logged:
-                notes.warn("channel_unmatched", None, f"{file} lists QSO {number}, which is not in the log.")
+        for numbers, channel in self.pairs:
+            if not (known := logged.intersection(numbers)):
+                message = f"{file} lists QSO {numbers[0]}, which is not in the log."
+                notes.warn("channel_unmatched", None, message)
+            if twice := [number for number in known if channels.setdefault(number, channel) != channel]:
+                message = f"{file} gives QSO {min(twice)} two channels. The first was used."
+                notes.warn("channel_conflict", None, message)
         for line in self.unread:
             notes.warn("channel_unread", None, f"Line {line} of {file} is not a QSO number and a channel.")
         for index, (serial, exchange) in enumerate(zip(serials, records["exchange"].tolist(), strict=True)):
@@ -67,7 +71,7 @@ def read_text(name: str, text: str, as_csv: list[Sheet]) -> list[ChannelList]:
 
 
 def _read_sheet(name: str, sheet: Sheet) -> ChannelList | None:
-    title, pairs, unread, columns = [sheet.name], list[tuple[int, str]](), [], None
+    title, pairs, unread, columns = [sheet.name], list[Pair](), [], None
     for line, cells in sheet.rows:
         check_count(len(pairs))
         row = [cell.upper() for cell in cells]
@@ -93,21 +97,23 @@ def _headings(row: list[str]) -> tuple[int, int] | None:
     return None if channel is None or number is None else (number, channel)
 
 
-def _under_headings(row: list[str], columns: tuple[int, int] | None) -> list[tuple[int, str]]:
-    if columns is None or max(columns) >= len(row) or _pairs(" ".join(filter(None, row)))[1:]:
+def _under_headings(row: list[str], columns: tuple[int, int] | None) -> list[Pair]:
+    loose = sum(len(numbers) for numbers, _ in _pairs(" ".join(filter(None, row))))
+    if columns is None or max(columns) >= len(row) or loose > 1:
         return []
     number, found = fields.serial(row[columns[0]]), _CHANNEL_CELL.fullmatch(row[columns[1]])
-    return [(number, _channel(found[1]))] if found and number >= 0 else []
+    return [(range(number, number + 1), _channel(found[1]))] if found and number >= 0 else []
 
 
-def _pairs(text: str) -> list[tuple[int, str]]:
+def _pairs(text: str) -> list[Pair]:
     """All the pairs on a line, if it holds nothing else."""
     pairs, at = [], 0
     while found := _PAIR.match(text, at):
-        pairs.append((int(found[1]), _channel(found[2])))
+        pairs.append((range(int(found[1]), int(found[1]) + 1), _channel(found[2])))
         at = found.end()
     if at != len(text) and (run := _RANGE.fullmatch(text)):  # Such as 1-3 V20.
-        return [(number, _channel(run[3])) for number in range(int(run[1]), int(run[2]) + 1)]
+        numbers = range(int(run[1]), int(run[2]) + 1)
+        return [(numbers, _channel(run[3]))] if 0 < len(numbers) <= _LONGEST_RANGE else []
     return pairs if at == len(text) else []
 
 

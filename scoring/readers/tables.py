@@ -13,6 +13,7 @@ from typing import NamedTuple
 from scoring.readers import archives, limits, strangers
 from scoring.readers.reading import Refusal
 from scoring.readers.text import tidy
+from scoring.readers.weight import tags_in
 
 _OPEN_CELL, _CLOSED_CELL = re.compile(r'(?:^|[;,|\t]) ?"[^"]*$'), re.compile(r'[^"]*"(?:[;,|\t]|$)')
 _CELL_LINES = 10
@@ -77,9 +78,10 @@ def _sheets(raw: _RawSheets, most_rows: int) -> list[Sheet]:
                 sheets[-1].rows.append((number, texts))
                 filled += 1
             if rows_seen > most_rows or filled > limits.SHEET_ROWS:
-                message = (
-                    f"The file has more than {limits.SHEET_ROWS:,} rows. Keep only those of this contest."
+                rows_in_words = (
+                    f"{most_rows:,} rows" if rows_seen > most_rows else f"{limits.SHEET_ROWS:,} filled rows"
                 )
+                message = f"The file has more than {rows_in_words}. Keep only those of this contest."
                 raise Refusal("too_many_records", message)
     return sheets
 
@@ -153,9 +155,15 @@ def _repacked(archive: zipfile.ZipFile) -> io.BytesIO:
             f"{limits.WORKBOOK_FILES:,} parts. Copy the log into a new workbook, without pictures.",
         )
     packed = _ReadFewTimes()
+    formatting = 0
     with zipfile.ZipFile(packed, "w") as copy:
         for part in parts:
             content = archives.content(archive, part)
+            if (formatting := formatting + tags_in(content)[1]) > limits.WORKBOOK_FORMATTING:
+                message = (
+                    "The workbook has too much formatting. Copy the log into a new one, or save it as CSV."
+                )
+                raise Refusal("workbook_too_large", message)
             if b"<!ENTITY" in content.replace(b"\0", b""):
                 raise ValueError("Entities can expand a hundredfold, and no spreadsheet writes them.")
             copy.writestr(part.filename, content)

@@ -54,8 +54,15 @@ def _xlsx(data: bytes) -> int:
     for part in parts:
         if weight > limits.UPLOAD_LINES:
             break
-        xml = archives.content(archive, part).replace(b"\0", b"").replace(b"<x:", b"<")
-        if xml.lstrip(_BEFORE_XML).startswith(b"<"):  # Else a picture.
-            plain = sum(map(xml.count, _PLAIN_TAGS))
-            weight += plain // _CELL_TAGS + (xml.count(b"<") - xml.count(b"</") - plain) // _OTHER_TAGS
+        plain, other = tags_in(archives.content(archive, part))
+        weight += plain // _CELL_TAGS + other // _OTHER_TAGS
     return weight
+
+
+def tags_in(part: bytes) -> tuple[int, int]:
+    """In one part of an .xlsx file: the tags of cells and their text, and all others."""
+    xml = part.replace(b"\0", b"").replace(b"<x:", b"<")
+    if not xml.lstrip(_BEFORE_XML).startswith(b"<"):  # A picture.
+        return 0, 0
+    plain = sum(map(xml.count, _PLAIN_TAGS))
+    return plain, xml.count(b"<") - xml.count(b"</") - plain

@@ -1,10 +1,11 @@
 """A typed log without JavaScript, and the figures that the script shows."""
 
 import pytest
+from django.urls import reverse
 
 from contests.models import Entry, Upload, UploadedFile
 from scoring.readers import read_file
-from tests.contests.helpers import confirm
+from tests.contests.helpers import SUBREGIONAL, confirm, edi, make_contest, send
 
 PAGE = "/contests/may/type/"
 STATION = {
@@ -86,3 +87,14 @@ def test_the_private_link_opens_the_log_for_correcting(contest, client):
 
     version = Entry.objects.get().current
     assert (version.number, version.qsos, version.claimed_score) == (2, 3, 112 + 334)
+
+
+def test_a_typed_correction_keeps_the_club_and_what_the_form_does_not_ask(contest, organiser, client):
+    make_contest(organiser, "clubs", f"{SUBREGIONAL}[clubs]\ntable = true\n")
+    for slug, club in (("may", "Alpha RC"), ("clubs", "Beta RC")):
+        first = send(edi(PClub="Alpha RC", SAntH="12;300"), to=f"/contests/{slug}/upload/")
+        page = reverse("retype-log", args=[first.entry.token])
+        assert ('value="Alpha RC"' in client.get(page).text) == (slug == "clubs")
+        confirm(client.post(page, STATION | {"qsos": QSOS, "club": "Beta RC"}).url)
+        second = first.entry.versions.get(number=2).log
+        assert (second.club, second.antenna_height) == (club, first.log.antenna_height)

@@ -10,7 +10,7 @@ from django.utils import timezone
 from contests.actions import RefusedError
 from contests.actions.deciding import accept_version, refuse_version
 from contests.models import Entry, Mail, Upload, Version
-from tests.contests.helpers import confirm, drop, edi, publish_now, scores, send
+from tests.contests.helpers import SUBREGIONAL, confirm, drop, edi, make_contest, publish_now, scores, send
 
 CORRECTED = edi(worked=("S51BBB", "OE3CCC"))
 
@@ -212,3 +212,12 @@ def test_after_the_deadline_a_log_cannot_be_withdrawn(contest, client, pass_dead
     pass_deadline()
     assert "no longer be withdrawn" in client.post(f"{first.entry.private_path}withdraw/", follow=True).text
     assert standing() == first
+
+
+def test_where_rovers_are_allowed_a_corrected_locator_is_not_a_second_place(organiser):
+    contest = make_contest(organiser, rulebook_text=f"{SUBREGIONAL}[checking]\nrover_km = 5\n")
+    link = send(edi(PWWLo="JN74AA")).entry.private_path
+
+    assert send(edi(), to=link).number == 2
+    assert send(edi(worked=["OE3CCC"], PWWLo="JN74AA"), to=link).number == 1
+    assert scores(publish_now(contest).run) == {"S50AAA": 112 + 334}

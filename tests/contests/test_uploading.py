@@ -159,7 +159,7 @@ def test_the_rulebook_decides_the_questions_and_sections(organiser):
 
 def test_a_rover_has_an_entry_for_each_place(organiser):
     make_contest(organiser, rulebook_text=SUBREGIONAL + "checking.rover_km = 5")
-    first, moved = send(edi()), send(edi(PWWLo="JN75AF"))
+    first, moved = send(edi()), send(edi(worked=["OE3CCC"], PWWLo="JN75AF"))
     next_door = send(edi(PWWLo="JN75AB"))  # 4.6 km from the first.
 
     assert first.entry != moved.entry

@@ -62,7 +62,11 @@ class DeskValidatedSerializer(serializers.Serializer[Any]):
 
 class DeskMoveSerializer(serializers.Serializer[Any]):
     society = serializers.SlugRelatedField[Society](
-        slug_field="code", queryset=Society.objects.all(), allow_null=True, help_text="Its code, such as ZRS."
+        slug_field="code",
+        queryset=Society.objects.all(),
+        allow_null=True,
+        help_text="Its code, such as ZRS.",
+        error_messages={"does_not_exist": "No society has the code {value}."},
     )
 
 

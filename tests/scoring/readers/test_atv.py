@@ -1,3 +1,5 @@
+import io
+import zipfile
 from datetime import date, datetime, time
 
 import pytest
@@ -211,3 +213,10 @@ def test_a_receive_only_station():
 )
 def test_what_spreadsheets_do_to_a_csv_file(plain, saved):
     assert content_of(read(ATV_CSV.replace(plain, saved)).log) == content_of(read(ATV_CSV).log)
+
+
+def test_a_workbook_with_endless_styles_is_refused():
+    packed = io.BytesIO(workbook({"23cm": [*COVER, HEADINGS, CONTACT]}))
+    with zipfile.ZipFile(packed, "a") as archive:
+        archive.writestr("xl/more-styles.xml", "<styleSheet>" + "<xf/>" * 100_001)
+    assert codes(read(packed.getvalue())) == ["workbook_too_large"]

@@ -45,6 +45,11 @@ def test_a_range_of_qsos_shares_a_channel(data):
     assert (column(reading, "exchange"), reading.findings) == (["V20", "V20", "V22"], ())
 
 
+def test_a_range_longer_than_any_run_on_one_channel_is_not_read():
+    (reading,) = read_files([("log.edi", LOG), ("channels", b"1 V20\n2 V21\n3-9999 V22")])
+    assert (column(reading, "exchange"), codes(reading)) == (["V20", "V21", ""], ["channel_unread"])
+
+
 def test_a_bad_first_row_is_not_taken_for_a_title():
     (reading,) = read_files([("log.edi", LOG), ("channels", b"QSO;Kanal\nx;V40\n2;V41\n3;V42")])
     assert codes(reading) == ["channel_unread"]

@@ -138,6 +138,13 @@ def test_a_place_that_a_rover_sent_no_log_for_is_a_station_without_a_log(contest
     assert contest.run().verdicts(fixed) == ["confirmed", verdict]
 
 
+def test_the_same_contacts_from_two_locators_count_once(contest):
+    for locator in (HOME, "JN70AC"):
+        station(contest, "PA0AAA", locator, "1357").logs(0, "ON1AA", north(1), exchange="2468", **SEEN)
+    run = contest.run()
+    assert (len(run.results.logs), [aside.code for aside in run.results.set_aside]) == (1, ["second_log"])
+
+
 def test_awards_go_to_the_winner_of_each_band_and_overall(contest):
     for call, band, degrees in (("PA0AAA", "435 MHz", 2), ("PA0AAA", "1.3 GHz", 1), ("PA0BBB", "1.3 GHz", 2)):
         station(contest, call, HOME, "1357", band).logs(

@@ -129,7 +129,7 @@ def test_6b_6e_certificates_need_more_than_three_entries_and_overseas_stations_h
     for call, degrees in [("F1AAA", 5), ("G4AAA", 4), ("GM4BBB", 3), ("G4CCC", 2)][: 3 + others]:
         entrant(contest, call, degrees)
     assert awards(contest) == [
-        *(("Certificate", call) for call in certificates),
+        *(("Section award", call) for call in certificates),
         ("Leading overseas station", "F1AAA"),
     ]
 
