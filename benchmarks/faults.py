@@ -13,6 +13,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
+from email import message_from_bytes
 from pathlib import Path
 from typing import Any
 
@@ -54,14 +55,16 @@ class MailServer:
             self.port = free.getsockname()[1]
         self.refusing = False
         self.refused = 0
-        self.received: list[str] = []
+        self.received: list[tuple[str, str]] = []  # Address and Message-ID.
         self.controller = Controller(self, hostname="127.0.0.1", port=self.port)
 
     async def handle_DATA(self, _server: Any, _session: Any, envelope: Any) -> str:  # noqa: N802
         if self.refusing:
             self.refused += 1
             return "421 Not now"
-        self.received += envelope.rcpt_tos
+        self.received += [
+            (to, message_from_bytes(envelope.content)["Message-ID"]) for to in envelope.rcpt_tos
+        ]
         return "250 OK"
 
 
@@ -208,7 +211,8 @@ def kill_the_worker_during_a_mailing(trial: Trial) -> str:
     wait_for(work_is_done, "the mailing to end")
     due = Counter(mailing.mails.values_list("to", flat=True))
     repeated = len(received) - due.total()
-    if due - Counter(received) or repeated > 1 or so_far >= due.total():
+    # A repeat has the first one's Message-ID, so that a mail program can drop it.
+    if due != Counter(to for to, _ in set(received)) or repeated > 1 or so_far >= due.total():
         raise BenchmarkError(
             f"{len(received)} mails of {due.total()} arrived, {so_far} of them before the kill."
         )

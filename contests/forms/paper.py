@@ -52,7 +52,10 @@ class PaperForm(forms.Form):
         label=_("QSOs, one on each line"),
         max_length=80 * MAX_LINES,
         strip=False,
-        error_messages={"required": _("Type at least one QSO.")},
+        error_messages={
+            "required": _("Type at least one QSO."),
+            "max_length": _("That is more than a typed log may hold. Send a file from a logging program."),
+        },
         widget=forms.Textarea({"rows": 14, "spellcheck": "false", "autocapitalize": "characters"}),
     )
 

@@ -17,7 +17,8 @@ ZIP_DEPTH = 2  # A manager's zip may hold the zips that entrants sent.
 
 WORKBOOK_FILES = 1_000
 WORKBOOK_UNPACKED_BYTES = 16 * MIB
-WORKBOOK_FORMATTING = 100_000  # Tags in an .xlsx file besides those of cells, such as styles.
+WORKBOOK_CELL_TAGS = 1_000_000  # In an .xlsx file. A cell takes two or three.
+WORKBOOK_FORMATTING = 100_000  # Its other tags, such as styles.
 SHEET_ROWS = 60_000  # That are filled, on all sheets together.
 SHEET_ROWS_SEEN = 200_000  # In a workbook, with the empty ones.
 SHEET_GAP = 2_000  # So many empty rows end an .xlsx sheet.

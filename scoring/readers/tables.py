@@ -155,15 +155,17 @@ def _repacked(archive: zipfile.ZipFile) -> io.BytesIO:
             f"{limits.WORKBOOK_FILES:,} parts. Copy the log into a new workbook, without pictures.",
         )
     packed = _ReadFewTimes()
-    formatting = 0
+    cells = formatting = 0
     with zipfile.ZipFile(packed, "w") as copy:
         for part in parts:
             content = archives.content(archive, part)
-            if (formatting := formatting + tags_in(content)[1]) > limits.WORKBOOK_FORMATTING:
-                message = (
-                    "The workbook has too much formatting. Copy the log into a new one, or save it as CSV."
+            plain, other = tags_in(content)
+            cells, formatting = cells + plain, formatting + other
+            if cells > limits.WORKBOOK_CELL_TAGS or formatting > limits.WORKBOOK_FORMATTING:
+                raise Refusal(
+                    "workbook_too_large",
+                    "The workbook has too many cells or styles. Save the log as CSV, and send that.",
                 )
-                raise Refusal("workbook_too_large", message)
             if b"<!ENTITY" in content.replace(b"\0", b""):
                 raise ValueError("Entities can expand a hundredfold, and no spreadsheet writes them.")
             copy.writestr(part.filename, content)

@@ -85,6 +85,16 @@ def test_an_empty_filter_is_no_filter_and_the_schema_allows_it(contest, client):
     assert schema["components"]["schemas"]["SendLogsRequest"]["properties"]["files"]["minItems"] == 1
 
 
+@pytest.mark.parametrize("query", ["table_kind=", "publication=", "page_size="])
+def test_any_empty_parameter_counts_as_not_given(contest, client, query):
+    publish_small(contest)
+    assert client.get(f"{RESULTS}?{query}").json() == client.get(RESULTS).json()
+
+
+def test_a_nul_in_a_filter_is_refused(db, client):
+    assert error_of(client.get("/api/v1/contests/?series=a%00")) == (400, "invalid", ["series"])
+
+
 def test_a_forgotten_slash_is_added(client):
     response = client.get("/api/v1/contests?year=2024")
 
