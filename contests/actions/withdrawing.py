@@ -13,7 +13,8 @@ from contests.runs.working import note_change
 
 def may_withdraw(contest: Contest, entry: Entry) -> bool:
     """Later on, partners' results may rest on the log. Nor can a ruling be shed this way."""
-    return contest.phase in (Phase.UPCOMING, Phase.OPEN) and not entry.rulings.exists()
+    entered = entry.current is not None and not entry.current.borrowed
+    return entered and contest.phase in (Phase.UPCOMING, Phase.OPEN) and not entry.rulings.exists()
 
 
 @transaction.atomic

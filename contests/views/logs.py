@@ -22,12 +22,17 @@ from scoring.readers.reading import base_name
 
 @for_manager
 def entries(request: HttpRequest, contest: Contest) -> HttpResponse:
-    found = entries_managed_by(request.user, contest).exclude(current=None)
-    found = found.select_related("current").defer("current__records")
+    found = entries_managed_by(request.user, contest).select_related("current").defer("current__records")
     call = request.GET.get("call", "").replace("\0", "").strip()
     found = found.filter(station__icontains=call).order_by("station", "id")
-    page = Paginator(found, 100).get_page(request.GET.get("page"))
-    return render(request, "organiser/entries.html", {"contest": contest, "page": page, "call": call})
+    page = Paginator(found.exclude(current=None), 100).get_page(request.GET.get("page"))
+    context = {
+        "contest": contest,
+        "page": page,
+        "call": call,
+        "without_log": found.filter(current=None)[:100],
+    }
+    return render(request, "organiser/entries.html", context)
 
 
 @for_manager

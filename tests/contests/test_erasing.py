@@ -58,6 +58,17 @@ def test_every_trace_of_one_entrant_goes_and_nobody_elses(contest, organiser, cl
     assert (reading.log.call, reading.log.records["call"].tolist()) == ("S50AAA", [b"S51BBB"])
 
 
+def test_a_withdrawn_log_can_be_found_and_erased(contest, organiser, client):
+    entry = send(edi(RName="Secret Name"), email="secret@example.org").entry
+    client.post(f"{entry.private_path}withdraw/")
+    client.force_login(organiser)
+    page = f"/organise/contests/may/entries/{entry.pk}/"
+    assert page in client.get("/organise/contests/may/entries/").text
+    assert "Withdrawn" in client.get(page).text
+    client.post(f"{page}erase/")
+    assert tables_holding(b"secret") == set()
+
+
 def test_it_waits_for_an_import_that_may_hold_the_same_data(contest, organiser, client):
     entry = send(edi()).entry
     start_import(contest, organiser, "logs.zip", edi())
