@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from scoring.adjudication import claim
-from scoring.dating import near, qsos_within
+from scoring.dating import dated_minutes, near, qsos_within
 from scoring.entries import Declarations, Entry
 from scoring.evidence import qsos_of
 from scoring.findings import Finding, Severity
 from scoring.locators import is_locator
-from scoring.log import BLANK, Log, from_minute
+from scoring.log import Log, from_minute
 from scoring.results import JudgedLog
 from scoring.rulebook import Period, Rulebook
 from scoring.sections import place
@@ -25,7 +23,7 @@ _OWN_MATTERS = (Verdict.OUTSIDE_PERIOD, Verdict.NOT_ALLOWED)
 
 def refusal(rulebook: Rulebook, period: Period, log: Log) -> Finding | None:
     """Why the log cannot be for this contest."""
-    minutes = np.sort(log.records["minute"][log.records["minute"] != BLANK])
+    minutes = dated_minutes([log])
     if len(minutes) and not near(period, minutes).any():
         day = from_minute(minutes[len(minutes) // 2])
         message = (

@@ -30,8 +30,7 @@ def period_for(
         return Period(first, first + schedule.length)
     if schedule.hours and last:
         return Period(last - schedule.length, last)
-    minutes = np.sort(np.concatenate([np.empty(0, np.int32), *(log.records["minute"] for log in logs)]))
-    minutes = minutes[minutes != BLANK]
+    minutes = dated_minutes(logs)
     if not len(minutes):
         raise ValueError("No log has a dated QSO, so give the contest's start and end.")
     found = _scheduled(schedule, minutes) if schedule.hours else _busy_days(schedule, minutes)
@@ -40,6 +39,12 @@ def period_for(
     if last:
         return Period(found.start if found.start < last else last - _DAY, last)
     return found
+
+
+def dated_minutes(logs: Iterable[Log]) -> NDArray[np.int32]:
+    """The times of the QSOs that have one, earliest first."""
+    minutes = np.concatenate([np.empty(0, np.int32), *(log.records["minute"] for log in logs)])
+    return np.sort(minutes[minutes != BLANK])
 
 
 def near(period: Period, minutes: NDArray[np.signedinteger[Any]]) -> NDArray[np.bool_]:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from contests.actions import RefusedError
 from contests.actions.uploading import ENTRANTS_CHANNELS, readings_of
-from contests.exchange.copies import reading_of
+from contests.exchange.copies import as_sent
 from contests.locks import lock_contest
 from contests.models import (
     Complaint,
@@ -21,7 +21,7 @@ from contests.models import (
     User,
     Version,
 )
-from scoring.readers import Reading, read_files
+from scoring.readers import Reading
 from scoring.roster import station_of
 from scoring.writers.edi import write_edi
 
@@ -68,8 +68,7 @@ def _rewrite_files(upload: Upload, station: str) -> None:
 def _as_edi(version: Version, *, erased: bool) -> bytes:
     """Another station whose log lay in the same file keeps its own details."""
     log = version.log
-    readings = [] if erased else read_files((file.name, bytes(file.data)) for file in version.originals())
-    kept = reading_of(readings, log.call, log.locator, log.band, len(log.records)) or Reading(log)
+    kept = (None if erased else as_sent(version)) or Reading(log)
     return write_edi(log, personal=kept.private, remarks=kept.remarks)
 
 

@@ -89,9 +89,8 @@ def find_entry(contest: Contest, log: Log) -> Entry:
     for entry in entries:
         if same_place(rulebook, entry.location, log.locator):
             return entry
-    for (
-        entry
-    ) in entries:  # The same QSOs from another locator are a correction, and not a rover's next place.
+    # The same QSOs from another locator are a correction, and not a rover's next place.
+    for entry in entries:
         if entry.current and same_qsos(entry.current.log, log):
             return entry
     return Entry(contest=contest, location=log.locator if rulebook.checking.rover_km else "", **identity)

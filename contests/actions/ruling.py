@@ -130,8 +130,8 @@ def _check_new_call(draft: Preview, by: User) -> None:
     before, after = (
         current_inputs(draft.contest_id, tried).roster() for tried in (None, Ruling(**draft.terms()))
     )
-    entered = {each.entry: each for each in before.participants if each.standing != Standing.BORROWED}
-    if entered.keys() & {aside.entry for aside in after.set_aside}:
+    entered = {each.entry for each in before.participants if each.standing != Standing.BORROWED}
+    if entered & {aside.entry for aside in after.set_aside}:
         raise RefusedError(
             _("That call already has a log on this band, and only one of the two could count.")
         )

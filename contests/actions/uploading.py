@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from datetime import timedelta
 
-import numpy as np
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -12,8 +11,8 @@ from contests.actions import RefusedError
 from contests.actions.allowance import spend
 from contests.models import Channel, Contest, Entry, Upload, UploadedFile
 from scoring.admission import refusal
-from scoring.dating import qsos_within
-from scoring.log import BLANK, Log, from_minute
+from scoring.dating import dated_minutes, qsos_within
+from scoring.log import Log, from_minute
 from scoring.readers import Reading, read_files, unpack
 from scoring.readers.archives import Room
 from scoring.readers.limits import MIB, UPLOAD_LINES
@@ -111,7 +110,7 @@ def readings_of(upload: Upload) -> list[Reading]:
 
 def contests_for(logs: Iterable[Log]) -> list[Contest]:
     """The contests that would take one of these logs: if there are any, those that ran during its QSOs."""
-    dated = [log for log in logs if (log.records["minute"] != BLANK).any()]
+    dated = [log for log in logs if len(dated_minutes([log]))]
     taken = {
         contest: [log for log in dated if not refusal(contest.rulebook, contest.period, log)]
         for contest in _around(dated)
@@ -126,8 +125,7 @@ def contests_during(log: Log) -> list[Contest]:
 
 
 def _around(logs: list[Log]) -> Iterable[Contest]:
-    minutes = np.concatenate([np.empty(0, np.int32), *(log.records["minute"] for log in logs)])
-    minutes = minutes[minutes != BLANK]
+    minutes = dated_minutes(logs)
     if not len(minutes):
         return ()
     return Contest.objects.select_related("publication").filter(

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from contests.models import Version
-from scoring.readers import Reading
+from scoring.readers import Reading, read_files
 
 
 def reading_of(
@@ -14,6 +14,18 @@ def reading_of(
     fitting = [one for one in completed if one.usable and (one.log.call, one.log.band) == (call, band)]
     return min(
         fitting, key=lambda one: (one.log.locator != locator, len(one.log.records) != qsos), default=None
+    )
+
+
+def original_readings(version: Version) -> list[Reading]:
+    return read_files((file.name, bytes(file.data)) for file in version.originals())
+
+
+def as_sent(version: Version) -> Reading | None:
+    """The version's log as its own files give it, with their personal data."""
+    header = version.header
+    return reading_of(
+        original_readings(version), header["call"], header["locator"], header["band"], version.qsos
     )
 
 

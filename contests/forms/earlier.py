@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from contests.exchange.copies import reading_of
+from contests.exchange.copies import as_sent
 from contests.models import Entry, Version
 from scoring.log import Log
-from scoring.readers import read_files
 
 
 def earlier_answers(entry: Entry | None, log: Log | None = None) -> dict[str, Any]:
@@ -25,9 +24,7 @@ def _kept(version: Version, log: Log) -> set[str]:
     kept = set()
     if version.sections is not None and version.header["section"] == log.section:
         kept.add("sections")
-    if changed := version.answers.keys() & {"power", "antenna"}:
-        old = version.log
-        readings = read_files((file.name, bytes(file.data)) for file in version.originals())
-        if as_sent := reading_of(readings, old.call, old.locator, old.band, len(old.records)):
-            kept |= {name for name in changed if getattr(as_sent.log, name) == getattr(log, name)}
+    changed = version.answers.keys() & {"power", "antenna"}
+    if changed and (old := as_sent(version)):
+        kept |= {name for name in changed if getattr(old.log, name) == getattr(log, name)}
     return kept

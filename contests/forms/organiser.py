@@ -35,10 +35,8 @@ class ArchiveField(forms.FileField):
                 archive.writestr(
                     f"{number}/{file.name}" if file.name in archive.namelist() else file.name, file.read()
                 )
-        return _("%(name)s and %(more)s more") % {
-            "name": files[0].name,
-            "more": len(files) - 1,
-        }, stream.getvalue()
+        name = _("%(name)s and %(more)s more") % {"name": files[0].name, "more": len(files) - 1}
+        return name, stream.getvalue()
 
 
 class ImportForm(forms.Form):

@@ -97,11 +97,10 @@ class LogForm(forms.Form):
         }
         single = [code for code in offered if offered[code].combine == "no"] or list(offered)
         multiband = [code for code in offered if code not in single]
-        placement = place(rulebook, log, Declarations())
         kept = earlier.get("kept", ())
-        if "sections" in kept:
-            placement = place(rulebook, log, Declarations(), tuple(earlier["sections"]))
-        check_log = placement.check_log or ("sections" in kept and not earlier["sections"])
+        chosen = tuple(earlier["sections"]) if "sections" in kept else None
+        placement = place(rulebook, log, Declarations(), chosen)
+        check_log = placement.check_log or chosen == ()
         placed = placement.sections or earlier.get("sections") or (list(offered) if len(offered) == 1 else ())
         section = next(
             (code for code in placed if code in single), MULTIBAND_ONLY if placed and multiband else ""

@@ -33,10 +33,8 @@ def letter_for(mail: Mail, publication: Publication) -> Letter:
     )
     stations = {result.summary.station for result in results}
     certificates = _certificates(publication, mail.entries, stations)
-    # A team's line goes by its name, so lines are found by entry. Their list is JSON text.
-    either = "|".join(map(str, mail.entries))
-    rows = ResultRow.objects.filter(run_id=publication.run_id, entries__regex=rf"\m({either})\M")
-    ranked = list(rows.exclude(table__section=UNASSIGNED).select_related("table"))
+    # A team's line goes by its name, so lines are found by entry.
+    ranked = list(ResultRow.holding(publication.run_id, mail.entries).exclude(table__section=UNASSIGNED))
     logs = [_log(result, publication, ranked, mail.to) for result in results]
     context = {
         "publication": publication,

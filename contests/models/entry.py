@@ -25,7 +25,7 @@ class Entry(models.Model):
     link_mailed_at = models.DateTimeField(null=True)
     erased_at = models.DateTimeField(null=True)  # When its personal data was last erased.
     erased_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
-    # The version that stands. None while every upload is held or refused.
+    # The version that stands. None while every upload is held, refused or withdrawn.
     current = models.OneToOneField("Version", models.RESTRICT, null=True, related_name="+")
     # That of the country operated from, unless an organiser moved it. If none, organisers look after it.
     society = models.ForeignKey(Society, models.PROTECT, null=True, related_name="entries")

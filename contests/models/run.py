@@ -1,5 +1,7 @@
 """Stored adjudications. A run is written once and never changed; a publication keeps one for good."""
 
+from collections.abc import Iterable
+
 from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
@@ -148,6 +150,12 @@ class ResultRow(models.Model):
 
     def __str__(self) -> str:
         return f"{self.rank}. {self.call}"
+
+    @classmethod
+    def holding(cls, run_id: int, entries: Iterable[int]) -> models.QuerySet["ResultRow"]:
+        """The rows that one of these entries is part of, with their tables. A row's list is JSON text."""
+        either = "|".join(map(str, entries))
+        return cls.objects.filter(run_id=run_id, entries__regex=rf"\m({either})\M").select_related("table")
 
 
 class PublicationKind(models.TextChoices):

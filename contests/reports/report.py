@@ -86,5 +86,4 @@ def points_by_direction(own: str, counting: Sequence[Qso]) -> list[int]:
 
 def _places(run_id: int, entry_id: int, band: str) -> list[tuple[ResultRow, str]]:
     """Each row that this log is part of, with the factor that its table gives the band."""
-    rows = ResultRow.objects.filter(run=run_id, entries__regex=rf"\m{entry_id}\M").select_related("table")
-    return [(row, row.table.factors.get(band, "")) for row in rows]
+    return [(row, row.table.factors.get(band, "")) for row in ResultRow.holding(run_id, [entry_id])]

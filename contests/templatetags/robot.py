@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from contests.forms.upload import section_label
 from contests.models import Contest, Version
 from contests.public.received import placement_of
+from scoring.dating import dated_minutes
 from scoring.findings import Finding
 from scoring.log import BLANK, Log, from_minute
 from scoring.storage import to_json
@@ -41,7 +42,7 @@ def days(contest: Contest) -> str:
 
 @register.filter
 def qso_days(log: Log) -> str:
-    minutes = log.records["minute"][log.records["minute"] != BLANK]
+    minutes = dated_minutes([log])
     return _span(from_minute(minutes.min()), from_minute(minutes.max())) if len(minutes) else ""
 
 

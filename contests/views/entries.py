@@ -45,8 +45,7 @@ def entry(request: HttpRequest, token: str) -> HttpResponse:
 
 
 def _places(result: LogResult) -> list[ResultRow]:
-    rows = ResultRow.objects.filter(run_id=result.run_id, station=result.summary.station)
-    return [row for row in rows.select_related("table") if result.entry_id in row.entries]
+    return list(ResultRow.holding(result.run_id, [result.entry_id]).filter(station=result.summary.station))
 
 
 @private

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 from contests.actions import RefusedError, ruling
 from contests.desk.reviewing import with_states
 from contests.forms.rulings import ApplyForm, DeclineForm, RulingForm
-from contests.models import Contest, Ruling
+from contests.models import Contest, Entry, Preview, Ruling
 from contests.models.ruling import KIND_LABELS
 from contests.models.society import society_of
 from contests.permissions import entries_managed_by, may_manage_entry, may_rule
@@ -67,9 +67,7 @@ def preview(request: HttpRequest, contest: Contest, preview_id: int) -> HttpResp
             form.add_error(None, str(refusal))
     decides = may_rule(request.user, entry, preview.kind)
     rows = [from_json(Change, change) for change in preview.changes]
-    moves = (
-        preview.kind == RulingKind.SET_CALL and not entry.moved and society_of(preview.text) != entry.society
-    )
+    disqualifies = preview.kind == RulingKind.YELLOW_CARD and any(row.rank_after is None for row in rows)
     context = {
         "contest": contest,
         "entry": entry,
@@ -79,11 +77,18 @@ def preview(request: HttpRequest, contest: Contest, preview_id: int) -> HttpResp
         "done": preview.ruling_id or (preview.proposal_id and not decides),
         "pending": preview.state == "pending",
         "rows": rows,
-        "moves_to": moves and (society_of(preview.text) or _("the organisers")),
-        "disqualifies": preview.kind == RulingKind.YELLOW_CARD
-        and any(row.rank_after is None for row in rows),
+        "moves_to": _new_keeper(entry, preview),
+        "disqualifies": disqualifies,
     }
     return render(request, "organiser/preview.html", context)
+
+
+def _new_keeper(entry: Entry, preview: Preview) -> str:
+    """Who would look after the entry under its new call; empty if that stays as it is."""
+    if preview.kind != RulingKind.SET_CALL or entry.moved:
+        return ""
+    society = society_of(preview.text)
+    return "" if society == entry.society else str(society or _("the organisers"))
 
 
 @for_manager

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from contests.actions.validating import change_address, move_entry, validate_versions, withdraw_validation
 from contests.desk.reviewing import entrants_among, of_society, queue_of, with_states
+from contests.exchange.copies import original_readings
 from contests.forms.rulings import AddressForm, MoveForm
 from contests.models import Contest, Society, Version
 from contests.models.ruling import KIND_LABELS, ON_A_QSO
@@ -19,7 +20,6 @@ from contests.permissions import entries_managed_by, may_rule
 from contests.runs.working import working_run
 from contests.views.guards import for_manager, for_organiser, own_entry, posted, signed_in
 from scoring.evidence import qsos_of
-from scoring.readers import read_files
 from scoring.rulings import RulingKind
 from scoring.sentences import explain
 
@@ -102,7 +102,7 @@ def entry(request: HttpRequest, contest: Contest, entry_id: int) -> HttpResponse
 
 def _personal_data(version: Version) -> list[tuple[str, str]]:
     """It is kept nowhere but in the file as it was sent."""
-    readings = read_files((file.name, bytes(file.data)) for file in version.originals())
+    readings = original_readings(version)
     own = [reading for reading in readings if reading.log.call in ("", version.header["call"])]
     if not own:
         return []

@@ -14,8 +14,7 @@ from robot.offline.reading import Pile, reading_pile
 from robot.offline.running import InputError, run_contest
 from scoring import export
 from scoring.awards import Awarded, year_awards
-from scoring.dating import near, period_for
-from scoring.log import BLANK
+from scoring.dating import dated_minutes, near, period_for
 from scoring.plain_text import grid
 from scoring.results import UNASSIGNED
 from scoring.rulebook import Period, Rulebook
@@ -63,7 +62,7 @@ def run_series(rulebook: Rulebook, paths: Sequence[Path], declared: Declared | N
 
 def _one_round(rulebook: Rulebook, pile: Pile) -> Pile:
     """A stray log or two is reported later. So many are the folder above the rounds."""
-    if dated := [log for log in pile.logs if (log.records["minute"] != BLANK).any()]:
+    if dated := [log for log in pile.logs if len(dated_minutes([log]))]:
         period = period_for(rulebook, dated)
         others = sum(not near(period, log.records["minute"]).any() for log in dated)
         if others > 1 and 3 * others >= len(dated):

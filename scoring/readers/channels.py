@@ -75,7 +75,7 @@ def _read_sheet(name: str, sheet: Sheet) -> ChannelList | None:
     for line, cells in sheet.rows:
         check_count(len(pairs))
         row = [cell.upper() for cell in cells]
-        if found := _under_headings(row, columns) or _pairs(" ".join(filter(None, row))):
+        if found := _pairs_in(row, columns):
             pairs += found
         elif not any(map(str.isalnum, "".join(row))):  # A ruled line.
             continue
@@ -97,12 +97,13 @@ def _headings(row: list[str]) -> tuple[int, int] | None:
     return None if channel is None or number is None else (number, channel)
 
 
-def _under_headings(row: list[str], columns: tuple[int, int] | None) -> list[Pair]:
-    loose = sum(len(numbers) for numbers, _ in _pairs(" ".join(filter(None, row))))
-    if columns is None or max(columns) >= len(row) or loose > 1:
-        return []
+def _pairs_in(row: list[str], columns: tuple[int, int] | None) -> list[Pair]:
+    """By the headings, unless the row reads as several QSOs without them."""
+    loose = _pairs(" ".join(filter(None, row)))
+    if columns is None or max(columns) >= len(row) or sum(len(numbers) for numbers, _ in loose) > 1:
+        return loose
     number, found = fields.serial(row[columns[0]]), _CHANNEL_CELL.fullmatch(row[columns[1]])
-    return [(range(number, number + 1), _channel(found[1]))] if found and number >= 0 else []
+    return [(range(number, number + 1), _channel(found[1]))] if found and number >= 0 else loose
 
 
 def _pairs(text: str) -> list[Pair]:
