@@ -38,12 +38,6 @@ def report(publication: Publication, result: LogResult) -> dict[str, Any]:
     worked = [Spot(qso.record.call, _scored_locator(qso)) for qso in counting]
     missed = [Spot(qso.record.call, qso.expected_locator or qso.record.locator) for qso in lost]
     hours = Counter(to_minute(qso.record.time) // 60 for qso in counting if qso.record.time)
-    siblings = run.logs.filter(entry__station=result.entry.station)
-    bands = sorted(
-        siblings.values_list("entry", "entry__band", "entry__location"),
-        key=lambda row: (BAND_INDEX[row[1]], row[0]),
-    )
-    roves = len({place for *_, place in bands}) > 1
     return {
         "publication": publication,
         "summary": summary,
@@ -52,7 +46,7 @@ def report(publication: Publication, result: LogResult) -> dict[str, Any]:
         "sections": [rulebook.sections[code].title or code for code in summary.sections],
         "equipment": {name: getattr(log, name) for name in ("power", "antenna", "operators")},
         "claimed_in_file": None if log.claimed_score in (0, summary.claimed_score) else log.claimed_score,
-        "bands": [(entry, f"{band} {place}" if roves else band) for entry, band, place in bands],
+        "bands": _logs_of_station(result),
         "places": _places(run.pk, summary.entry, rulebook.ranked_as(summary.band)),
         "ledger": ledger(summary, qsos, rulebook),
         "multipliers": multipliers(summary),
@@ -67,6 +61,17 @@ def report(publication: Publication, result: LogResult) -> dict[str, Any]:
         "hours": charts.by_hour(hours, run.period),
         "directions": charts.by_direction(points_by_direction(summary.locator, counting)),
     }
+
+
+def _logs_of_station(result: LogResult) -> list[tuple[int, str]]:
+    """Each entry with its band, and a rover's with its locator as published: the entry's own may change."""
+    siblings = result.run.logs.filter(entry__station=result.entry.station)
+    headers = dict(siblings.values_list("entry", "version__header"))
+    roves = result.run.rulebook.checking.rover_km and len({own["locator"] for own in headers.values()}) > 1
+    return [
+        (entry, f"{own['band']} {own['locator']}" if roves else own["band"])
+        for entry, own in sorted(headers.items(), key=lambda pair: (BAND_INDEX[pair[1]["band"]], pair[0]))
+    ]
 
 
 def _scored_locator(qso: Qso) -> str:

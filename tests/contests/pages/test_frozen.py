@@ -1,14 +1,16 @@
 """Pages kept in memory."""
 
 import gzip
+import re
 
 from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
+from contests.actions.deciding import accept_version
 from contests.memory import Memory
-from contests.models import Contest, PublicationKind
-from tests.contests.helpers import edi, import_logs, make_contest, publish_now
+from contests.models import Contest, PublicationKind, Version
+from tests.contests.helpers import SUBREGIONAL, edi, import_logs, make_contest, publish_now
 from tests.contests.publishing import publish_small
 
 PAGE = "/contests/may/results/1/"
@@ -78,3 +80,14 @@ def test_memory_forgets_what_was_used_longest_ago():
         assert memory.get(key, lambda key=key: made.append(key) or key) == key
 
     assert made == ["aa", "bb", "cc", "bb", "too large", "too large"]
+
+
+def test_a_rovers_report_keeps_the_places_that_were_published(organiser, client):
+    contest = make_contest(organiser, rulebook_text=f"{SUBREGIONAL}[checking]\nrover_km = 5\n")
+    import_logs(contest, {"a.edi": edi(), "b.edi": edi(worked=["OE3CCC"], PWWLo="JN74AA")})
+    publish_now(contest)
+    import_logs(contest, {"b.edi": edi(worked=["OE3CCC"], PWWLo="JN73AA")})
+    accept_version(Version.objects.get(status="held"), organiser)
+
+    page = client.get(f"{PAGE}logs/{contest.entries.get(location='JN75AA').pk}/").text
+    assert re.findall(r">145 MHz (JN\w+)</a>", page) == ["JN75AA", "JN74AA"]
