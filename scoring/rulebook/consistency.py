@@ -2,13 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from scoring.bands import band_named
+from scoring.rulebook.contents import Contents
 from scoring.rulebook.values import is_set
-
-if TYPE_CHECKING:
-    from scoring.rulebook.schema import Rulebook
 
 # Names that the results give to the logs that are in no section.
 _RESERVED = ("UNASSIGNED", "CHECKLOG")
@@ -20,12 +18,12 @@ _BAND_SETTINGS = {
 }
 
 
-def contradictions(rulebook: "Rulebook") -> Iterator[str]:
+def contradictions(rulebook: Contents) -> Iterator[str]:
     for check in (_dangling_names, _sections, _scaling, _groups, _home, _series, _scoring):
         yield from check(rulebook)
 
 
-def idle_names(rulebook: "Rulebook", own: Mapping[str, Any]) -> Iterator[str]:
+def idle_names(rulebook: Contents, own: Mapping[str, Any]) -> Iterator[str]:
     """Bands and modes that the contest lacks, among valid settings.
 
     Only a rulebook's `own` text is held to this: what it inherits may speak of a whole family's bands.
@@ -63,7 +61,7 @@ def _unknown(setting: str, kind: str, names: Iterable[str], known: Iterable[str]
             yield f"{setting}: this contest has no {kind} {name!r}. Allowed: {', '.join(known)}"
 
 
-def _dangling_names(rulebook: "Rulebook") -> Iterator[str]:
+def _dangling_names(rulebook: Contents) -> Iterator[str]:
     for code, section in rulebook.sections.items():
         yield from _unknown(f"sections.{code}.otherwise", "section", section.otherwise, rulebook.sections)
         for codes in section.best_of.values():
@@ -72,7 +70,7 @@ def _dangling_names(rulebook: "Rulebook") -> Iterator[str]:
         yield from _unknown(f"awards.{number}.sections", "section", award.sections, rulebook.sections)
 
 
-def _sections(rulebook: "Rulebook") -> Iterator[str]:
+def _sections(rulebook: Contents) -> Iterator[str]:
     spellings = Counter(code.upper() for code in rulebook.sections)
     for code in rulebook.sections:
         if (
@@ -96,7 +94,7 @@ def _sections(rulebook: "Rulebook") -> Iterator[str]:
                 yield f"sections.{code}.modes: none may be used on {band}. Allowed: {', '.join(modes)}"
 
 
-def _scaling(rulebook: "Rulebook") -> Iterator[str]:
+def _scaling(rulebook: Contents) -> Iterator[str]:
     overall = rulebook.overall
     scaled = [
         (f"sections.{code}", section.reference_band, section.bands)
@@ -111,7 +109,7 @@ def _scaling(rulebook: "Rulebook") -> Iterator[str]:
             yield f"{setting}.reference_band: scaling needs one of its bands. Allowed: {', '.join(bands)}"
 
 
-def _groups(rulebook: "Rulebook") -> Iterator[str]:
+def _groups(rulebook: Contents) -> Iterator[str]:
     for name, bands in rulebook.band_groups.items():
         if name in rulebook.bands:
             yield f"band_groups.{name}: a group needs a name that is not a band's, such as 'Microwaves'"
@@ -120,7 +118,7 @@ def _groups(rulebook: "Rulebook") -> Iterator[str]:
                 yield f"band_groups.{name}: {band} may be in one group, and is in {rulebook.ranked_as(band)}"
 
 
-def _home(rulebook: "Rulebook") -> Iterator[str]:
+def _home(rulebook: Contents) -> Iterator[str]:
     home = rulebook.home
     needed = (
         home.qsos_to_give_points or home.qsos_to_rank or home.qsos_to_borrow or home.needed_for_table,
@@ -132,7 +130,7 @@ def _home(rulebook: "Rulebook") -> Iterator[str]:
         yield "home.countries: other settings speak of home stations, so list their prefixes, such as ['S5']"
 
 
-def _series(rulebook: "Rulebook") -> Iterator[str]:
+def _series(rulebook: Contents) -> Iterator[str]:
     series = rulebook.series
     if not series.best and (series.best_of_all or any("year" in award.tables for award in rulebook.awards)):
         yield "series.best: other settings speak of a year table, so say how many rounds count: 1 or more"
@@ -143,7 +141,7 @@ def _series(rulebook: "Rulebook") -> Iterator[str]:
             yield f"series.{name}: it must be no more than 'rounds': {series.rounds}"
 
 
-def _scoring(rulebook: "Rulebook") -> Iterator[str]:
+def _scoring(rulebook: Contents) -> Iterator[str]:
     if rulebook.scoring.one_way_percent and rulebook.extra != "code":
         yield "scoring.one_way_percent: it must be 0, unless 'exchange.extra' is 'code'"
     if rulebook.extra != rulebook.exchange.extra != "none":
