@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
+from scoring.rulebook.checking_rules import Checking as Checking
 from scoring.rulebook.values import (
     ANY_CASE,
     BandName,
@@ -36,24 +37,6 @@ class Exchange(Settings):
     locator_length: Literal[4, 6, 10] = 6  # How much of a locator is used for the distance.
     short_locator_bands: tuple[BandName, ...] = ()  # Four characters will do from outside Region 1.
     optional_without_log: bool = False  # A station that sent no log need give only its call and locator.
-
-
-class Checking(Settings):
-    time_tolerance: Minutes = 10
-    exact_calls: bool = False  # A wrong prefix or suffix costs the QSO.
-    uk_regions: bool = False  # G4ABC and GW4ABC are one station.
-    compare_modes: bool = False
-    both_lose: bool = False
-    correct_faults: bool = True
-    disqualification_annuls: bool = False
-    rover_km: Count = 0  # A station that moves this far is a new one. 0: nobody may move.
-    miscopy_edits: Annotated[int, Field(ge=0, le=6, strict=True)] = 2
-    miscopy_clues: Annotated[int, Field(ge=2, le=3, strict=True)] = 2
-    fault_records: Positive = 3
-    fault_percent: Annotated[int, Field(ge=51, le=100, strict=True)] = 75
-    missing_one_in: Positive = 3
-    majority_logs: Positive = 4
-    majority_percent: Annotated[int, Field(ge=51, le=100, strict=True)] = 80
 
 
 def _channel_prefix(text: str) -> str:

@@ -3,7 +3,7 @@
 Each sentence is a template that `translate` sees before it is filled in. Extract them with the keyword `_`.
 """
 
-from scoring.rulebook.describe import dates, qsos, scores, tables
+from scoring.rulebook.describe import checking, dates, qsos, scores, tables
 from scoring.rulebook.describe.wording import Grid, Topic, Translate, Voice, _
 from scoring.rulebook.schema import Rulebook
 
@@ -15,8 +15,8 @@ _TOPICS = (
     (_("Exchange"), qsos.exchange),
     (_("Operating"), qsos.operating),
     (_("Scoring"), scores.points),
-    (_("Checking"), qsos.checking),
-    (_("Logs that are wrong as a whole"), qsos.faults),
+    (_("Checking"), checking.checking),
+    (_("Logs that are wrong as a whole"), checking.faults),
     (_("Tables"), tables.rankings),
     (_("Year table"), tables.year),
     (_("Awards"), tables.awards),

@@ -39,6 +39,7 @@ def test_every_setting_is_in_the_reference_under_its_heading():
     parts = {
         part.split("\n")[0].strip("`[]").removesuffix(".CODE"): part for part in SETTINGS.split("\n### ")
     }
+    parts["checking"] = (DOCS / "checking-settings.md").read_text("utf-8")
     missing = [
         path
         for path in setting_paths()

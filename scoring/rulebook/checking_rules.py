@@ -1,0 +1,25 @@
+"""The settings of the cross-check. The defaults are the IARU's."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from scoring.rulebook.values import Count, Minutes, Positive, Settings
+
+
+class Checking(Settings):
+    time_tolerance: Minutes = 10
+    exact_calls: bool = False  # A wrong prefix or suffix costs the QSO.
+    uk_regions: bool = False  # G4ABC and GW4ABC are one station.
+    compare_modes: bool = False
+    both_lose: bool = False
+    correct_faults: bool = True
+    disqualification_annuls: bool = False
+    rover_km: Count = 0  # A station that moves this far is a new one. 0: nobody may move.
+    miscopy_edits: Annotated[int, Field(ge=0, le=6, strict=True)] = 2
+    miscopy_clues: Annotated[int, Field(ge=2, le=3, strict=True)] = 2
+    fault_records: Positive = 3
+    fault_percent: Annotated[int, Field(ge=51, le=100, strict=True)] = 75
+    missing_one_in: Positive = 3
+    majority_logs: Positive = 4
+    majority_percent: Annotated[int, Field(ge=51, le=100, strict=True)] = 80
