@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import cache
 from typing import Any, Self
 
-from scoring.log import BLANK, Mode, from_minute
+from scoring.log import BLANK, Mode, Unclaimed, from_minute
 from scoring.results import JudgedLog
 from scoring.verdicts import FaultKind, Field, Reason, Sign, Verdict, names_of
 
@@ -26,10 +26,13 @@ class Record:
     locator: str
     claimed_points: int | None
     marked_dupe: bool
+    duration: int = 0  # Minutes from `time` to the QSO's end.
+    unclaimed: Unclaimed = Unclaimed.NO
 
     @classmethod
     def unpack(cls, row: tuple[Any, ...]) -> Self:
-        line, minute, call, mode, sent_report, sent, report, received, exchange, locator, points, dupe = row
+        line, minute, call, mode, sent_report, sent, report, received, exchange, locator, points = row[:11]
+        dupe, duration, unclaimed = (*row[11:], 0, 0)[:3]  # Rows kept from `REC1` lack the last two.
         return cls(
             line,
             None if minute == BLANK else from_minute(minute),
@@ -43,6 +46,8 @@ class Record:
             _text(locator),
             None if points == BLANK else points,
             dupe,
+            duration,
+            _UNCLAIMED[unclaimed],
         )
 
 
@@ -80,7 +85,7 @@ class Qso:
 
 
 _MODES = {int(mode): mode.label for mode in Mode}
-_VERDICTS, _REASONS = tuple(Verdict), tuple(Reason)
+_VERDICTS, _REASONS, _UNCLAIMED = tuple(Verdict), tuple(Reason), tuple(Unclaimed)
 
 
 def qsos_of(judged: JudgedLog) -> list[Qso]:

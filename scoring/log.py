@@ -11,7 +11,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from scoring.packing import pack_rows, unpack_rows
+from scoring.packing import pack_rows, unpack_rows, widened
 
 BLANK = -1
 """Stands in a number column whose field was empty or unreadable."""
@@ -31,6 +31,8 @@ RECORD = np.dtype(
         ("locator", "S10"),
         ("claimed_points", "<i4"),
         ("marked_dupe", "?"),
+        ("duration", "<u2"),  # Minutes from `minute` to the QSO's end; 0 if the log gives one time.
+        ("unclaimed", "u1"),  # Unclaimed
     ]
 )
 Records = NDArray[np.void]
@@ -55,6 +57,21 @@ class Mode(IntEnum):
     @property
     def label(self) -> str:
         return self.name.replace("_", "/") if self else ""
+
+
+class Unclaimed(IntEnum):
+    """Why a log holds a record without claiming it. Such a record can confirm a partner, and no more."""
+
+    NO = 0
+    X_QSO = 1  # The entrant withdrew it, without saying why.
+    NOT_COMPLETED = 2
+    LISTENER = 3  # The station was only heard, so this confirms nobody.
+    SATELLITE = 4
+    REPEATER = 5  # Or a link over the internet.
+
+    @property
+    def code(self) -> str:
+        return self.name.lower() if self else ""
 
 
 def to_minute(time: datetime) -> int:
@@ -83,16 +100,20 @@ class Log:
     claimed_score: int | None = None
     records: Records = field(default_factory=lambda: np.empty(0, RECORD), repr=False)
 
+    def __post_init__(self) -> None:
+        if self.records.dtype != RECORD:  # A program may have built them in an earlier layout.
+            object.__setattr__(self, "records", widened(self.records, RECORD))
+
     def header(self) -> dict[str, Any]:
         """Everything but the records, ready for JSON."""
         values = {item.name: getattr(self, item.name) for item in fields(self) if item.name != "records"}
         return {**values, "operators": list(self.operators)}
 
     def packed_records(self) -> bytes:
-        return pack_rows(self.records, b"REC1")
+        return pack_rows(self.records, b"REC2")
 
     @classmethod
     def restore(cls, header: dict[str, Any], packed_records: bytes | memoryview) -> Self:
         """The log that gave this `header()` and these `packed_records()`."""
         values = {**header, "operators": tuple(header["operators"])}
-        return cls(**values, records=unpack_rows(packed_records, RECORD, b"REC1"))
+        return cls(**values, records=unpack_rows(packed_records, RECORD, b"REC2"))

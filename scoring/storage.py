@@ -27,8 +27,8 @@ def from_json(kind: type[T], data: Any) -> T:
 
 
 def pack_outcomes(outcomes: Outcomes) -> bytes:
-    return pack_rows(outcomes, b"OUT1")
+    return pack_rows(outcomes, b"OUT2")
 
 
 def unpack_outcomes(data: bytes | memoryview) -> Outcomes:
-    return unpack_rows(data, OUTCOME, b"OUT1")
+    return unpack_rows(data, OUTCOME, b"OUT2")

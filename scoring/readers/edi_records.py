@@ -1,6 +1,6 @@
 """The QSO lines of an EDI file, however they are written."""
 
-from scoring.log import BLANK, Records
+from scoring.log import BLANK, Records, Unclaimed
 from scoring.readers import fields
 from scoring.readers.notes import Notes
 from scoring.readers.records import Qso, Row, as_records, check_count, not_a_qso, read_qso
@@ -18,7 +18,7 @@ def read_line(text: str, line: int, notes: Notes) -> Row | None:
         not_a_qso(line, notes)
         return None
     marked = any(part.strip() in ("D", "d") for part in parts[_VALUES - 1 :])
-    return read_qso(Qso._make([*(parts + [""] * _VALUES)[:_VALUES], marked]), line, notes)
+    return read_qso(Qso._make([*(parts + [""] * _VALUES)[:_VALUES], marked, 0, Unclaimed.NO]), line, notes)
 
 
 def read_block(block: str, first_line: int, notes: Notes) -> Records:

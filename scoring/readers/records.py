@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from scoring.calls import base_call
 from scoring.locators import is_locator
-from scoring.log import BLANK, RECORD, Mode, Records
+from scoring.log import BLANK, RECORD, Mode, Records, Unclaimed
 from scoring.readers import fields, limits
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Refusal
 
-Row = tuple[int, int, str, int, str, int, str, int, str, str, int, bool]
+Row = tuple[int, int, str, int, str, int, str, int, str, str, int, bool, int, int]
 """In the order of `RECORD`."""
 
 _JOINED = re.compile(r"(P[0-5]|[1-5][1-9][1-9A-Z]?)[ /-]*([0-9]{3,4})")
@@ -38,6 +38,8 @@ class Qso(NamedTuple):
     locator: str = ""
     points: str = ""
     marked_dupe: bool = False
+    duration: int = 0
+    unclaimed: Unclaimed = Unclaimed.NO
 
 
 def read_qso(qso: Qso, line: int, notes: Notes) -> Row | None:
@@ -65,7 +67,8 @@ def read_qso(qso: Qso, line: int, notes: Notes) -> Row | None:
     _check_exchange(report, serial, locator, line, notes, mode)
     points = fields.amount(qso.points)
     sent, received = (sent_report, sent_serial), (report, serial)
-    return line, minute, call, mode, *sent, *received, exchange, locator, points, qso.marked_dupe
+    marks = (qso.marked_dupe, qso.duration, qso.unclaimed)
+    return line, minute, call, mode, *sent, *received, exchange, locator, points, *marks
 
 
 def not_a_qso(line: int, notes: Notes) -> None:

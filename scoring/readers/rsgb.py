@@ -128,5 +128,5 @@ def _entry(line: int, cells: dict[str, str]) -> Entry:
     cells = {name: "" if is_gap(value) else value for name, value in cells.items()}
     marked = cells["points"].startswith("D") or cells["multiplier"] in ("D", "DUP", "DUPE")
     written = {name: cells[name] for name in Qso._fields if name in cells} | {"exchange": cells["postcode"]}
-    qso = Qso._make([*(written[name] for name in Qso._fields[:-1]), marked])
+    qso = Qso(marked_dupe=marked)._replace(**written)  # type: ignore[arg-type]
     return Entry(line, qso, {"PBand": cells["band"], "MOpe1": cells["operator"]})

@@ -26,7 +26,7 @@ from scoring.verification.records import records_as_csv, records_from_csv
 
 T = TypeVar("T")
 
-FORMAT, VERSION = "contest-robot publication", 1
+FORMAT, VERSION = "contest-robot publication", 2
 MANIFEST = "manifest.json"
 # The other declarations decide awards alone, and one of them tells an entrant's age.
 _SCORING_DECLARATIONS = ("club_call", "novice", "power_permit", "shared_with", "group")
@@ -174,10 +174,10 @@ class Opened:
         head = self.read(MANIFEST, json.loads)
         if not isinstance(head, dict) or head.get("format") != FORMAT:
             raise DamagedError(f"This is not the zip of a publication: its {MANIFEST} is of another kind.")
-        if head.get("version") != VERSION:
+        if head.get("version") not in range(1, VERSION + 1):
             raise DamagedError(
-                f"The zip has format version {head.get('version')}, and this release reads version "
-                f"{VERSION}. Install a newer contest-robot."
+                f"The zip has format version {head.get('version')}, and this release reads versions "
+                f"up to {VERSION}. Install a newer contest-robot."
             )
         self.manifest = self.read(MANIFEST, Manifest.model_validate_json)
 

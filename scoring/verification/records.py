@@ -10,12 +10,15 @@ from urllib.parse import quote_from_bytes, unquote_to_bytes
 
 import numpy as np
 
-from scoring.log import BLANK, RECORD, Mode, Records, from_minute, to_minute
+from scoring.log import BLANK, RECORD, Mode, Records, Unclaimed, from_minute, to_minute
 
 COLUMNS = (
     *("line", "time", "call", "mode", "sent_report", "sent_serial", "received_report", "received_serial"),
-    *("exchange", "locator", "claimed_points", "marked_dupe"),
+    *("exchange", "locator", "claimed_points", "marked_dupe", "duration", "unclaimed"),
 )
+_VERSION_1 = COLUMNS[:12]
+_REASONS = {int(reason): reason.code for reason in Unclaimed}
+_UNCLAIMED = {code: reason for reason, code in _REASONS.items()}
 _LABELS = {int(mode): mode.label for mode in Mode}
 _MODES = {label: code for code, label in _LABELS.items()}
 _NEGATIVE = re.compile(r"-[0-9]+")
@@ -23,12 +26,12 @@ _NEGATIVE = re.compile(r"-[0-9]+")
 
 def records_as_csv(records: Records) -> str:
     lines = [",".join(COLUMNS)]
-    for row in records.tolist():
+    for *row, duration, unclaimed in records.tolist():
         line, minute, call, mode, sent_report, sent, report, received, exchange, locator, points, dupe = row
         lines.append(
             f"{line},{_time(minute)},{_text(call)},{_LABELS[mode]},{_text(sent_report)},{_number(sent)},"
             f"{_text(report)},{_number(received)},{_text(exchange)},{_text(locator)},{_number(points)},"
-            f"{'D' * dupe}"
+            f"{'D' * dupe},{duration or ''},{_REASONS[unclaimed]}"
         )
     return "\n".join([*lines, ""])
 
@@ -36,22 +39,25 @@ def records_as_csv(records: Records) -> str:
 def records_from_csv(text: str) -> Records:
     """Raises ValueError, naming the row."""
     reader = csv.reader(io.StringIO(text))
-    if tuple(next(reader, ())) != COLUMNS:
+    columns = tuple(next(reader, ()))
+    if columns not in (COLUMNS, _VERSION_1):
         raise ValueError(f"its first row must be {','.join(COLUMNS)}")
+    lacking = [""] * (len(COLUMNS) - len(columns))
     try:
-        return np.array([_record(row) for row in reader if row], RECORD)
+        return np.array([_record(row + lacking) for row in reader if row], RECORD)
     except (ValueError, KeyError, OverflowError, csv.Error):
         raise ValueError(f"row {reader.line_num} is not a QSO record") from None
 
 
 def _record(row: list[str]) -> tuple[Any, ...]:
-    line, time, call, mode, sent_report, sent, report, received, exchange, locator, points, dupe = row
+    line, time, call, mode, sent_report, sent, report, received, exchange, locator, points, dupe = row[:12]
+    duration, unclaimed = row[12:]
     return (
         *(_read_number(line), _minute(time), _bytes(call, "call"), _MODES[mode]),
         *(_bytes(sent_report, "sent_report"), _read_number(sent)),
         *(_bytes(report, "received_report"), _read_number(received)),
         *(_bytes(exchange, "exchange"), _bytes(locator, "locator")),
-        *(_read_number(points), {"": False, "D": True}[dupe]),
+        *(_read_number(points), {"": False, "D": True}[dupe], int(duration or 0), _UNCLAIMED[unclaimed]),
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from scoring.log import BLANK, Log, from_minute
+from scoring.log import BLANK, Log, Unclaimed, from_minute
 from scoring.readers.privacy import PERSONAL_KEYS
 
 # In four characters at most, as fixed columns need.
@@ -42,10 +42,13 @@ class Written(NamedTuple):
     locator: str
     points: str
     marked_dupe: bool
+    end_date: str  # Empty, like `end_time`, if the record has one time.
+    end_time: str
+    unclaimed: Unclaimed
 
 
 def written(log: Log) -> Iterator[Written]:
-    for row in log.records.tolist():
+    for *row, duration, unclaimed in log.records.tolist():
         _, minute, call, mode, sent_report, sent, report, received, exchange, locator, points, dupe = row
         yield Written(
             *_date_and_time(minute),
@@ -59,6 +62,8 @@ def written(log: Log) -> Iterator[Written]:
             _token(locator),
             "" if points == BLANK else str(points),
             dupe,
+            *_date_and_time(minute + duration if duration and minute != BLANK else BLANK),
+            Unclaimed(unclaimed),
         )
 
 

@@ -39,7 +39,8 @@ class Station:
         record = {
             **{"line": len(self.records) + 1, "minute": at, "call": call, "mode": Mode.SSB},
             **{"sent_report": "59", "received_report": "59", "received_serial": 1, "exchange": ""},
-            **{"locator": locator, "claimed_points": 1, "marked_dupe": False, **fields},
+            **{"locator": locator, "claimed_points": 1, "marked_dupe": False},
+            **{"duration": 0, "unclaimed": 0, **fields},
         }
         self.records.append(record)
         return record

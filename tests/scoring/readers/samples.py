@@ -108,7 +108,7 @@ def column(reading, name):
     ]
 
 
-def row(reading, index=0, *, without=("line",)):
+def row(reading, index=0, *, without=("line", "duration", "unclaimed")):
     return tuple(
         column(reading, name)[index] for name in reading.log.records.dtype.names if name not in without
     )

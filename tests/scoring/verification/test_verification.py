@@ -97,6 +97,7 @@ def number(most):
         st.tuples(
             *(st.integers(1, 10**6), number(52_000_000), text(16), st.integers(0, 9), text(4), number(10**6)),
             *(text(4), number(10**6), text(8), text(10), number(10**9), st.booleans()),
+            *(st.integers(0, 180), st.integers(0, 5)),
         ),
         max_size=4,
     )
@@ -110,7 +111,7 @@ def test_any_records_read_back_exactly_and_hold_no_formula(rows):
 
 
 def test_a_log_can_be_read_by_a_person(data):
-    assert files_of(data)[LOG].splitlines()[1] == "1,2024-09-07 14:10,S51BBB,SSB,59,1,59,1,,JN76AA,1,"
+    assert files_of(data)[LOG].splitlines()[1] == "1,2024-09-07 14:10,S51BBB,SSB,59,1,59,1,,JN76AA,1,,,"
 
 
 def test_file_names_and_declarations_for_awards_stay_out():
@@ -196,7 +197,7 @@ def test_an_edit_that_changes_no_result_is_found_by_its_checksum(data):
         (lambda data: data[:100] + b"xx" + data[102:], "damaged or incomplete"),
         (lambda data: packed({"log.edi": ""}), "has no manifest.json"),
         (lambda data: packed({"manifest.json": "[]"}), "not the zip of a publication"),
-        (lambda data: edited(data, "manifest.json", '"version": 1', '"version": 2'), "Install a newer"),
+        (lambda data: edited(data, "manifest.json", '"version": 2', '"version": 3'), "Install a newer"),
         (lambda data: edited(data, "manifest.json", '"end": "2024', '"end": "2023'), "must end after"),
         (lambda data: edited(data, LOG, "SSB", "LOUD"), f"{LOG} cannot be read: row 2 is not a QSO"),
         (lambda data: edited(data, "entries.json", LOG, "gone.csv"), "has no gone.csv"),

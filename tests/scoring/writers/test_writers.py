@@ -36,7 +36,7 @@ def logs(draw, modes):
         st.sampled_from(["", "NP", "V40"]),
         st.sampled_from(["JO70FD", "JO70", "N16TS", ""]),
         st.integers(0, 9999) | st.just(BLANK),
-        st.booleans(),
+        *(st.booleans(), st.just(0), st.just(0)),
     )
     records = np.array(draw(st.lists(record, min_size=1, max_size=5)), RECORD)
     return replace(LOG, band=draw(st.sampled_from(BAND_NAMES)), records=records)
