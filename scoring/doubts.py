@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from scoring.checking.columns import Columns
-from scoring.results import Fault, Remark, Standing
+from scoring.results import Doubt, Fault, Remark, Standing
 from scoring.roster import Participant, station_of
 from scoring.sentences import describe_fault
 from scoring.totals import Totals
@@ -42,7 +42,11 @@ class Doubts:
                 self._entrants_of[operator].add(participant.entrant)
                 self._crew[participant.entrant].add(operator)
 
-    def about(self, log: int) -> Iterator[Remark]:
+    def about(self, log: int) -> Iterator[Doubt]:
+        for remark in self._about(log):
+            yield Doubt(remark.code, remark.message, self._totals.points[log])
+
+    def _about(self, log: int) -> Iterator[Remark]:
         """Gravest first."""
         participant = self._columns.participants[log]
         for fault in self._faults.get(log, ()):

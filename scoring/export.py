@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from scoring.evidence import Qso, Record, qsos_of
-from scoring.results import JudgedLog, Odx, Row, Summary, Table
+from scoring.results import Doubt, JudgedLog, Odx, Row, Summary, Table
 from scoring.rulebook import Rulebook
 from scoring.sentences import describe_fault, explain
 
@@ -57,6 +57,18 @@ def summary_fields(summary: Summary) -> dict[str, Any]:
             for fault in summary.faults
         ],
         "notes": [{"code": note.code, "message": note.message} for note in summary.notes],
+    }
+
+
+def doubt_fields(doubt: Doubt) -> dict[str, Any]:
+    """For a manager alone."""
+    return {
+        "code": doubt.code,
+        "message": doubt.message,
+        "key": doubt.key,
+        "at_stake": doubt.at_stake,
+        "award": doubt.award,
+        "lines": list(doubt.lines),
     }
 
 

@@ -64,6 +64,21 @@ class Remark:
 
 
 @dataclass(frozen=True, slots=True)
+class Doubt(Remark):
+    """Something for a manager to look at. It costs nothing by itself."""
+
+    at_stake: int = 0  # The points that hang on it.
+    lines: tuple[int, ...] = ()  # Of the log's file. Empty for a doubt about the whole log.
+    subject: str = ""  # Tells apart a log's doubts that have one code.
+    award: bool = False  # Whether those points decide an award.
+
+    @property
+    def key(self) -> str:
+        """Names the doubt among its log's, and stays the same from one run to the next."""
+        return f"{self.code}:{self.subject}" if self.subject else self.code
+
+
+@dataclass(frozen=True, slots=True)
 class Penalty:
     code: str  # dupes or ruling
     points: int
@@ -102,7 +117,8 @@ class Summary:
     odx: Odx | None
     faults: tuple[Fault, ...]
     notes: tuple[Remark, ...]  # For the entrant and the public.
-    doubts: tuple[Remark, ...]  # For the manager alone, gravest first.
+    doubts: tuple[Doubt, ...]  # For the manager alone, dearest first.
+    unranked: str = ""  # Why the rules keep an entered log out of the tables.
 
     @property
     def section(self) -> str:
