@@ -6,6 +6,7 @@ from pydantic import AfterValidator, Field, field_validator
 
 from scoring.bands import BAND_INDEX, band_named
 from scoring.rulebook.checking_rules import Checking
+from scoring.rulebook.counting_rules import Counting
 from scoring.rulebook.qso_rules import Exchange, Operating, Scoring, SixHours
 from scoring.rulebook.schedule import Deadlines, Schedule
 from scoring.rulebook.table_rules import Award, Clubs, Entrants, Home, Overall, Section, Series
@@ -30,6 +31,7 @@ class Contents(Settings):
     deadlines: Deadlines = Field(default_factory=Deadlines)
     exchange: Exchange = Field(default_factory=Exchange)
     checking: Checking = Field(default_factory=Checking)
+    counting: Counting = Field(default_factory=Counting)
     operating: Operating = Field(default_factory=Operating)
     six_hours: SixHours = Field(default_factory=SixHours)
     scoring: Scoring = Field(default_factory=Scoring)
@@ -58,6 +60,10 @@ class Contents(Settings):
     def extra(self) -> str:
         """What is exchanged besides report, serial and locator."""
         return "postcode" if "postcodes" in self.scoring.multipliers else self.exchange.extra
+
+    @property
+    def extra_from_home_only(self) -> bool:
+        return self.extra == "postcode" or self.exchange.extra_from == "home"
 
     @property
     def questions(self) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ from scoring.bands import band_named
 from scoring.rulebook.consistency import idle_names
 from scoring.rulebook.mistakes import RulebookError, explain
 from scoring.rulebook.schema import Rulebook
+from scoring.rulebook.stored import as_stored
 from scoring.rulebook.values import is_set
 
 _BUILT_IN = Path(__file__).parent / "builtin"
@@ -64,6 +65,11 @@ def parse_rulebook(text: str) -> Rulebook:
 
 
 def rulebook_from_settings(settings: Mapping[str, Any]) -> Rulebook:
+    """From a stored copy, such as `settings_of` gives."""
+    return _validated(as_stored(settings) if isinstance(settings, Mapping) else settings)
+
+
+def _validated(settings: Mapping[str, Any]) -> Rulebook:
     try:
         return Rulebook.model_validate(settings)
     except ValidationError as error:
@@ -93,7 +99,7 @@ def _read(path: Path) -> str:
 
 
 def _rulebook(own: dict[str, Any], folder: Path | None, extending: tuple[str, ...]) -> Rulebook:
-    rulebook = rulebook_from_settings(_extended(own, folder, extending))
+    rulebook = _validated(_extended(own, folder, extending))
     if mistakes := [f"{mistake}." for mistake in idle_names(rulebook, own)]:
         raise RulebookError(*mistakes)
     return rulebook

@@ -33,9 +33,12 @@ MULTIPLIER_CODES = {
 class Exchange(Settings):
     serial: bool = True
     report: bool = True
+    locator: bool = True
     extra: Annotated[Literal["none", "postcode", "code", "text"], ANY_CASE] = "none"
+    extra_from: Annotated[Literal["any", "home"], ANY_CASE] = "any"  # Who sends the code or text.
     locator_length: Literal[4, 6, 10] = 6  # How much of a locator is used for the distance.
     short_locator_bands: tuple[BandName, ...] = ()  # Four characters will do from outside Region 1.
+    short_locators: bool = False  # Four characters will do from anybody.
     optional_without_log: bool = False  # A station that sent no log need give only its call and locator.
 
 

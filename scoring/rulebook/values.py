@@ -13,6 +13,7 @@ class Settings(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, allow_inf_nan=False)
     directives: ClassVar[tuple[str, ...]] = ()  # Keys that loading acts on, and takes out.
+    formerly: ClassVar[dict[str, Any]] = {}  # What a stored copy means by lacking a setting: see `stored`.
 
 
 def is_set(settings: Any, name: str) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from scoring.rulebook.describe import counting
 from scoring.rulebook.describe.wording import Grid, Voice, _, in_contest
 from scoring.rulebook.qso_rules import Channels
 from scoring.rulebook.schema import Rulebook
@@ -21,10 +22,21 @@ _LOCATORS = {
 
 def exchange(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     rules = rulebook.exchange
-    parts = [_("call"), *[_("report")] * rules.report, *[_("serial")] * rules.serial, _("locator")]
+    parts = [_("call"), *[_("report")] * rules.report, *[_("serial")] * rules.serial]
+    parts += [_("locator")] * rules.locator
     yield say(_("You must log the other station's {parts} correctly."), parts=say.listed(map(say, parts)))
     yield say.when(_EXTRAS[rulebook.extra], _EXTRAS[rulebook.extra], home=rulebook.home.label)
-    yield say(_LOCATORS[rules.locator_length])
+    yield say.when(
+        rules.extra_from == "home",
+        _("A station outside {home} need not send that."),
+        home=rulebook.home.label,
+    )
+    if not rules.locator:
+        yield say(_("No locator is exchanged."))
+    elif rules.short_locators:
+        yield say(_("Four characters of the locator will do. Where you log more, they must be right."))
+    else:
+        yield say(_LOCATORS[rules.locator_length])
     yield say.when(
         say.listed(in_contest(rulebook, rules.short_locator_bands)),
         _(
@@ -48,7 +60,7 @@ def operating(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
             _("Modes allowed on {bands}: {modes}.") if len(bands_of) > 1 else _("Modes allowed: {modes}.")
         )
         yield say(template, bands=say.listed(bands), modes=say.listed(modes))
-    yield say(_("A station counts once on each band: the earliest QSO with it that passes the checks."))
+    yield from counting.repeats(rulebook.counting, say)
     yield say.when(
         rulebook.checking.rover_km,
         _(

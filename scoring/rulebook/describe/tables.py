@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from scoring.rulebook.describe import counting
 from scoring.rulebook.describe.wording import Grid, Voice, _, in_contest
 from scoring.rulebook.schema import Rulebook
 from scoring.rulebook.table_rules import Award, Section
@@ -144,6 +145,7 @@ def entries(rulebook: Rulebook, say: Voice) -> Iterator[str]:
         (home.needed_for_table, _("A section that no station in {home} entered has no table.")),
     ):
         yield say.when(needed, template, home=home.label)
+    yield from counting.conditions(rulebook.counting, say)
 
 
 def rankings(rulebook: Rulebook, say: Voice) -> Iterator[str]:

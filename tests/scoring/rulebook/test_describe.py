@@ -21,6 +21,11 @@ OTHER = {
     "start": time(3),
     "timezone": "UTC",
     "extra": "text",
+    "extra_from": "home",
+    "once_per": "mode",
+    "stage_starts": (60,),
+    "report_digits": "all",
+    "both_lose_for": ("mode",),
     "locator_length": 4,
     "modes": ("CW",),
     "band_modes": {"50 MHz": ("CW",)},
@@ -63,7 +68,7 @@ def other(path, value):
         return {**value, "50 MHz": 2}
     if path[-1] in OTHER:
         return OTHER[path[-1]]
-    return not value if isinstance(value, bool) else value + 1
+    return not value if isinstance(value, bool) else value - 1 if value == 100 else value + 1
 
 
 @pytest.mark.parametrize("path", [path for path in setting_paths() if path != ("title",)], ids=str)
