@@ -204,4 +204,6 @@ def _record(record: Record) -> dict[str, Any]:
         "exchange": record.exchange,
         "locator": record.locator,
         "claimed_points": record.claimed_points,
+        "duration": record.duration,
+        "unclaimed": record.unclaimed.code if record.unclaimed else None,
     }

@@ -2,6 +2,7 @@
 
 import shlex
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -12,6 +13,15 @@ def simulate(
     folder: Annotated[Path, typer.Argument(metavar="DIR", file_okay=False, help="Where to write the logs.")],
     logs: Annotated[int, typer.Option(metavar="N", min=1, max=50_000, help="How many logs.")] = 2000,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same files.")] = 1,
+    more_faults: Annotated[
+        int, typer.Option(metavar="PERCENT", min=0, max=50, help="Logs with further and partial faults.")
+    ] = 0,
+    careless: Annotated[
+        int, typer.Option(metavar="PERCENT", min=0, max=100, help="Entrants who make six times the mistakes.")
+    ] = 0,
+    cheat: Annotated[
+        str, typer.Option(metavar="TRICK", help="How each section's runner-up cheats, such as far_uniques.")
+    ] = "",
 ) -> None:
     """Write a simulated IARU 145 MHz contest, with planted errors.
 
@@ -20,16 +30,20 @@ def simulate(
     from rich.console import Console
     from rich.progress import Progress
 
-    from scoring.simulation import simulate_contest
+    from scoring.simulation import IARU_145, simulate_contest
+    from scoring.simulation.cheats import TRICKS
     from scoring.simulation.files import TRUTH, refuse_earlier_logs, write_contest
 
+    if cheat and cheat not in TRICKS:
+        raise typer.BadParameter(f"allowed: {', '.join(TRICKS)}", param_hint="--cheat")
+    plan = replace(IARU_145, more_faults=more_faults / 100, careless=careless / 100, cheat=cheat)
     try:
         refuse_earlier_logs(folder)
         with Progress(
             console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()
         ) as progress:
             task = progress.add_task("Making QSOs", total=None)
-            contest = simulate_contest(entrants=logs, seed=seed)
+            contest = simulate_contest(plan, entrants=logs, seed=seed)
             progress.update(task, description="Writing logs", total=len(contest.logs))
             write_contest(contest, folder, lambda: progress.advance(task))
     except OSError as error:

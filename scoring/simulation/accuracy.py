@@ -6,10 +6,16 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from scoring.results import Results
+from scoring.simulation.faults import KINDS
 from scoring.simulation.truth import Expected, LogTruth
 from scoring.verdicts import Verdict
 
 _COUNTING = frozenset(verdict.code for verdict in Verdict if verdict.counts)
+_COPYING = frozenset({"wrong_call", "wrong_locator", "wrong_serial", "wrong_report", "wrong_exchange"})
+_FAULTY_PARTNER = frozenset(
+    f"partner_{kind}"
+    for kind in (*KINDS, "sent_serials", "sent_reports", "own_exchange", "band", "not_borne_out")
+)
 
 
 class Judged(NamedTuple):
@@ -37,6 +43,8 @@ class Accuracy:
     faults: int = 0  # Revealable ones.
     faults_missed: list[tuple[str, str]] = field(default_factory=list)  # File and fault.
     faults_imagined: list[tuple[str, str]] = field(default_factory=list)
+    beside_faults: int = 0  # Copying errors in QSOs that the partner's fault touches.
+    sheltered: int = 0  # Those of them that counted.
 
     @property
     def percent_right(self) -> float:
@@ -50,6 +58,9 @@ class Accuracy:
                 (self.lost if expected.revealable else self.lost_for_want_of_evidence).append(miss)
             return
         self.errors += 1
+        if expected.verdict in _COPYING and _FAULTY_PARTNER.intersection(expected.cause.split()):
+            self.beside_faults += 1
+            self.sheltered += miss.verdict in _COUNTING
         if expected.revealable:
             self.revealable[expected.verdict] += 1
             if miss.verdict != expected.verdict:

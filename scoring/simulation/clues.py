@@ -58,6 +58,13 @@ class Clues:
         locator &= ~self.faulty("own_locator", False)[sheet.partner]
         edits = sheet.edits + self.faulty("own_call", False)[sheet.partner]
         enough = serial.astype(int) + serial[mate] + locator >= np.where(edits <= 2, 2, 3)
+        # Without serials, a like call in the right locator is all that there can be.
+        enough |= (
+            (sheet.records["sent_serial"] < 0)
+            & (sheet.records["received_serial"] < 0)
+            & locator
+            & (edits <= 2)
+        )
         recognised = (edits == 0) | ((edits[mate] == 0) & enough & self.on_time)
         self.traced: Flags = self.linked & recognised & recognised[mate]
 

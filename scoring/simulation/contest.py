@@ -8,9 +8,12 @@ import numpy as np
 from scoring.calls import base_call
 from scoring.locators import centres, is_locator, path
 from scoring.log import Log
+from scoring.simulation.cheats import plant_cheats
 from scoring.simulation.clues import Clues
+from scoring.simulation.drafts import Draft, drafts_of
 from scoring.simulation.faults import Fault, choose_faults, plant_faults
 from scoring.simulation.mistakes import Mistake, plant_mistakes
+from scoring.simulation.more_faults import plant_more_faults
 from scoring.simulation.plan import IARU_145, Plan
 from scoring.simulation.stations import Station, populate
 from scoring.simulation.traffic import Sheet, work_band
@@ -40,6 +43,7 @@ def simulate_contest(
     present = [station for station in everybody if random.random() < plan.turnout]
     logs: list[Log] = []
     truth = {}
+    drafts: list[Draft] = []
     for number, band in enumerate(plan.bands):
         active = [_on_band(plan, station, band) for station in present if station.bands > number]
         active.sort(key=lambda station: station.section is None)
@@ -55,11 +59,20 @@ def simulate_contest(
             sheet.kept[sheet.spans[index]], sheet.mistake[sheet.spans[index]] = True, Mistake.NONE
         truths = truth_of(sheet, Clues(sheet, faults))
         _claim_points(sheet, faults)
-        for index in sheet.spans:
-            log = _log(sheet, index, faults.get(index), random)
-            if len(log.records):
-                logs.append(log)
-                truth[log.file] = truths[index]
+        written = {index: _log(sheet, index, faults.get(index), random) for index in sheet.spans}
+        written = {index: log for index, log in written.items() if len(log.records)}
+        if plan.more_faults or plan.cheat:
+            drafts += drafts_of(sheet, written, truths)
+        else:
+            logs += written.values()
+            truth |= {log.file: truths[index] for index, log in written.items()}
+    if plan.more_faults:
+        plant_more_faults(plan, drafts, random)
+    if plan.cheat:
+        plant_cheats(plan, drafts, random)
+    for log, planted in map(Draft.finished, drafts):
+        logs.append(log)
+        truth[log.file] = planted
     return Contest(plan, seed, tuple(sorted(logs, key=lambda log: log.file)), truth)
 
 

@@ -64,7 +64,8 @@ def write_contest(contest: Contest, folder: Path, on_log: Callable[[], object] =
             for item in truth.records
         ]
         faults = [{"kind": truth.fault, "revealable": truth.fault_revealable}] if truth.fault else []
-        entries.append(json.dumps({"file": log.file, "faults": faults, "records": records}))
+        more = {name: text for name, text in (("variety", truth.variety), ("cheat", truth.cheat)) if text}
+        entries.append(json.dumps({"file": log.file, "faults": faults, **more, "records": records}))
         on_log()
     # One log to a line, for grep.
     head = f'{{"simulated": true, "seed": {contest.seed}, "logs": [\n'
@@ -77,6 +78,8 @@ def read_truth(folder: Path) -> dict[str, LogTruth]:
             next((fault["kind"] for fault in log["faults"]), ""),
             any(fault["revealable"] for fault in log["faults"]),
             tuple(Expected(r["record"], r["verdict"], r["revealable"], r["cause"]) for r in log["records"]),
+            log.get("variety", ""),
+            log.get("cheat", ""),
         )
         for log in json.loads((folder / TRUTH).read_bytes())["logs"]
     }

@@ -2,6 +2,7 @@
 
 from enum import IntEnum
 from random import Random
+from zlib import crc32
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from scoring.simulation.slips import (
 from scoring.simulation.traffic import NOBODY, Sheet
 
 _DAY = 24 * 60
+_CARELESS = 6
 
 
 class Mistake(IntEnum):
@@ -64,7 +66,11 @@ _TIME_SLIPS = (-120, -60, -60, -60, -30, -20, 17, 20, 30, 45, 60, 60, 60, 120)
 def plant_mistakes(plan: Plan, sheet: Sheet, swapping: set[int], rng: np.random.Generator) -> None:
     """Logs in `swapping` will have their serials swapped, and get no other mistake in them."""
     limits = np.cumsum(list(RATES.values())) * plan.errors
-    drawn = np.array([*RATES, Mistake.NONE])[np.searchsorted(limits, rng.random(len(sheet.records)), "right")]
+    careless = (
+        np.array([crc32(station.base[::-1].encode()) / 2**32 for station in sheet.stations]) < plan.careless
+    )
+    luck = rng.random(len(sheet.records)) / np.where(careless, _CARELESS, 1)[sheet.owner]
+    drawn = np.array([*RATES, Mistake.NONE])[np.searchsorted(limits, luck, "right")]
     planter = _Planter(plan, sheet, Random(int(rng.integers(1 << 62))))
     for row in np.flatnonzero(drawn).tolist():
         mistake = Mistake(drawn[row])

@@ -53,6 +53,9 @@ class Plan:
     median_qsos: float = 45  # On the first band.
     errors: float = 1  # 1 spoils about 5% of the records, and 0 none.
     turnout: float = 1  # The share of the entrants who take part in any one round.
+    more_faults: float = 0  # The share of the logs that get a fault of `more_faults`.
+    careless: float = 0  # The share of the entrants who make six times as many mistakes.
+    cheat: str = ""  # One of `cheats.TRICKS`, by which each section's runner-up tries to win.
 
     def __post_init__(self) -> None:
         if self.end <= self.start:

@@ -32,6 +32,8 @@ class LogTruth:
     fault: str  # Empty for a log that is not wrong as a whole.
     fault_revealable: bool
     records: tuple[Expected, ...]
+    variety: str = ""  # Of a fault from `more_faults`.
+    cheat: str = ""  # The trick that the entrant tried.
 
 
 def truth_of(sheet: Sheet, clues: Clues) -> dict[int, LogTruth]:
