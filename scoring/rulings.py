@@ -57,6 +57,14 @@ class QsoRef:
 
 
 @dataclass(frozen=True, slots=True)
+class Stretch:
+    """The records from one line of a file to another, both included."""
+
+    first_line: int
+    last_line: int
+
+
+@dataclass(frozen=True, slots=True)
 class Ruling:
     """Rulings apply in the order of their ids, and a later one overrides an earlier one on the same point."""
 
@@ -67,6 +75,7 @@ class Ruling:
     number: int = 0
     text: str = ""
     qso: QsoRef | None = None
+    stretch: Stretch | None = None  # Where a correction applies. None: to the whole log.
 
 
 def in_force(rulings: Iterable[Ruling]) -> list[Ruling]:

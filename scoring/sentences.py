@@ -7,7 +7,7 @@ from collections.abc import Callable
 from datetime import datetime
 
 from scoring.evidence import Partner, Qso, Record
-from scoring.results import Fault
+from scoring.faults import Fault
 from scoring.rulebook import Rulebook
 from scoring.verdicts import Reason, Verdict
 
@@ -63,6 +63,12 @@ _BY_REASON = {
         "Your log has sent and received serials the wrong way round: it shows {serial} received, "
         "and {partner} sent {their_serial}."
     ),
+    Reason.PARTNER_MODE: _(
+        "Your log gives no mode, and {partner} logged {their_mode}, which does not count here."
+    ),
+    Reason.TOO_FEW_LOGS: _("{call} sent no log, and is in too few other logs for these rules."),
+    Reason.OTHER_BAND: _("You logged {locator}, but {call}'s own log for another band gives {their_locator}."),
+    Reason.FORBIDDEN_CODE: _("A code's digits may be neither all the same nor consecutive."),
 }
 _BY_VERDICT = {
     Verdict.NOT_IN_LOG: _("{partner} sent a log for this band, and this QSO is not in it."),
@@ -80,6 +86,7 @@ _BY_VERDICT = {
     Verdict.DUPE: _("Your QSO with {call} in line {earlier_line} already counts."),
     Verdict.OUTSIDE_SIX_HOURS: _("This QSO came after your section's operating time had run out."),
     Verdict.STRUCK: _("A manager's ruling struck this QSO."),
+    Verdict.UNCLAIMED: _("Your log does not claim this QSO. It scores nothing and costs nothing."),
 }
 _NO_LOCATOR = _("You logged no locator.")
 _MISCOPIED_BY_LOCATOR = _(

@@ -12,7 +12,7 @@ from scoring.log import RECORD
 
 
 class Verdict(IntEnum):
-    """In order of precedence, except that the last three replace any other."""
+    """In order of precedence, except that the last four replace any other."""
 
     OUTSIDE_PERIOD = 0
     INCOMPLETE = 1
@@ -32,6 +32,7 @@ class Verdict(IntEnum):
     DUPE = 15
     OUTSIDE_SIX_HOURS = 16
     STRUCK = 17
+    UNCLAIMED = 18
 
     @property
     def code(self) -> str:
@@ -43,7 +44,7 @@ class Verdict(IntEnum):
 
     @property
     def deleted(self) -> bool:
-        return not self.counts and self not in (Verdict.DUPE, Verdict.OUTSIDE_SIX_HOURS)
+        return not self.counts and self not in (Verdict.DUPE, Verdict.OUTSIDE_SIX_HOURS, Verdict.UNCLAIMED)
 
 
 # Indexed by a column of verdicts.
@@ -85,6 +86,10 @@ class Reason(IntEnum):
     PARTNER_DISQUALIFIED = 28
     REINSTATED = 29
     OWN_SERIALS_SWAPPED = 30
+    PARTNER_MODE = 31
+    TOO_FEW_LOGS = 32
+    OTHER_BAND = 33
+    FORBIDDEN_CODE = 34
 
 
 class Field(IntFlag):
@@ -114,6 +119,10 @@ class Sign(IntFlag):
 
     LIKELY_MISCOPIED = 1
     SERIAL_OUT_OF_ORDER = 2
+    FAR = 4
+    FOREIGN_LOCATOR = 8
+    UNSUPPORTED_LOG = 16
+    GUESSED = 32
 
 
 def names_of(flags: IntFlag) -> tuple[str, ...]:

@@ -43,5 +43,5 @@ def test_dense_contests_reach_every_iaru_verdict_and_fault():
         six_hours = [log.file for log in logs if log.section == "6H"]
         for log in twin.adjudicate(logs, START, END, six_hours).values():
             seen.update([*log.faults, *(record.verdict for record in log.records)])
-    elsewhere = {"wrong_exchange", "wrong_mode", "partner_error", "struck"}
+    elsewhere = {"wrong_exchange", "wrong_mode", "partner_error", "struck", "unclaimed"}
     assert {name for name in seen if seen[name] >= 5} == {v.code for v in Verdict} - elsewhere | set(FAULTS)
