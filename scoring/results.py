@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 
+from scoring.faults import Fault as Fault
 from scoring.log import Log
-from scoring.rulings import Ruling, RulingKind
 from scoring.verdicts import Outcomes
 
 UNASSIGNED = "unassigned"
@@ -34,27 +34,6 @@ class Odx:
     call: str
     locator: str
     km: int
-
-
-@dataclass(frozen=True, slots=True)
-class Fault:
-    """A way in which a log is wrong as a whole: `agreeing` of `out_of` records show it."""
-
-    kind: str  # clock, own_locator, own_call, swapped_serials or missing_records
-    agreeing: int
-    out_of: int
-    minutes: int = 0  # How far the clock is ahead.
-    value: str = ""  # The locator or call that the partners logged.
-
-    def correction(self, entry: int, reason: str = "") -> Ruling | None:
-        """The ruling that mends it, still without an id. Missing records cannot be mended."""
-        kind = {
-            "clock": RulingKind.SHIFT_CLOCK,
-            "own_locator": RulingKind.SET_LOCATOR,
-            "own_call": RulingKind.SET_CALL,
-            "swapped_serials": RulingKind.SWAP_SERIALS,
-        }.get(self.kind)
-        return Ruling(0, entry, kind, reason, -self.minutes, self.value) if kind else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,6 +87,7 @@ class Summary:
     multipliers: dict[str, tuple[str, ...]]  # What was worked, by kind.
     squares: int
     bonus: int
+    bonuses: dict[str, tuple[str, ...]] = field(default_factory=dict)  # What earned the bonus, by kind.
     penalties: tuple[Penalty, ...]
     qsos: int  # Counting ones.
     deleted_qsos: int
@@ -162,6 +142,7 @@ class Row:
 class TableKind(StrEnum):
     BAND = "band"
     MULTIBAND = "multiband"
+    LIST = "list"
     OVERALL = "overall"
     CLUB = "club"
 

@@ -67,8 +67,10 @@ _BY_REASON = {
         "Your log gives no mode, and {partner} logged {their_mode}, which does not count here."
     ),
     Reason.TOO_FEW_LOGS: _("{call} sent no log, and is in too few other logs for these rules."),
-    Reason.OTHER_BAND: _("You logged {locator}, but {call}'s own log for another band gives {their_locator}."),
-    Reason.FORBIDDEN_CODE: _("A code's digits may be neither all the same nor consecutive."),
+    Reason.LOCATOR_OF_OTHER_BAND: _(
+        "You logged {locator}, but {call}'s own log for another band gives {their_locator}."
+    ),
+    Reason.LONG_LOCATOR: _("You logged {locator}; in full, {call}'s locator was {their_locator}."),
 }
 _BY_VERDICT = {
     Verdict.NOT_IN_LOG: _("{partner} sent a log for this band, and this QSO is not in it."),

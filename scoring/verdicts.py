@@ -86,10 +86,10 @@ class Reason(IntEnum):
     PARTNER_DISQUALIFIED = 28
     REINSTATED = 29
     OWN_SERIALS_SWAPPED = 30
-    PARTNER_MODE = 31
-    TOO_FEW_LOGS = 32
-    OTHER_BAND = 33
-    FORBIDDEN_CODE = 34
+    LOCATOR_OF_OTHER_BAND = 31
+    PARTNER_MODE = 32
+    TOO_FEW_LOGS = 33
+    LONG_LOCATOR = 34
 
 
 class Field(IntFlag):
@@ -123,6 +123,7 @@ class Sign(IntFlag):
     FOREIGN_LOCATOR = 8
     UNSUPPORTED_LOG = 16
     GUESSED = 32
+    OTHER_LOCATOR = 64
 
 
 def names_of(flags: IntFlag) -> tuple[str, ...]:

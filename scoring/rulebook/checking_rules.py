@@ -1,18 +1,28 @@
 """The settings of the cross-check. The defaults are the IARU's."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
-from scoring.rulebook.values import Count, Minutes, Positive, Settings
+from scoring.rulebook.values import ANY_CASE, Count, Minutes, Positive, Settings
+
+ComparedField = Annotated[
+    Literal["call", "time", "locator", "serial", "report", "exchange", "mode"], ANY_CASE
+]
 
 
 class Checking(Settings):
+    formerly = {"weigh_evidence": False}
+
+    weigh_evidence: bool = True  # False: the checking of the first release, by which its results verify.
     time_tolerance: Minutes = 10
+    forgive_whole_hours: bool = False
+    report_digits: Annotated[Literal["two", "given", "all"], ANY_CASE] = "two"
     exact_calls: bool = False  # A wrong prefix or suffix costs the QSO.
     uk_regions: bool = False  # G4ABC and GW4ABC are one station.
     compare_modes: bool = False
     both_lose: bool = False
+    both_lose_for: tuple[ComparedField, ...] = ()  # In place of `both_lose`: only for these fields.
     correct_faults: bool = True
     disqualification_annuls: bool = False
     rover_km: Count = 0  # A station that moves this far is a new one. 0: nobody may move.

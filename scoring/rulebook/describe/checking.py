@@ -5,6 +5,21 @@ from collections.abc import Iterator
 from scoring.rulebook.describe.wording import Voice, _
 from scoring.rulebook.schema import Rulebook
 
+_FIELDS = {
+    "call": _("call"),
+    "time": _("time"),
+    "locator": _("locator"),
+    "serial": _("serial"),
+    "report": _("report"),
+    "exchange": _("exchange"),
+    "mode": _("mode"),
+}
+_REPORTS = {
+    "two": _("Reports are compared on their first two digits."),
+    "given": _("A report's third digit is compared where both logs give one."),
+    "all": _("All digits of a report are compared: 59 is not 599."),
+}
+
 
 def checking(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     rules = rulebook.checking
@@ -12,6 +27,8 @@ def checking(rulebook: Rulebook, say: Voice) -> Iterator[str]:
         _("Each QSO is checked against the other station's log. A QSO with a station that sent none counts.")
     )
     yield say(_("The two logs' times may differ by {minutes} minutes."), minutes=rules.time_tolerance)
+    yield say.when(rules.forgive_whole_hours, _("A difference of whole hours in the times is forgiven."))
+    yield say.when(rulebook.exchange.report, _REPORTS[rules.report_digits])
     yield say(
         _("An error in either log costs both stations the QSO.")
         if rules.both_lose
@@ -19,6 +36,11 @@ def checking(rulebook: Rulebook, say: Voice) -> Iterator[str]:
             "Only the station that made an error loses the QSO. "
             "If nothing shows whose time is wrong, both do."
         )
+    )
+    yield say.when(
+        rules.both_lose_for and not rules.both_lose,
+        _("But both stations lose the QSO for an error in: {fields}."),
+        fields=say.listed(say(_FIELDS[name]) for name in rules.both_lose_for),
     )
     yield say(
         _("A wrong or missing prefix or suffix, such as /P, is an error.")
@@ -52,6 +74,44 @@ def checking(rulebook: Rulebook, say: Voice) -> Iterator[str]:
 
 def faults(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     rules = rulebook.checking
+    yield from _weighed(rulebook, say) if rules.weigh_evidence else _counted(rulebook, say)
+    yield say(
+        _(
+            "Such a fault costs the other stations nothing. "
+            "The log's owner is judged as submitted until a ruling."
+        )
+        if rules.correct_faults
+        else _("Such a log is used as it was submitted, for all stations, until a manager rules otherwise.")
+    )
+
+
+def _weighed(rulebook: Rulebook, say: Voice) -> Iterator[str]:
+    rules = rulebook.checking
+    yield say(
+        _(
+            "A log is at fault, in all of it or in a stretch, where its partners disagree with it too often "
+            "or too much alike for copying errors. In a small log, {records} such QSOs are enough."
+        ),
+        records=rules.fault_records,
+    )
+    yield say(
+        _(
+            "This is asked of its times, sent serials, sent reports, own exchange, own locator, own call "
+            "and band, and of whether it is complete."
+        )
+    )
+    yield say(
+        _("A correction is suggested where {percent}% of the partners agree on one."),
+        percent=rules.fault_percent,
+    )
+    yield say(
+        _("Where they agree on none, more than 1 in {share} of them must disagree with the log."),
+        share=rules.missing_one_in,
+    )
+
+
+def _counted(rulebook: Rulebook, say: Voice) -> Iterator[str]:
+    rules = rulebook.checking
     yield say(
         _(
             "A log's clock, own call, own locator or order of serials is taken to be wrong when at least "
@@ -67,12 +127,4 @@ def faults(rulebook: Rulebook, say: Voice) -> Iterator[str]:
         ),
         records=rules.fault_records,
         share=rules.missing_one_in,
-    )
-    yield say(
-        _(
-            "Such a fault costs the other stations nothing. "
-            "The log's owner is judged as submitted until a ruling."
-        )
-        if rules.correct_faults
-        else _("Such a log is used as it was submitted, for all stations, until a manager rules otherwise.")
     )
