@@ -65,7 +65,7 @@ class Unclaimed(IntEnum):
     NO = 0
     X_QSO = 1  # The entrant withdrew it, without saying why.
     NOT_COMPLETED = 2
-    LISTENER = 3  # The station was only heard, so this confirms nobody.
+    LISTENER = 3  # At most one station heard the other, so this confirms nobody.
     SATELLITE = 4
     REPEATER = 5  # Or a link over the internet.
 

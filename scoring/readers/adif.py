@@ -4,40 +4,18 @@ import re
 from collections.abc import Iterator
 
 from scoring.readers import fields, limits
+from scoring.readers.adif_records import entry_of, own_values
 from scoring.readers.cover import Cover
-from scoring.readers.entries import OTHER_BAND, Entry, Group, group
-from scoring.readers.exchange import Exchange, read_exchange
+from scoring.readers.entries import Entry, Group, group
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Reading, Refusal
-from scoring.readers.records import Qso, check_count
-
-APP = "APP_CONTESTROBOT_"
-"""ADIF's way of adding the fields that it lacks."""
+from scoring.readers.records import check_count
 
 _TAG = re.compile(
     r"< ?(?:(EO[HR]) ?|(\w{1,80}) ?: ?([0-9]{1,9}) ?(?::[^<>]{0,20})?)>", re.IGNORECASE | re.ASCII
 )
 _SIGN = re.compile(r"<(?:EO[HR]>|(?:CALL|QSO_DATE):[0-9])", re.IGNORECASE)
 _BETWEEN_FIELDS = re.compile(r"\s{0,80}(?:<\w{1,80}[:>]|\Z)")
-_HF = re.compile(r"(?:[12]?[0-9]|22[0-4]|9[0-2][0-9])(?:[.,][0-9]*)?")
-_KEYS = {
-    "STATION_CALLSIGN": "PCall",
-    "OPERATOR": "MOpe1",
-    "TX_PWR": "SPowe",
-    "MY_ANTENNA": "SAnte",
-    "MY_NAME": "RName",
-    "MY_STREET": "RAdr1",
-    "MY_CITY": "RCity",
-    "MY_POSTAL_CODE": "RPoCo",
-    "MY_COUNTRY": "RCoun",
-    APP + "SECTION": "PSect",
-    APP + "CLUB": "PClub",
-    APP + "OPERATORS": "MOpe2",
-    APP + "ANTENNA_HEIGHT": "SAntH",
-    APP + "SCORE": "CToSc",
-    APP + "EMAIL": "RHBBS",
-    APP + "PHONE": "RPhon",
-}
 
 
 def recognises(text: str) -> bool:
@@ -48,17 +26,17 @@ def read(name: str, text: str) -> list[Reading]:
     cover, notes, entries, previous = Cover(), Notes(), list[Entry](), 0
     for line, end, values in _records(text):
         if end == "EOH":
-            for key, value in _own(values).items():
+            for key, value in own_values(values).items():
                 cover.put(key, value, None, notes)
             continue
         if line <= previous:  # A line must tell one record from another.
-            notes.note_once("shared_line", None, "Several QSOs share a line, so each is numbered as a line.")
+            notes.note("shared_line", None, "Several QSOs share a line, so each is numbered as a line.")
         previous = max(line, previous + 1)
         if not end:
             notes.warn(
                 "cut_short", previous, "The file ends in the middle of this QSO. Check that none is missing."
             )
-        entries.append(_entry(previous, values))
+        entries.append(entry_of(previous, values))
         check_count(len(entries))
     return [_with_own_call(log).reading(name, "adif") for log in group(cover, entries, notes)]
 
@@ -104,53 +82,6 @@ def _value(
     if is_text and runs_on and _BETWEEN_FIELDS.match(text, start + length):
         return text[start : start + length], _TAG.search(text, start + length)
     return room, following
-
-
-def _own(values: dict[str, str]) -> dict[str, str]:
-    own = {key: values[name] for name, key in _KEYS.items() if name in values}
-    own["PWWLo"] = values.get("MY_GRIDSQUARE", "") + values.get("MY_GRIDSQUARE_EXT", "")
-    return own
-
-
-def _entry(line: int, values: dict[str, str]) -> Entry:
-    def first(*names: str) -> str:
-        return next((values[name] for name in names if values.get(name)), "")
-
-    sent = _exchange(first("RST_SENT"), first("STX"), first("STX_STRING"))
-    got = _exchange(first("RST_RCVD"), first("SRX"), first("SRX_STRING"))
-    own = _own(values)
-    own["PWWLo"] = max(own["PWWLo"], sent.locator, key=len)
-    own["PExch"] = first(APP + "SENT") or sent.rest
-    own["PBand"] = first("BAND") or (OTHER_BAND if _HF.fullmatch(first("FREQ")) else first("FREQ"))
-    qso = Qso(
-        date=first("QSO_DATE", "QSO_DATE_OFF"),
-        time=first("TIME_ON", "TIME_OFF"),
-        call=first("CALL"),
-        mode=_mode(first(APP + "MODE", "MODE", "SUBMODE")),
-        sent_report=sent.report,
-        sent_serial=sent.serial,
-        received_report=got.report,
-        received_serial=got.serial,
-        exchange=first(APP + "RECEIVED") or got.rest,
-        locator=max(first("GRIDSQUARE") + first("GRIDSQUARE_EXT"), got.locator, key=len),
-        points=first(APP + "POINTS", "APP_N1MM_POINTS"),
-        marked_dupe=first(APP + "DUPE").upper() == "Y",
-    )
-    return Entry(line, qso, own)
-
-
-def _exchange(report: str, serial: str, text: str) -> Exchange:
-    """From a side's own fields, and else from its free text. Loggers fill an unused number with 0."""
-    number = serial if serial.strip("0") else ""
-    words = read_exchange(text.upper().split(), with_report=not report or bool(number))
-    if report and not words.serial and words.report.startswith(report):  # Such as 59011.
-        words = words._replace(serial=words.report.removeprefix(report))
-    return words._replace(report=report or words.report, serial=number or words.serial or serial)
-
-
-def _mode(name: str) -> str:
-    """ADIF's other modes, of which there are dozens, are machine-generated."""
-    return name if not name or fields.mode(name) or name.upper() == "DIGITALVOICE" else "MGM"
 
 
 def _with_own_call(log: Group) -> Group:

@@ -204,7 +204,7 @@ def _check_codes(logs: list[Group]) -> None:
                 message = f"You also sent {code} from another place. Each needs a new code."
                 notes.warn("repeated_own_code", None, message)
             used[band].add(code)
-        for line, qso, _ in entries:
+        for line, qso, *_ in entries:
             if qso.exchange and (problem := code_problem(qso.exchange)):
                 notes.warn("bad_code", line, f"{qso.exchange} cannot be a code: {problem}. Check it.")
             if any(

@@ -5,11 +5,11 @@ from itertools import pairwise
 
 from scoring.bands import band_named
 from scoring.locators import is_locator
-from scoring.log import BLANK
+from scoring.log import BLANK, Unclaimed
 from scoring.readers import fields
 from scoring.readers.cover import Cover
-from scoring.readers.entries import OTHER_BAND, Entry, group
-from scoring.readers.exchange import is_gap, is_report, read_exchange
+from scoring.readers.entries import Entry, group
+from scoring.readers.exchange import is_gap, is_report, read_exchange, words_of
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Reading
 from scoring.readers.records import Qso, check_count, check_logs, not_a_qso
@@ -39,7 +39,9 @@ _KEYS = {
     "X-ANTENNA-HEIGHT": "SAntH",
     "X-PHONE": "RPhon",
 }
+_END = re.compile(r"END[-_ ]OF[-_ ]LOG", re.IGNORECASE)
 _MOST_WORDS = 24
+_TRANSMITTERS = ("0", "1")
 
 
 def recognises(text: str) -> bool:
@@ -73,6 +75,9 @@ def _read_log(name: str, text: str, first_line: int) -> list[Reading]:
             not_a_qso(line, notes)
         elif colon and not tag.endswith("-OF-LOG"):
             _put(cover, tag, value, line, notes)
+    if entries and _START.search(text) and not _END.search(text):
+        message = "The log has no END-OF-LOG line, so it may be cut short. Check that no QSO is missing."
+        notes.warn("cut_short", entries[-1].line, message)
     cover.remarks = "\n".join(soapbox).strip()
     cover.put("PWWLo", _location(cover), None, notes)
     if "PSect" not in cover.values:
@@ -118,34 +123,32 @@ def _entry(words: list[str], struck: bool, line: int, notes: Notes) -> Entry | N
             not_a_qso(line, notes)
         return None
     frequency, mode, date, time, own_call, *rest = words
-    at = _call_position(rest)
-    theirs = rest[at + 1 :]
-    if len(theirs) > at and theirs[-1] in ("0", "1"):
-        theirs.pop()  # Which transmitter.
-    sent, got = read_exchange(rest[:at]), read_exchange(theirs)
-    if struck:
-        notes.note("x_qso", line, "This X-QSO is checked like any other, so that your partner keeps the QSO.")
-    call = "" if is_gap(rest[at]) else rest[at]
+    at = call_position(rest)
+    ours, theirs = words_of(" ".join(rest[:at])), words_of(" ".join(rest[at + 1 :]))
+    if _ends_in_transmitter(ours, theirs):
+        theirs.pop()
+    sent, got = read_exchange(ours), read_exchange(theirs)
     qso = Qso(
-        date,
-        time,
-        call,
-        mode,
-        sent.report,
-        sent.serial,
-        got.report,
-        got.serial,
-        got.rest,
-        got.locator,
-        "",
-        struck,
+        *(date, time, "" if is_gap(rest[at]) else rest[at], mode),
+        *(sent.report, sent.serial, got.report, got.serial, got.rest, got.locator),
+        unclaimed=Unclaimed.X_QSO if struck else Unclaimed.NO,
     )
     return Entry(
-        line, qso, {"PBand": _band(frequency), "PCall": own_call, "PWWLo": sent.locator, "PExch": sent.rest}
+        line, qso, {"PBand": frequency, "PCall": own_call, "PWWLo": sent.locator, "PExch": sent.rest}
     )
 
 
-def _call_position(words: list[str]) -> int:
+def _ends_in_transmitter(ours: list[str], theirs: list[str]) -> bool:
+    """A last digit is a serial only if our own exchange ends in one, which is written as plainly."""
+    if not (theirs and len(theirs[-1]) == 1 and theirs[-1].isdigit()):
+        return False
+    if len(theirs) > len(ours):
+        return True
+    ends_in_serial = ours[-1].isdigit() and not ours[-1].startswith("0")
+    return theirs[-1] in _TRANSMITTERS and not ends_in_serial
+
+
+def call_position(words: list[str]) -> int:
     """Where the partner's call stands between the two exchanges. A locator has the shape of a call too."""
 
     def likelihood(at: int) -> tuple[int, float]:
@@ -162,12 +165,3 @@ def _call_position(words: list[str]) -> int:
     if len(words) % 2 and likelihood(middle)[0] == 5:
         return middle
     return max(range(len(words)), key=likelihood)
-
-
-def _band(frequency: str) -> str:
-    """Kilohertz below 30 MHz are HF, except where they are how people write a microwave band in MHz."""
-    if not (frequency.isascii() and frequency.isdigit() and 1800 <= int(frequency[:9]) < 30_000):
-        return frequency
-    number = int(frequency[:9])
-    is_microwave = band_named(frequency) and not (3500 <= number <= 4000 or 10_100 <= number <= 10_150)
-    return frequency if is_microwave else OTHER_BAND

@@ -19,16 +19,17 @@ _FIELDS = (
     (_CALL, 3, 16, "call"),
     (_NUMBER, 1, 1, "mode"),
     (_TEXT, 1, 4, "sent_report"),
-    (_NUMBER, 1, 6, "sent_serial"),
+    (_NUMBER, 1, 4, "sent_serial"),
     (_TEXT, 1, 4, "received_report"),
-    (_NUMBER, 1, 6, "received_serial"),
-    (_TEXT, 0, 6, "exchange"),
+    (_NUMBER, 1, 4, "received_serial"),
+    (_TEXT, 0, 4, "exchange"),
     (_TEXT, 6, 6, "locator"),
     (_NUMBER, 0, 9, "claimed_points"),
     *[(_FLAG, 0, 1, "marked_dupe")] * 6,
 )
 _REQUIRED = 11
 _LAYOUT = np.array([(*rule, RECORD.fields[name][1], RECORD[name].itemsize) for *rule, name in _FIELDS])  # type: ignore[index]
+_LOCATOR_AT = RECORD.fields["locator"][1]  # type: ignore[index]
 _END, _SEPARATOR, _SLASH, _ZERO, _NINE, _A, _D, _Z = b"\n;/09ADZ"
 
 
@@ -44,7 +45,11 @@ def convert(text: bytes) -> tuple[Records, Ints]:
     day = np.array([fields.day(f"{number:06}") for number in dates.tolist()], np.int64)[date]
     hour, minute = np.divmod(records["minute"], 100)
     records["minute"] = day + hour * 60 + minute
-    return records, np.flatnonzero(~plain | (day == BLANK) | (hour > 23) | (minute > 59))
+    for serials in (records["sent_serial"], records["received_serial"]):
+        serials[serials == 0] = BLANK
+    square = rows[:, _LOCATOR_AT : _LOCATOR_AT + 4].view("<u4")[:, 0]
+    nowhere = np.isin(square, np.array(fields.NO_LOCATORS, "S4").view("<u4"))
+    return records, np.flatnonzero(~plain | nowhere | (day == BLANK) | (hour > 23) | (minute > 59))
 
 
 @kernel

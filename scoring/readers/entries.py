@@ -1,28 +1,23 @@
 """For formats that put several bands in one file: sorts their QSOs into logs."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from scoring.bands import band_named
+from scoring.findings import Finding
 from scoring.readers import fields
 from scoring.readers.cover import Cover, build_reading
+from scoring.readers.frequencies import OTHER_BAND, band_of
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Reading
 from scoring.readers.records import Qso, as_records, check_count, check_logs, read_qso
-
-OTHER_BAND = "another band"
-"""For a reader to give as `PBand` when a QSO is on HF, 222 MHz or 902 MHz."""
-
-_OTHER_BANDS = re.compile(r"(?:[1-9][0-9]{1,3}|1\.25) ?M|33 ?CM|22[0-4]|9[0-2][0-9]|LIGHT", re.IGNORECASE)
-_METRIC_BANDS = re.compile(r"(?:5[0-4]|70|14[4-8]|43[0-9]|[0-9]{4}) ?M", re.IGNORECASE)
 
 
 class Entry(NamedTuple):
     line: int
     qso: Qso
     own: Mapping[str, str]  # What the QSO says of the sending station, under EDI's header keys.
+    findings: tuple[Finding, ...] = ()  # On what `qso` and `own` no longer show.
 
 
 class Group(NamedTuple):
@@ -33,6 +28,8 @@ class Group(NamedTuple):
     notes: Notes
 
     def reading(self, name: str, format_name: str) -> Reading:
+        for entry in self.entries:
+            self.notes.take(entry.findings)
         rows = [row for entry in self.entries if (row := read_qso(entry.qso, entry.line, self.notes))]
         return build_reading(name, format_name, self.cover, as_records(rows), self.notes)
 
@@ -53,13 +50,14 @@ def group(cover: Cover, entries: list[Entry], notes: Notes, *, by_locator: bool 
 
 
 def _with_bands(cover: Cover, entries: list[Entry], notes: Notes) -> list[tuple[str, Entry]]:
-    bands = [_band(entry.own.get("PBand") or cover.values.get("PBand", "")) for entry in entries]
+    bands = [band_of(entry.own.get("PBand") or cover.values.get("PBand", "")) for entry in entries]
     known = set(bands) - {"", OTHER_BAND}
     only = next(iter(known)) if len(known) == 1 else ""
     kept = []
     for band, entry in zip(bands, entries, strict=True):
         if band == OTHER_BAND:
             notes.warn("other_band", entry.line, "This QSO is not on a contest band, and was left out.")
+            notes.take(finding for finding in entry.findings if finding.code == "conflicting_fields")
         elif band or not known:
             kept.append((band, entry))
         elif only:
@@ -70,13 +68,6 @@ def _with_bands(cover: Cover, entries: list[Entry], notes: Notes) -> list[tuple[
                 "bad_band", entry.line, "The band cannot be read, so this QSO was left out. Correct it."
             )
     return kept
-
-
-def _band(text: str) -> str:
-    text = text.strip()[:80]
-    if text == OTHER_BAND or (_OTHER_BANDS.fullmatch(text) and not _METRIC_BANDS.fullmatch(text)):
-        return OTHER_BAND
-    return band_named(text) or ""
 
 
 def _group(cover: Cover, band: str, entries: list[Entry], notes: Notes) -> Group:

@@ -6,6 +6,7 @@ from datetime import date
 from functools import lru_cache
 
 from scoring.calls import is_call
+from scoring.exchanges import postcode_areas
 from scoring.locators import is_locator
 from scoring.log import BLANK, Mode
 
@@ -23,19 +24,24 @@ _DAY_FIRST = re.compile(r"(\d\d?)\. ?(\d\d?)\. ?(\d{4})\.?", re.ASCII)
 _TIME = re.compile(r"(\d\d?)[:.H]?([0-5]\d)(?:(?<=....)[:.]?[0-5]\d)? ?(?:Z|UTC)?", re.ASCII)
 # Listeners' numbers and jubilee calls end in a digit.
 _NUMBERED_CALL = re.compile(r"(?!.{4}$)[0-9]?[A-Z]{1,3}-?[0-9]{2,6}(?:/[A-Z0-9]{1,3})?")
+# FT8's sign-off, and what loggers put where they know no position: the South Pole, and 0°N 0°E.
+NO_LOCATORS = ("RR73", "AA00", "JJ00")
+_POSTCODE = re.compile(r"([A-Z]{1,2})[0-9][A-Z0-9]? ?[0-9][A-Z]{2}")
 _TOKENS = re.compile(r"[\s;,()]+")
 _EPOCH = date(1970, 1, 1).toordinal()
 
 _MODE_NAMES = {
-    Mode.SSB: "SSB USB LSB PH PHONE J3E",
-    Mode.CW: "CW A1A A1",
+    Mode.SSB: "SSB USB LSB PH PHONE PHO VOICE J3E",
+    Mode.CW: "CW CWR CW-R CW-U CW-L CWU CWL MCW A1A A1",
     Mode.SSB_CW: "SSB/CW SSB-CW J3E/A1A",
     Mode.CW_SSB: "CW/SSB CW-SSB A1A/J3E",
     Mode.AM: "AM A3E",
-    Mode.FM: "FM F3E G3E NFM",
+    Mode.FM: "FM F3E G3E NFM WFM FM-N FMN"
+    # Digital voice is telephony on the FM channels, and not a machine-generated mode.
+    " DV DIGITALVOICE DSTAR D-STAR C4FM FUSION YSF DMR FREEDV M17 NXDN P25 F1E F7W",
     Mode.MGM: "MGM RTTY RY DG DIG DIGI DATA F1B F1D J2B J2D FT8 FT4 MFSK MSK144 FSK441 JT65 JT6M JT4 JT9 Q65"
     " QRA64 ISCAT PSK PSK31",
-    Mode.SSTV: "SSTV J3F",
+    Mode.SSTV: "SSTV J3F FAX",
     Mode.ATV: "ATV DATV C3F F3F",
 }
 _MODES = {name: int(code) for code, names in _MODE_NAMES.items() for name in [*names.split(), str(int(code))]}
@@ -85,10 +91,28 @@ def _as_call(token: str) -> str:
 def own_locator(text: str) -> str:
     whole = text if is_locator(text) else plain(text, 16)
     if is_locator(whole):
-        return whole
+        return "" if is_no_locator(whole) else whole
     found = {token for part in _TOKENS.split(text[:80]) if is_locator(token := plain(part, 16))}
     whole = found.pop() if len(found) == 1 else ""
     return whole if len(whole) >= 6 else ""
+
+
+def is_no_locator(text: str) -> bool:
+    return text.startswith(NO_LOCATORS)
+
+
+def may_be_postcode(text: str, locator: str) -> bool:
+    """Whether this is a UK postcode or its first half. Some are locators too, but not the station's own."""
+    area = text[:2] if text[:2].isalpha() else ""
+    return bool(locator) and area in postcode_areas() and not locator.startswith(text[:4])
+
+
+def without_street(exchange: str, locator: str = "") -> str:
+    """A full UK postcode names a few houses, and contests ask only for its area."""
+    found = _POSTCODE.fullmatch(exchange) if len(exchange) > 4 else None
+    if not found or (is_locator(exchange) and not may_be_postcode(exchange, locator)):
+        return exchange
+    return found[1]
 
 
 def serial(text: str) -> int:

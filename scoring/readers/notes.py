@@ -1,9 +1,13 @@
 """Collects the findings for one log."""
 
+from collections.abc import Iterable
 from typing import Self
 
 from scoring.findings import Finding, Severity
 from scoring.readers import limits
+
+# A logger's habits, which need no mending.
+_SAID_ONCE = frozenset({"joined_serial", "zero_serial", "frequency_unit", "shared_line", "ditto"})
 
 
 class Notes:
@@ -22,9 +26,9 @@ class Notes:
     def note(self, code: str, line: int | None, message: str) -> None:
         self._add(code, Severity.NOTE, line, message)
 
-    def note_once(self, code: str, line: int | None, message: str) -> None:
-        if code not in self._counts:
-            self.note(code, line, message)
+    def take(self, findings: Iterable[Finding]) -> None:
+        for finding in findings:
+            self._add(finding.code, finding.severity, finding.line, finding.message)
 
     def copy(self) -> Self:
         other = type(self)()
@@ -33,10 +37,14 @@ class Notes:
 
     def findings(self) -> tuple[Finding, ...]:
         """Those about the whole file first, then by line."""
+        if not self._findings:
+            return ()
         found = sorted(self._findings, key=lambda finding: finding.line or 0)
         return tuple(self._summed(finding) for finding in found)
 
     def _add(self, code: str, severity: Severity, line: int | None, message: str) -> None:
+        if code in _SAID_ONCE and code in self._counts:
+            return
         count = self._counts[code] = self._counts.get(code, 0) + 1
         if count <= limits.REPEATED_FINDINGS:
             self._findings.append(Finding(code, severity, line, message))

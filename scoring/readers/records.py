@@ -10,17 +10,23 @@ from numpy.typing import NDArray
 from scoring.calls import base_call
 from scoring.locators import is_locator
 from scoring.log import BLANK, RECORD, Mode, Records, Unclaimed
-from scoring.readers import fields, limits
+from scoring.readers import fields, limits, sides
+from scoring.readers.exchange import Exchange
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Refusal
 
 Row = tuple[int, int, str, int, str, int, str, int, str, str, int, bool, int, int]
 """In the order of `RECORD`."""
 
-_JOINED = re.compile(r"(P[0-5]|[1-5][1-9][1-9A-Z]?)[ /-]*([0-9]{3,4})")
-_JOINED_PHONE = re.compile(r"([1-5][1-9])([0-9]{3,4})")
-_TRAILING_LOCATOR = re.compile(r"[A-Z]{2}[0-9]{2}(?:[A-Z]{2}(?:[0-9]{2}(?:[A-Z]{2})?)?)?$")
-_PHONE_MODES = (Mode.SSB, Mode.AM, Mode.FM)
+_LOCATOR_SHAPE = re.compile(r"[A-Z]{2}[0-9]{2}(?:[A-Z]{2}(?:[0-9]{2}(?:[A-Z]{2})?)?)?$")
+_WHY_UNCLAIMED = {
+    Unclaimed.X_QSO: "You do not claim this QSO, so it scores nothing. It still confirms your partner.",
+    Unclaimed.NOT_COMPLETED: "This QSO is marked as not completed, so it scores nothing. "
+    "It still confirms your partner.",
+    Unclaimed.LISTENER: "This is marked as a listener's report or as not heard, so it scores nothing.",
+    Unclaimed.SATELLITE: "This QSO was made through a satellite, so it scores nothing.",
+    Unclaimed.REPEATER: "This QSO was made through a repeater or the internet, so it scores nothing.",
+}
 
 
 class Qso(NamedTuple):
@@ -48,11 +54,11 @@ def read_qso(qso: Qso, line: int, notes: Notes) -> Row | None:
     if call == "ERROR":
         return None
     mode = fields.mode(qso.mode)
-    sent_report, sent_serial = _report_and_serial(qso.sent_report, qso.sent_serial, mode, line, notes)
-    report, serial = _report_and_serial(qso.received_report, qso.received_serial, mode, line, notes)
-    exchange, locator = fields.plain(qso.exchange, 8), fields.plain(qso.locator, 10)
-    if not locator:
-        exchange, locator = _misplaced_locator(qso, exchange, line, notes)
+    sent = sides.report_and_serial(qso.sent_report, qso.sent_serial, mode, line, notes)
+    report, serial = sides.report_and_serial(qso.received_report, qso.received_serial, mode, line, notes)
+    locator, exchange = sides.received_locator(
+        Exchange(qso.received_report, qso.received_serial, qso.locator, qso.exchange), line, notes
+    )
 
     if not fields.is_station(call):
         if time == BLANK or (serial == BLANK and not is_locator(locator)):
@@ -64,11 +70,16 @@ def read_qso(qso: Qso, line: int, notes: Notes) -> Row | None:
     if minute == BLANK:
         part = "date" if day == BLANK else "time"
         notes.warn("bad_" + part, line, f"The {part} cannot be read, so this QSO will not count. Correct it.")
-    _check_exchange(report, serial, locator, line, notes, mode)
-    points = fields.amount(qso.points)
-    sent, received = (sent_report, sent_serial), (report, serial)
-    marks = (qso.marked_dupe, qso.duration, qso.unclaimed)
-    return line, minute, call, mode, *sent, *received, exchange, locator, points, *marks
+    if qso.unclaimed:
+        unclaimed(qso.unclaimed, line, notes)
+    else:
+        _check_exchange(report, serial, locator, line, notes, mode)
+    marks = (fields.amount(qso.points), qso.marked_dupe, qso.duration, qso.unclaimed)
+    return line, minute, call, mode, *sent, report, serial, exchange, locator, *marks
+
+
+def unclaimed(why: Unclaimed, line: int, notes: Notes) -> None:
+    notes.note("x_qso" if why == Unclaimed.X_QSO else "unclaimed", line, _WHY_UNCLAIMED[why])
 
 
 def not_a_qso(line: int, notes: Notes) -> None:
@@ -121,29 +132,6 @@ def review(records: Records, notes: Notes) -> None:
         _check_dupes(records, stations, notes)
 
 
-def _report_and_serial(report: str, serial: str, mode: int, line: int, notes: Notes) -> tuple[str, int]:
-    if not serial.strip():
-        text = report.strip().upper()
-        # Six digits are 599 001 in Morse, but 59 1001 on phone.
-        phone = _JOINED_PHONE.fullmatch(text) if mode in _PHONE_MODES and text[2:3] != "9" else None
-        if found := phone or _JOINED.fullmatch(text):
-            notes.note_once("joined_serial", line, "Report and serial share one field, and were split.")
-            return found[1], int(found[2])
-    return fields.plain(report, 4), fields.serial(serial)
-
-
-def _misplaced_locator(qso: Qso, exchange: str, line: int, notes: Notes) -> tuple[str, str]:
-    """The exchange and the locator, for a record whose locator field is empty."""
-    if found := _TRAILING_LOCATOR.search(fields.plain(qso.received_serial, 24)):
-        locator, field = found[0], "serial"
-    elif len(locator := fields.plain(qso.exchange, 10)) >= 6 and is_locator(locator):
-        exchange, field = "", "exchange"
-    else:
-        return exchange, ""
-    notes.note("moved_locator", line, f"The locator {locator} was taken from the {field} field.")
-    return exchange, locator
-
-
 def _check_exchange(report: str, serial: int, locator: str, line: int, notes: Notes, mode: int) -> None:
     is_mgm = mode == Mode.MGM  # Its messages have room for a report and a square, and no more.
     if not (report and serial != BLANK and locator):
@@ -151,7 +139,7 @@ def _check_exchange(report: str, serial: int, locator: str, line: int, notes: No
         if lacking := [name for name, present in given.items() if not present]:
             lacks_exchange(lacking, line, notes)
     if locator and not is_locator(locator):
-        why = ": its letters go up to RR, then XX" if _TRAILING_LOCATOR.match(locator) else " such as JO65FR"
+        why = ": its letters go up to RR, then XX" if _LOCATOR_SHAPE.match(locator) else " such as JO65FR"
         notes.warn("bad_locator", line, f"{locator} is not a locator{why}. Check it against your notes.")
     elif len(locator) == 4 and not is_mgm:
         short_locator(locator, line, notes)
@@ -179,8 +167,9 @@ def _station(call: bytes) -> bytes:
 def _check_dupes(records: Records, stations: list[bytes], notes: Notes) -> None:
     first: dict[tuple[bytes, bytes], int] = {}
     places = np.where(records["mode"] == Mode.ATV, records["locator"], b"")  # An ATV rover counts at each.
+    passed_over = records["marked_dupe"] | (records["unclaimed"] != Unclaimed.NO)
     for station, place, line, marked in zip(
-        stations, places.tolist(), records["line"].tolist(), records["marked_dupe"].tolist(), strict=True
+        stations, places.tolist(), records["line"].tolist(), passed_over.tolist(), strict=True
     ):
         if marked or not station:
             continue

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from scoring.bands import BANDS
 from scoring.log import Log, Mode
-from scoring.readers.adif import APP
+from scoring.readers.adif_records import APP
 from scoring.writers.common import Written, as_file, number, one_line, personal_values, written
 
 _BANDS = {band.name: band.wavelengths[0].lower() for band in BANDS} | {"24 GHz": "1.25cm"}

@@ -6,6 +6,7 @@ from scoring.log import Log, Mode
 from scoring.writers.common import SHORT_BANDS, Written, as_file, number, one_line, personal_values, written
 
 _BANDS = SHORT_BANDS | {"1.3 GHz": "1.2G", "2.4 GHz": "2.3G", "3.4 GHz": "3.4G", "5.7 GHz": "5.7G"}
+_BANDS["300 GHz"] = "LIGHT"
 _MODES: dict[int, str] = {
     Mode.SSB: "PH",
     Mode.CW: "CW",

@@ -31,7 +31,7 @@ def record(before="", **changes):
         ({"SRX": "0", "SRX_STRING": "59"}, 59),
         ({"SRX_STRING": "59011"}, 11),
         ({"SRX": "12", "SRX_STRING": "59"}, 12),
-        ({"SRX": "0"}, 0),
+        ({"SRX": "0"}, BLANK),
     ],
 )
 def test_the_serial_is_taken_from_whichever_field_holds_it(given, serial):
@@ -111,7 +111,7 @@ def test_lengths_in_characters_in_bytes_or_wrong(field):
 
 @pytest.mark.parametrize(
     "band",
-    [{"BAND": "20m"}, {"BAND": "1.25m"}, {"BAND": "", "FREQ": "3.573"}, {"BAND": "", "FREQ": "10.136"}],
+    [{"BAND": "20m"}, {"BAND": "2190m"}, {"BAND": "", "FREQ": "3.573"}, {"BAND": "", "FREQ": "10.136"}],
 )
 def test_other_bands_are_left_out(band):
     reading = read(record() + record(**band))

@@ -67,7 +67,7 @@ def test_frequencies(frequency, band):
     assert read(cabrillo(on(frequency))).log.band == band
 
 
-@pytest.mark.parametrize("frequency", ["3520", "14200", "10120", "222", "902"])
+@pytest.mark.parametrize("frequency", ["3520", "14200", "10120", "3573", "24915"])
 def test_other_bands_are_left_out(frequency):
     reading = read(cabrillo(on(144), on(frequency)))
     assert (len(reading.log.records), codes(reading)) == (1, ["other_band"])

@@ -25,7 +25,7 @@ LOG = read(
 
 @st.composite
 def logs(draw, modes):
-    serials = st.integers(0, 9999) | st.just(BLANK)
+    serials = st.integers(1, 9999) | st.just(BLANK)
     reports = st.sampled_from(["59", "599", "53A", "-12", ""])
     record = st.tuples(
         st.just(0),

@@ -1,0 +1,94 @@
+"""What one station sent in a QSO, from the fields that a format has for it, wherever the logger put it."""
+
+import re
+
+from scoring.locators import is_locator
+from scoring.log import BLANK, Mode
+from scoring.readers import fields
+from scoring.readers.exchange import Exchange, is_report, read_exchange, split_joined, words_of
+from scoring.readers.notes import Notes
+
+_WITH_TONE = (Mode.CW, Mode.SSB_CW, Mode.CW_SSB)
+_WSJT_SERIAL = re.compile(r"5[2-9][0-2][0-9]{3}")  # Its contest mode sends 57 and 0007 as 570007.
+
+
+def report_and_serial(report: str, serial: str, mode: int, line: int, notes: Notes) -> tuple[str, int]:
+    """A serial of zero is how loggers write that there was none."""
+    if len(report) > 4 or len(serial) > 4:
+        report, serial = _parted(report, serial, mode, line, notes)
+    number = fields.serial(serial)
+    if number == 0:
+        notes.note("zero_serial", line, "A serial of 0 was read as no serial.")
+    return fields.plain(report, 4), number or BLANK
+
+
+def _parted(report: str, serial: str, mode: int, line: int, notes: Notes) -> tuple[str, str]:
+    first, second = _numbers(report), _numbers(serial)
+    given = first[0] if first else ""
+    has_tone = mode in _WITH_TONE
+    if len(first) > 1:
+        parts = first[0], first[1]
+    elif joined := split_joined(given, has_tone=has_tone):
+        parts = joined
+    else:
+        parts = given or report, ""
+    if len(second) > 1 and is_report(second[0]):
+        parts = (parts[0] if given else second[0]), second[1]
+    elif second and (joined := split_joined(second[0], has_tone=has_tone)) and _repeats(parts[0], second[0]):
+        parts = parts[0].strip() or joined[0], joined[1]
+    elif fields.serial(serial) > 0 or not parts[1]:
+        if parts[1] and fields.serial(parts[1]) != fields.serial(serial):
+            conflict("serials", fields.serial(serial), fields.serial(parts[1]), line, notes)
+        return parts[0], serial
+    notes.note("joined_serial", line, "Report and serial share one field, and were split.")
+    return parts
+
+
+def _numbers(text: str) -> list[str]:
+    """The one or two that the field starts with."""
+    words = words_of(text)
+    if not words or not any(map(str.isdigit, words[0])):
+        return []
+    return words[: 2 if words[1:] and words[1].isdigit() else 1]
+
+
+def _repeats(report: str, serial: str) -> bool:
+    """Whether this long serial starts with a report, and is not just a high number."""
+    report = report.strip()
+    if report[:1] in "+-R":  # None, or one in decibels.
+        return _WSJT_SERIAL.fullmatch(serial) is not None or (not report and serial[0] in "345")
+    return serial.startswith(report[:2])
+
+
+def received_locator(got: Exchange, line: int, notes: Notes) -> tuple[str, str]:
+    """The locator and the rest of the exchange, from the four fields as they are written."""
+    locator, rest = fields.plain(got.locator, 16), fields.plain(got.rest, 16)
+    if len(locator) != 6 or len(rest) > 3:
+        locator, rest = _sought(got, locator, rest, line, notes)
+    if fields.is_no_locator(locator):
+        notes.warn("not_a_locator", line, f"{locator} is not where a station is. Give the real locator.")
+        locator = ""
+    return locator[:10], fields.without_street(rest, locator)[:8]
+
+
+def _sought(got: Exchange, locator: str, rest: str, line: int, notes: Notes) -> tuple[str, str]:
+    if len(locator) > 6 and not is_locator(locator):  # Such as JN75 JN75DS.
+        words = read_exchange(words_of(got.locator))
+        if is_locator(words.locator):
+            locator, rest = words.locator, rest or fields.plain(words.rest, 8)
+    for field, text in (("serial", got.serial), ("exchange", got.rest), ("report", got.report)):
+        words = read_exchange(words_of(text)) if len(text) > 3 else Exchange("", "", "", "")
+        found = fields.plain(words.locator, 10)
+        if not is_locator(found) or (field == "exchange" and fields.may_be_postcode(found, locator)):
+            continue
+        if found != locator and (found.startswith(locator) or fields.is_no_locator(locator)):
+            notes.note("moved_locator", line, f"The locator {found} was taken from the {field} field.")
+            return found, fields.plain(words.rest, 8) if field == "exchange" or not rest else rest
+        if not locator.startswith(found):
+            conflict("locators", locator, found, line, notes)
+    return locator, rest
+
+
+def conflict(what: str, used: object, other: object, line: int, notes: Notes) -> None:
+    message = f"This QSO has two {what}, {used} and {other}. {used} was used. Correct it if that is wrong."
+    notes.warn("conflicting_fields", line, message)
