@@ -6,13 +6,15 @@ Only a log's header is read, so an entry here needs no records. One that is miss
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from scoring.entries import Entry
-from scoring.results import UNASSIGNED, Table
+from scoring.conditions import from_there, log_meets
+from scoring.entries import Declarations, Entry
+from scoring.results import UNASSIGNED, Table, TableKind
 from scoring.roster import station_of
 from scoring.rulebook import Rulebook
 from scoring.rulebook.table_rules import Award, Section
-from scoring.sections import is_home, lists_several_operators
 from scoring.series import YearTable
+
+_YEAR_KINDS = {TableKind.LIST: "year_list", TableKind.CLUB: "year_club"}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -53,9 +55,10 @@ def year_awards(
     rulebook: Rulebook, tables: Sequence[YearTable], entries: Sequence[Mapping[int, Entry]]
 ) -> tuple[Awarded, ...]:
     """`entries` has one mapping for each round. A condition must hold in every round that counts."""
-    awards = [award for award in rulebook.awards if "year" in award.tables]
     found: list[Awarded] = []
     for table in tables:
+        kind = _YEAR_KINDS.get(table.kind, "year")
+        awards = [award for award in rulebook.awards if kind in award.tables]
         field = [
             _Contender(
                 row.call,
@@ -69,14 +72,14 @@ def year_awards(
                 ],
             )
             for row in table.rows
-            if row.rank is not None and table.kind != "club"
+            if row.rank is not None
         ]
         found += (won for award in awards for won in _winners(rulebook, award, table, field))
     faithful = {row.station: row.call for table in tables for row in table.rows if row.all_rounds}
     found += (
         Awarded(title=award.title, table="", place=None, call=faithful[station], station=station, score=None)
-        for award in awards
-        if award.all_rounds
+        for award in rulebook.awards
+        if award.all_rounds and "year" in award.tables
         for station in sorted(faithful)
     )
     return tuple(found)
@@ -91,7 +94,9 @@ def _winners(
         award.all_rounds
         or (award.sections and table.section not in award.sections)
         or not award.min_entries <= len(field) <= (award.max_entries or len(field))
-        or 0 < section.max_power <= award.max_power  # Everyone in the section would qualify.
+        or 0
+        < section.power_on(table.band)
+        <= award.power_on(table.band)  # Everyone in the section would qualify.
     ):
         return
     places: dict[int, int] = {}
@@ -114,23 +119,12 @@ def _winners(
 def _meets(rulebook: Rulebook, award: Award, section: Section, contender: _Contender) -> bool:
     # A team's name is no call, so the country is that of its first log where we have it.
     call = next((entry.log.call for entry in contender.entries if entry), contender.call)
-    if award.stations != "any" and is_home(rulebook, call) != (award.stations == "home"):
-        return False
-    return all(_entry_meets(award, section, entry) for entry in contender.entries)
-
-
-def _entry_meets(award: Award, section: Section, entry: Entry | None) -> bool:
-    conditions = (
-        (award.max_power, entry and 0 < (entry.log.power or 0) <= award.max_power),
-        (award.single_antenna, entry and entry.declared.single_antenna),
-        (award.licence_class, entry and entry.declared.licence_class == award.licence_class),
-        (award.youth, entry and entry.declared.youth),
-        (
-            award.single_operator and section.operators != "single",
-            entry and section.operators == "any" and not lists_several_operators(entry.log),
-        ),
+    return from_there(rulebook, award, call) and all(
+        log_meets(award, section, entry.log, entry.declared)
+        if entry
+        else log_meets(award, section, None, Declarations())
+        for entry in contender.entries
     )
-    return all(met for asked, met in conditions if asked)
 
 
 @dataclass(frozen=True, slots=True)

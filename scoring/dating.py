@@ -22,6 +22,9 @@ def period_for(
 ) -> Period:
     """A `datetime` stands as given and a `date` takes the rulebook's hours. The logs decide the rest."""
     schedule = rulebook.period
+    if schedule.sessions:
+        logs = list(logs)
+        schedule = _session(rulebook, logs, start or end)
     first = start if isinstance(start, datetime) or start is None else schedule.on(start).start
     last = end if isinstance(end, datetime) or end is None else schedule.end_on(end)
     if first and last:
@@ -39,6 +42,14 @@ def period_for(
     if last:
         return Period(found.start if found.start < last else last - _DAY, last)
     return found
+
+
+def _session(rulebook: Rulebook, logs: list[Log], given: date | None) -> Schedule:
+    """The one for the day given, or else the busiest, and for the commonest band."""
+    days = [given] if given else [day for day, _ in _per_day(dated_minutes(logs)).most_common(1)]
+    day = date.fromordinal(days[0].toordinal()) if days else date(2000, 1, 1)
+    bands = Counter(sorted(log.band for log in logs if log.band in rulebook.bands)).most_common(1)
+    return rulebook.period.fitting(day, [band for band, _ in bands] or rulebook.bands)
 
 
 def dated_minutes(logs: Iterable[Log]) -> NDArray[np.int32]:
@@ -73,7 +84,7 @@ def _scheduled(schedule: Schedule, minutes: NDArray[np.int32]) -> Period:
 
     busy = [day for day, _ in _per_day(minutes).most_common(8)]
     days = sorted({day - back * _DAY for day in busy for back in range(schedule.length.days + 2)})
-    named = [day for day in days if schedule.on(day) in schedule.rounds(day.year)]
+    named = [day for day in days if day in schedule.days(day.year)]
     same_weekday = [day for day in days if schedule.months and WEEKDAYS[day.weekday()] == schedule.weekday]
     most = max(map(held, days))
     fair = [day for group in (named, same_weekday, days) for day in sorted(group, key=held, reverse=True)]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from scoring.evidence import Qso, qsos_of
 from scoring.results import JudgedLog, Row, Summary, Table, round_half_up
 from scoring.rulebook import Rulebook
+from scoring.rulebook.describe import sums
 from scoring.sentences import describe_fault, explain
 
 _HEADINGS = (
@@ -61,10 +62,10 @@ def report_text(judged: JudgedLog, rulebook: Rulebook) -> str:
     summary = judged.summary
     qsos = [("Line", "Time", "Call", "Locator", "Points", "Verdict", "Why")]
     qsos += [_qso_cells(qso, rulebook) for qso in qsos_of(judged)]
-    return "\n".join([*_heading(summary), "", *grid(qsos, left=(1, 2, 3, 5, 6))])
+    return "\n".join([*_heading(summary, rulebook), "", *grid(qsos, left=(1, 2, 3, 5, 6))])
 
 
-def _heading(summary: Summary) -> Iterator[str]:
+def _heading(summary: Summary, rulebook: Rulebook) -> Iterator[str]:
     sections = ", ".join(summary.sections) or summary.section
     yield f"{summary.call}, {summary.locator}, {summary.band}, {sections} ({summary.file})"
     yield (
@@ -72,19 +73,27 @@ def _heading(summary: Summary) -> Iterator[str]:
         f"{summary.unique_qsos} of them unique; {summary.deleted_qsos} deleted "
         f"({summary.deleted_points_percent:.2f}% of the points)."
     )
-    if summary.multipliers or summary.bonus:
-        yield f"{summary.points:,} points × {summary.multiplier} + {summary.bonus:,} bonus."
-    yield from (
-        f"Multipliers, {kind.removeprefix('home_')}: {' '.join(worked) or 'none'}"
-        for kind, worked in summary.multipliers.items()
-    )
-    yield from (f"Penalty of {penalty.points:,}: {penalty.message}" for penalty in summary.penalties)
+    yield from _sum(summary, rulebook)
     if summary.odx:
         yield f"ODX: {summary.odx.call} in {summary.odx.locator}, {summary.odx.km:,} km."
     yield from (f"Fault: {describe_fault(fault)}" for fault in summary.faults)
     yield from (f"Note: {note.message}" for note in summary.notes)
     faults = {fault.kind for fault in summary.faults}
     yield from (f"For the manager: {doubt.message}" for doubt in summary.doubts if doubt.code not in faults)
+
+
+def _sum(summary: Summary, rulebook: Rulebook) -> Iterator[str]:
+    if (rates := sums.rates(rulebook, summary.band)) != ["1 point a km"]:
+        yield f"Points: {'; '.join(rates)}."
+    if summary.multipliers or summary.bonus:
+        yield f"{summary.points:,} points × {summary.multiplier} + {summary.bonus:,} bonus."
+    for title, worked in (("Multipliers", summary.multipliers), ("Bonus", summary.bonuses)):
+        for kind, found in worked.items():
+            name = "locators" if kind == "home_locators" else kind.replace("_", " ")
+            yield f"{title}, {name}: {' '.join(found) or 'none'}"
+    if elsewhere := summary.multipliers and summary.multiplier - sum(map(len, summary.multipliers.values())):
+        yield f"Multipliers on this station's other bands: {elsewhere}."
+    yield from (f"Penalty of {penalty.points:,}: {penalty.message}" for penalty in summary.penalties)
 
 
 def _qso_cells(qso: Qso, rulebook: Rulebook) -> tuple[str, str, str, str, str, str, str]:

@@ -1,23 +1,27 @@
-"""Year tables: the rounds of a series added up, from their tables alone."""
+"""Year tables: the rounds of a series or cup added up."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from scoring.results import UNASSIGNED, Row, Table, TableKind, round_half_up
+from scoring.earnings import Earned, Heading, earnings
+from scoring.entries import Entry
+from scoring.results import UNASSIGNED, Table, TableKind, round_half_up
 from scoring.rulebook import Rulebook
 from scoring.rulebook.table_rules import Series
+from scoring.tables.round_points import SECTION_TABLES
 
 
 @dataclass(frozen=True, slots=True)
 class Cell:
-    """What one round brought: its score, or its session points where the rulebook gives those."""
+    """What one round brought: its score, or its points where the rulebook gives those."""
 
     score: int
     exact_score: Fraction
     dropped: bool
     entries: tuple[int, ...]
+    earned: tuple[Earned, ...] = ()  # The results that add up to it.
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -33,7 +37,7 @@ class YearRow:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class YearTable:
-    """Named, like the rest of its heading, after the rounds' tables that it adds up."""
+    """Named after the rounds' tables that it adds up, or after the series' own section."""
 
     name: str
     kind: TableKind
@@ -43,57 +47,70 @@ class YearTable:
     rows: tuple[YearRow, ...]  # Those without a rank come last.
 
 
-def year_tables(rulebook: Rulebook, rounds: Iterable[Iterable[Table]]) -> tuple[YearTable, ...]:
-    """`rounds` holds each round's tables, oldest first. Empty if the rulebook has no series."""
-    rules = rulebook.series
-    by_name = [{table.name: table for table in tables} for tables in rounds]
-    entered = Counter(station for tables in by_name for station in _stations(tables.values()))
-    complete = {station for station, count in entered.items() if 0 < rules.rounds <= count}
-    heads = {name: table for tables in by_name for name, table in tables.items() if _adds_up(rules, table)}
+def year_tables(
+    rulebook: Rulebook, rounds: Iterable[Iterable[Table]], entries: Sequence[Mapping[int, Entry]] = ()
+) -> tuple[YearTable, ...]:
+    """`rounds` holds each round's tables, oldest first, under whichever rulebook it had.
+
+    `entries` has each round's by id, and only their headers are read. Without them a cup knows neither an
+    entry's power nor its club, and `needs_entries` says whether it has to.
+    """
+    held = [list(tables) for tables in rounds]
+    entered = Counter(station for tables in held for station in _stations(tables))
+    complete = {station for station, count in entered.items() if 0 < rulebook.series.rounds <= count}
+    headings: dict[str, Heading] = {}
+    results: dict[str, dict[str, list[list[Earned]]]] = defaultdict(
+        lambda: defaultdict(lambda: [[] for _ in held])
+    )
+    for number, earned in enumerate(earnings(rulebook, held, entries or [{}] * len(held))):
+        for heading, result in earned:
+            headings[heading.name] = heading
+            results[heading.name][result.station][number].append(result)
     return tuple(
         YearTable(
-            name=head.name,
-            kind=head.kind,
-            band=head.band,
-            section=head.section,
-            title=head.title,
-            rows=_rows(rules, head.kind, [tables.get(head.name) for tables in by_name], complete),
+            **heading._asdict(), rows=_rows(rulebook.series, heading.kind, results[heading.name], complete)
         )
-        for head in sorted(heads.values(), key=lambda table: _position(rulebook, table))
+        for heading in sorted(headings.values(), key=lambda heading: _position(rulebook, heading))
     )
+
+
+def needs_entries(rulebook: Rulebook) -> bool:
+    return rulebook.series.by != "table" or rulebook.clubs.table
+
+
+def left_out(rounds: Sequence[Iterable[Table]], years: Sequence[YearTable]) -> list[list[str]]:
+    """For each round, the sections' tables from which nobody reached a year table."""
+    names = []
+    for number, tables in enumerate(rounds):
+        cells = (row.cells[number] for year in years for row in year.rows)
+        taken = {entry for cell in cells if cell for entry in cell.entries}
+        placed = (table for table in tables if table.kind in SECTION_TABLES and table.section != UNASSIGNED)
+        names.append(
+            [table.name for table in placed if all(taken.isdisjoint(row.entries) for row in table.rows)]
+        )
+    return names
 
 
 def _stations(tables: Iterable[Table]) -> set[str]:
     return {row.station for table in tables if table.kind != TableKind.CLUB for row in table.rows}
 
 
-def _adds_up(rules: Series, table: Table) -> bool:
-    """Session points are given within a section, and so an overall table has none."""
-    unplaced = table.section == UNASSIGNED or (table.kind == TableKind.OVERALL and rules.position_points)
-    return bool(rules.best) and not unplaced
-
-
-def _position(rulebook: Rulebook, table: Table) -> tuple[int, int, int, str]:
+def _position(rulebook: Rulebook, table: Heading) -> tuple[int, int, int, str]:
+    """A list follows the table that it is taken from."""
+    kind = table.kind
+    if kind == TableKind.LIST:
+        kind = TableKind.BAND if table.band else TableKind.MULTIBAND
     bands = [*map(rulebook.ranked_as, rulebook.bands), table.band]
     sections = [*rulebook.sections, table.section]
-    return (
-        list(TableKind).index(table.kind),
-        bands.index(table.band),
-        sections.index(table.section),
-        table.name,
-    )
+    return list(TableKind).index(kind), bands.index(table.band), sections.index(table.section), table.name
 
 
 def _rows(
-    rules: Series, kind: TableKind, tables: Sequence[Table | None], complete: set[str]
+    rules: Series, kind: TableKind, results: Mapping[str, list[list[Earned]]], complete: set[str]
 ) -> tuple[YearRow, ...]:
-    if kind == TableKind.CLUB:  # Every round counts for a club, and its score is already in session points.
-        rules, complete = Series(best=len(tables)), set()
-    by_station = [{row.station: row for row in table.rows} if table else {} for table in tables]
-    rows = [
-        _row(rules, [rows.get(station) for rows in by_station], station in complete)
-        for station in {station for rows in by_station for station in rows}
-    ]
+    if kind == TableKind.CLUB:  # Every round counts for a club.
+        rules, complete = Series(), set()
+    rows = [_row(rules, rounds, station in complete) for station, rounds in results.items()]
     rows.sort(key=lambda row: (row.rank is None, -row.score, row.call, row.station))
     ranks: dict[int, int] = {}
     return tuple(
@@ -102,28 +119,28 @@ def _rows(
     )
 
 
-def _row(rules: Series, rounds: list[Row | None], all_rounds: bool) -> YearRow:
+def _row(rules: Series, rounds: list[list[Earned]], all_rounds: bool) -> YearRow:
     """With rank 0 if it is to be ranked. Of rounds with equal scores, the later is dropped."""
-    entered = {number: row for number, row in enumerate(rounds) if row}
     scores = {
-        number: row.session_points or Fraction() if rules.position_points else row.exact_score
-        for number, row in entered.items()
+        number: sum((result.points for result in earned), Fraction())
+        for number, earned in enumerate(rounds)
+        if earned
     }
     best = rules.best_of_all if all_rounds and rules.best_of_all else rules.best
-    kept = sorted(scores, key=lambda number: -scores[number])[:best]
+    kept = sorted(scores, key=lambda number: -scores[number])[: best or None]
     total = sum((scores[number] for number in kept), Fraction())
-    latest = entered[max(entered)]
+    latest = rounds[max(scores)][0]
+
+    def cell(number: int, earned: list[Earned]) -> Cell:
+        entries = tuple(entry for result in earned for entry in result.entries)
+        return Cell(round_half_up(scores[number]), scores[number], number not in kept, entries, tuple(earned))
+
     return YearRow(
-        rank=0 if len(entered) >= rules.min_rounds else None,
+        rank=0 if len(scores) >= rules.min_rounds else None,
         call=latest.call,
         station=latest.station,
         score=round_half_up(total),
         exact_score=total,
-        cells=tuple(
-            Cell(round_half_up(scores[number]), scores[number], number not in kept, row.entries)
-            if row
-            else None
-            for number, row in enumerate(rounds)
-        ),
+        cells=tuple(cell(number, earned) if earned else None for number, earned in enumerate(rounds)),
         all_rounds=all_rounds,
     )

@@ -1,7 +1,6 @@
 """Each log's totals: points, multipliers, bonus and penalties."""
 
-from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 import numpy as np
@@ -9,13 +8,12 @@ import numpy as np
 from scoring.checking.columns import Columns
 from scoring.checking.ledger import Ledger
 from scoring.checking.participation import different
-from scoring.countries import country_of
-from scoring.exchanges import SUBSQUARES, locator_text, postcode_areas
+from scoring.collecting import Collections
+from scoring.exchanges import SUBSQUARES
 from scoring.jit import Floats, Ints, Mask, kernel
 from scoring.log import BLANK
 from scoring.points import Worth
 from scoring.results import Penalty, round_half_up
-from scoring.sections import is_home
 from scoring.verdicts import COUNTS, DELETED, Verdict
 
 
@@ -27,15 +25,25 @@ class Score:
     bonus: int
     penalties: tuple[Penalty, ...]
     exact: Fraction
+    bonuses: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 class Totals:
-    """Lists by log. `credible` marks records that name the right station; None takes a log's word."""
+    """Lists by log. `credible` marks records that name the right station; None takes a log's word.
+
+    `locators` are those that count as home locators, by row, where they are not the ones logged.
+    """
 
     def __init__(
-        self, columns: Columns, ledger: Ledger, worth: Worth, earlier: Ints, credible: Mask | None
+        self,
+        columns: Columns,
+        ledger: Ledger,
+        worth: Worth,
+        earlier: Ints,
+        credible: Mask | None,
+        locators: Ints | None = None,
     ) -> None:
-        self._columns, self._as_claimed = columns, credible is None
+        self._columns, self._worth, self._as_claimed = columns, worth, credible is None
         self._counts, deleted = COUNTS[ledger.verdict], DELETED[ledger.verdict]
         points, qsos, odx = _add_up(
             columns.log, self._counts, worth.points, worth.distance, columns.log_count
@@ -51,19 +59,26 @@ class Totals:
         self.squares = self._count(
             different((columns.log << 32 | columns.locator // SUBSQUARES)[located]) >> 32
         )
-        self.claimed_dupes = self._claimed_dupes(earlier)
+        dupes = self._claimed_dupes(earlier)
+        self.claimed_dupes = self._count(columns.log[dupes])
+        self._dupe_points = np.bincount(columns.log[dupes], worth.points[dupes], columns.log_count)
         self._validated = self._validated_stations(credible)
+        self._locators = columns.locator if locators is None else locators
+        self._collections = Collections(columns, self._counts, self._validated, self._locators)
 
     def _count(self, logs: Ints) -> list[int]:
         counts: list[int] = np.bincount(logs, minlength=self._columns.log_count).tolist()
         return counts
 
-    def _claimed_dupes(self, earlier: Ints) -> list[int]:
-        """Claims for one station beyond the first, whichever of its records the entrant took for the dupe."""
+    def _claimed_dupes(self, earlier: Ints) -> Ints:
+        """The rows that claim one station again, whichever of its records the entrant took for the dupe."""
         records = self._columns.records
-        claimed = ~records["marked_dupe"] & (records["claimed_points"] > 0)
-        first, repeats = np.unique(earlier[claimed & (earlier != BLANK)], return_counts=True)
-        return self._count(np.repeat(self._columns.log[first], repeats - ~claimed[first]))
+        rows = np.flatnonzero(earlier != BLANK)
+        claimed = ~records["marked_dupe"] & (records["claimed_points"] > 0) & (records["unclaimed"] == 0)
+        rows = rows[claimed[rows]]
+        first, at = np.unique(earlier[rows], return_index=True)
+        # Where the record that counts claims nothing, one of the later ones is the entrant's only claim.
+        return np.delete(rows, at[~claimed[first]])
 
     def _validated_stations(self, credible: Mask | None) -> Mask:
         columns = self._columns
@@ -74,40 +89,48 @@ class Totals:
         pairs = different((columns.station << 32 | holder)[credible & (holder != columns.station)])
         return np.bincount(pairs >> 32, minlength=len(columns.stations)) >= needed
 
-    def score(self, log: int) -> Score:
-        participant, rules = self._columns.participants[log], self._columns.rulebook.scoring
-        worked = {str(kind): self._worked(kind, log) for kind in rules.multipliers}
-        multiplier = sum(map(len, worked.values())) if worked else 1
-        bonus = rules.bonus_on(participant.log.band) * self.squares[log]
-        score: Fraction | int = self.points[log] * multiplier + bonus
-        penalties = []
-        if not self._as_claimed:
-            if percent := min(100, rules.dupe_penalty_percent * self.claimed_dupes[log]):
-                before, score = score, score * Fraction(100 - percent, 100)
-                message = f"{percent}% off, for duplicates claimed for points: {self.claimed_dupes[log]}."
-                penalties.append(Penalty("dupes", round_half_up(before) - round_half_up(score), message))
-            for ruling in participant.deductions:
-                score = max(0, score - ruling.number)
-                penalties.append(Penalty("ruling", ruling.number, ruling.reason))
-        return Score(self.points[log], multiplier, worked, bonus, tuple(penalties), Fraction(score))
+    def score(self, log: int, without: Ints | None = None) -> Score:
+        """`without` asks what it would be if those rows did not count."""
+        columns, rules = self._columns, self._columns.rulebook.scoring
+        points, collections = self.points[log], self._collections
+        if without is not None:
+            counts = self._counts.copy()
+            counts[without] = False
+            rows = columns.rows_of(log)
+            points = int(self._worth.points[rows][counts[rows]].sum())
+            collections = Collections(columns, counts, self._validated, self._locators)
+        kinds: tuple[str, ...] = rules.multipliers
+        by_log = {
+            other: {kind: collections.credited(kind, other, rules.multipliers_once_per) for kind in kinds}
+            for other in collections.pool(log, rules.multiplied_over)
+        }
+        multiplier = sum(len(found) for own in by_log.values() for found in own.values())
+        multiplier = multiplier if kinds else 1
+        each = rules.bonuses_on(columns.participants[log].log.band)
+        bonuses = {kind: collections.credited(kind, log, rules.bonus_once_per) for kind in each}
+        bonus = sum(each[kind] * len(found) for kind, found in bonuses.items())
+        exact = Fraction(points * multiplier + bonus)
+        exact, penalties = (exact, ()) if self._as_claimed else self._penalised(log, exact, multiplier)
+        return Score(points, multiplier, by_log[log], bonus, penalties, exact, bonuses)
 
-    def _worked(self, kind: str, log: int) -> tuple[str, ...]:
-        """Sorted. A postcode area that counts several times is listed as often."""
-        columns, rulebook = self._columns, self._columns.rulebook
-        rows = np.flatnonzero(self._counts[columns.rows_of(log)]) + columns.starts[log]
-        if kind == "countries":
-            countries = (country_of(columns.calls[call]) for call in columns.call[rows].tolist())
-            return tuple(sorted({country.prefix for country in countries if country}))
-        if kind != "squares":
-            rows = rows[columns.by_call(lambda call: is_home(rulebook, call), rows)]
-        if kind == "postcodes":
-            areas = Counter(text.decode() for text in columns.extra[rows].tolist())
-            limits = {area: rulebook.scoring.postcode_repeats.get(area, 1) for area in postcode_areas()}
-            return tuple(sorted((areas & Counter(limits)).elements()))
-        if kind == "home_locators":
-            rows = rows[self._validated[columns.station[rows]]]
-        length = 4 if kind == "squares" else 6
-        return tuple(sorted({locator_text(code)[:length] for code in columns.locator[rows].tolist()} - {""}))
+    def _penalised(self, log: int, score: Fraction, multiplier: int) -> tuple[Fraction, tuple[Penalty, ...]]:
+        rules, dupes = self._columns.rulebook.scoring, self.claimed_dupes[log]
+        penalties = []
+        if percent := min(100, rules.dupe_penalty_percent * dupes):
+            before, score = score, score * Fraction(100 - percent, 100)
+            message = f"{percent}% off, for duplicates claimed for points: {dupes}."
+            penalties.append(Penalty("dupes", round_half_up(before) - round_half_up(score), message))
+        if rules.dupe_penalty_times and (points := int(self._dupe_points[log])):
+            before, score = score, max(Fraction(), score - rules.dupe_penalty_times * points * multiplier)
+            message = (
+                f"{rules.dupe_penalty_times} times their {points} points, "
+                f"for duplicates claimed for points: {dupes}."
+            )
+            penalties.append(Penalty("dupes", round_half_up(before) - round_half_up(score), message))
+        for ruling in self._columns.participants[log].deductions:
+            score = max(Fraction(), score - ruling.number)
+            penalties.append(Penalty("ruling", ruling.number, ruling.reason))
+        return score, tuple(penalties)
 
 
 @kernel

@@ -14,7 +14,10 @@ def series(
     paths: Annotated[
         list[Path],
         typer.Argument(
-            metavar="PATH...", help="A folder or zip for each round.", readable=False, show_default=False
+            metavar="PATH...",
+            help="A folder or zip for each round; RULEBOOK=PATH for one with other rules.",
+            readable=False,
+            show_default=False,
         ),
     ],
     declarations: DeclarationsOption = None,

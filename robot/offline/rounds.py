@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
-from itertools import pairwise
+from itertools import combinations
 from pathlib import Path
 
 import typer
@@ -11,14 +11,14 @@ import typer
 from robot.offline.declarations import Declared
 from robot.offline.printing import awards_text, period_fields
 from robot.offline.reading import Pile, reading_pile
-from robot.offline.running import InputError, run_contest
+from robot.offline.running import InputError, Run, run_contest
 from scoring import export
 from scoring.awards import Awarded, year_awards
 from scoring.dating import dated_minutes, near, period_for
 from scoring.plain_text import grid
 from scoring.results import UNASSIGNED
-from scoring.rulebook import Period, Rulebook
-from scoring.series import Cell, YearTable, year_tables
+from scoring.rulebook import Period, Rulebook, load_rulebook
+from scoring.series import Cell, YearTable, left_out, year_tables
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,34 +30,45 @@ class Year:
 
 
 def run_series(rulebook: Rulebook, paths: Sequence[Path], declared: Declared | None) -> Year:
-    """The rounds are put in order of date."""
+    """The rounds are put in order of date. One given as RULEBOOK=PATH is judged by that rulebook."""
     rules = rulebook.series
-    if not rules.best:
-        raise InputError(
-            f"{rulebook.title} has no year table. Extend its rulebook, and under [series] say in 'best' "
-            "how many rounds count."
-        )
     if 0 < rules.rounds < len(paths):
         raise InputError(f"{rulebook.title} has {rules.rounds} rounds, and {len(paths)} were given.")
     runs = []
-    for path in paths:
+    for given in paths:
+        own, path = _with_rulebook(rulebook, given)
         try:
             with reading_pile([path]) as pile:
-                runs.append((path, run_contest(rulebook, _one_round(rulebook, pile()), declared=declared)))
+                runs.append((path, run_contest(own, _one_round(own, pile()), declared=declared)))
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
     runs.sort(key=lambda item: item[1].period.start)
-    for (path, run), (next_path, next_run) in pairwise(runs):
-        if next_run.period.start < run.period.end:
+    for (path, run), (next_path, next_run) in combinations(runs, 2):
+        if next_run.period.start < run.period.end and not _bands(run).isdisjoint(_bands(next_run)):
             raise InputError(
                 f"{path} and {next_path} are the same round, {run.period}. Give one path for each."
             )
     for path, run in runs:
         for log in (judged.summary for judged in run.results.logs if judged.summary.section == UNASSIGNED):
             typer.echo(f"{path}: {log.file} is in no section, and so in no year table.", err=True)
-    tables = year_tables(rulebook, [run.results.tables for _, run in runs])
-    awards = year_awards(rulebook, tables, [run.entries() for _, run in runs])
+    rounds, entries = [run.results.tables for _, run in runs], [run.entries() for _, run in runs]
+    tables = year_tables(rulebook, rounds, entries)
+    for (path, _), names in zip(runs, left_out(rounds, tables), strict=True):
+        if names:
+            typer.echo(
+                f"{path}: no section or band of the series takes anybody from {', '.join(names)}.", err=True
+            )
+    awards = year_awards(rulebook, tables, entries)
     return Year(rulebook.title, [(path, run.period) for path, run in runs], tables, awards)
+
+
+def _with_rulebook(rulebook: Rulebook, given: Path) -> tuple[Rulebook, Path]:
+    name, _, path = str(given).partition("=")
+    return (load_rulebook(name), Path(path)) if path and not given.exists() else (rulebook, given)
+
+
+def _bands(run: Run) -> set[str]:
+    return {judged.summary.band for judged in run.results.logs}
 
 
 def _one_round(rulebook: Rulebook, pile: Pile) -> Pile:

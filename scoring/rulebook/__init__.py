@@ -10,12 +10,13 @@ from scoring.rulebook.loading import (
     settings_of,
 )
 from scoring.rulebook.mistakes import RulebookError
-from scoring.rulebook.schedule import Period
+from scoring.rulebook.schedule import Period, Round
 from scoring.rulebook.schema import Rulebook
 from scoring.rulebook.writing import toml_of
 
 __all__ = [
     "Period",
+    "Round",
     "Rulebook",
     "RulebookError",
     "builtin_names",

@@ -6,53 +6,63 @@ from typing import Any
 
 from scoring.bands import band_named
 from scoring.rulebook.contents import Contents
-from scoring.rulebook.values import is_set
+from scoring.rulebook.values import BAND_SETTINGS, MODE_SETTINGS, is_set, settings_at
 
 # Names that the results give to the logs that are in no section.
 _RESERVED = ("UNASSIGNED", "CHECKLOG")
-_BAND_SETTINGS = {
-    "exchange": ("short_locator_bands",),
-    "operating": ("band_modes", "channels"),
-    "scoring": ("band_square_bonus",),
-    "overall": ("bands",),
-}
+_BY_KM = ("min_km", "max_km", "km_steps")
 
 
 def contradictions(rulebook: Contents) -> Iterator[str]:
-    for check in (_dangling_names, _sections, _scaling, _groups, _home, _series, _scoring):
+    checks = (_dangling_names, _sections, _scaling, _groups, _home, _series, _scoring, _locators, _clubs)
+    for check in checks:
         yield from check(rulebook)
 
 
 def idle_names(rulebook: Contents, own: Mapping[str, Any]) -> Iterator[str]:
-    """Bands and modes that the contest lacks, among valid settings.
+    """Bands and modes that the contest lacks, and settings with no effect, among valid settings.
 
     Only a rulebook's `own` text is held to this: what it inherits may speak of a whole family's bands.
     """
     modes = list(dict.fromkeys(mode for band in rulebook.bands for mode in rulebook.operating.modes_on(band)))
-    sections = own.get("sections", {})
-    band_lists = {
-        **{
-            f"{table}.{name}": own.get(table, {}).get(name, ())
-            for table, names in _BAND_SETTINGS.items()
-            for name in names
-        },
-        **{f"band_groups.{name}": bands for name, bands in own.get("band_groups", {}).items()},
-        **{
-            f"sections.{code}.{name}": sections[code].get(name, ())
-            for code in sections
-            for name in ("bands", "best_of")
-        },
+    for setting, table, name in settings_at(own, BAND_SETTINGS):
+        yield from _unknown(
+            setting, "band", (str(band_named(str(band))) for band in table[name]), rulebook.bands
+        )
+    for setting, table, name in settings_at(own, MODE_SETTINGS):
+        yield from _unknown(setting, "mode", (mode.upper() for mode in table[name]), modes)
+    for setting, needs in without_effect(rulebook).items():
+        if is_set(own, setting):
+            yield f"{setting}: this needs {needs}"
+
+
+def without_effect(rulebook: Contents) -> dict[str, str]:
+    """Settings that are given but can do nothing, and what each needs."""
+    rules, collected = rulebook.scoring, rulebook.scoring.collected
+    needs = {
+        "scoring.home_locator_logs": (
+            "home_locators" in collected,
+            "'home_locators' among the 'multipliers'",
+        ),
+        "scoring.own_square": (
+            collected & {"squares", "home_squares"},
+            "squares as multipliers or for a bonus",
+        ),
+        "scoring.multipliers_once_per": (rules.multipliers, "'multipliers'"),
+        "scoring.multiply_over": (rules.multipliers, "'multipliers'"),
+        "scoring.bonus_once_per": (rules.bonuses or "squares" in collected, "a bonus"),
+        **{f"scoring.{name}": (rules.points_by == "km", "'points_by' to be 'km'") for name in _BY_KM},
+        "exchange.extra_values": (
+            "exchanges" in collected,
+            "'exchanges' among the 'multipliers' or 'bonuses'",
+        ),
+        "exchange.extra_from": (rulebook.extra != "none", "'extra'"),
+        "series.place_step": (rulebook.series.place_points, "'place_points'"),
+        "clubs.team_points": (rulebook.clubs.team_size, "'team_size'"),
     }
-    mode_lists = {
-        "scoring.mode_factors": own.get("scoring", {}).get("mode_factors", ()),
-        **{f"sections.{code}.modes": sections[code].get("modes", ()) for code in sections},
-    }
-    for setting, names in band_lists.items():
-        yield from _unknown(setting, "band", (str(band_named(str(name))) for name in names), rulebook.bands)
-    for setting, names in mode_lists.items():
-        yield from _unknown(setting, "mode", (name.upper() for name in names), modes)
-    if is_set(own, "scoring.home_locator_logs") and "home_locators" not in rulebook.scoring.multipliers:
-        yield "scoring.home_locator_logs: this needs 'home_locators' among the 'multipliers'"
+    idle = {setting: words for setting, (met, words) in needs.items() if not met}
+    given = rulebook.model_dump(exclude_defaults=True, include={setting.split(".")[0] for setting in idle})
+    return {setting: words for setting, words in idle.items() if is_set(given, setting)}
 
 
 def _unknown(setting: str, kind: str, names: Iterable[str], known: Iterable[str]) -> Iterator[str]:
@@ -68,6 +78,8 @@ def _dangling_names(rulebook: Contents) -> Iterator[str]:
             yield from _unknown(f"sections.{code}.best_of", "section", codes, rulebook.sections)
     for number, award in enumerate(rulebook.awards, 1):
         yield from _unknown(f"awards.{number}.sections", "section", award.sections, rulebook.sections)
+    for code, listing in rulebook.lists.items():
+        yield from _unknown(f"lists.{code}.sections", "section", listing.sections, rulebook.sections)
 
 
 def _sections(rulebook: Contents) -> Iterator[str]:
@@ -122,9 +134,11 @@ def _home(rulebook: Contents) -> Iterator[str]:
     home = rulebook.home
     needed = (
         home.qsos_to_give_points or home.qsos_to_rank or home.qsos_to_borrow or home.needed_for_table,
-        "home_locators" in rulebook.scoring.multipliers or rulebook.extra == "postcode",
+        any(kind.startswith("home_") for kind in rulebook.scoring.collected),
+        rulebook.extra_from_home_only or rulebook.scoring.partner_factors,
+        rulebook.entrants.foreign_is_check_log,
         any(section.stations != "any" for section in rulebook.sections.values()),
-        any(award.stations != "any" for award in rulebook.awards),
+        any(rules.stations != "any" for rules in rulebook.conditions),
     )
     if any(needed) and not home.countries:
         yield "home.countries: other settings speak of home stations, so list their prefixes, such as ['S5']"
@@ -132,8 +146,9 @@ def _home(rulebook: Contents) -> Iterator[str]:
 
 def _series(rulebook: Contents) -> Iterator[str]:
     series = rulebook.series
-    if not series.best and (series.best_of_all or any("year" in award.tables for award in rulebook.awards)):
-        yield "series.best: other settings speak of a year table, so say how many rounds count: 1 or more"
+    kinds = [name for name in ("position_points", "place_points", "leader_points") if getattr(series, name)]
+    if len(kinds) > 1:
+        yield f"series.{kinds[1]}: a round gives one kind of points. Give this or '{kinds[0]}', not both"
     if not series.rounds and (series.best_of_all or any(award.all_rounds for award in rulebook.awards)):
         yield "series.rounds: other settings speak of all the rounds, so say how many there are: 1 or more"
     for name in ("best", "best_of_all", "min_rounds"):
@@ -146,5 +161,29 @@ def _scoring(rulebook: Contents) -> Iterator[str]:
         yield "scoring.one_way_percent: it must be 0, unless 'exchange.extra' is 'code'"
     if rulebook.extra != rulebook.exchange.extra != "none":
         yield "exchange.extra: with postcode multipliers it must be 'postcode' or 'none'"
-    if "home_locators" in rulebook.scoring.multipliers and rulebook.exchange.locator_length == 4:
-        yield "exchange.locator_length: with 'home_locators' as multipliers it must be 6 or 10"
+    if "exchanges" in rulebook.scoring.collected and rulebook.extra == "none":
+        yield "exchange.extra: with 'exchanges' as multipliers or for a bonus it must be 'text'"
+    if rulebook.scoring.square_bonus and "squares" in rulebook.scoring.bonuses:
+        yield "scoring.bonuses: 'square_bonus' already gives a bonus for squares. Give one of the two"
+    if 0 < rulebook.scoring.max_km < rulebook.scoring.min_km:
+        yield f"scoring.max_km: it must be 0, or at least 'min_km': {rulebook.scoring.min_km}"
+
+
+def _locators(rulebook: Contents) -> Iterator[str]:
+    rules, exchange = rulebook.scoring, rulebook.exchange
+    small = sorted(rules.collected & {"locators", "home_locators"})
+    small += ["same_locator_points"] * bool(rules.same_locator_points)
+    if small and exchange.locator_length == 4:
+        yield f"exchange.locator_length: with '{small[0]}' it must be 6 or 10"
+    large = rules.collected & {"squares", "home_squares"} or rules.same_square_points
+    if not exchange.locator and (small or large or rules.points_by != "qso" or rulebook.checking.rover_km):
+        yield (
+            "exchange.locator: without it, 'scoring.points_by' must be 'qso', "
+            "and no setting may speak of squares, locators or rovers"
+        )
+
+
+def _clubs(rulebook: Contents) -> Iterator[str]:
+    for number, award in enumerate(rulebook.awards, 1):
+        if "year_club" in award.tables and not (rulebook.clubs.table or rulebook.clubs.team_size):
+            yield f"awards.{number}.tables: 'year_club' needs 'table' or 'team_size' under [clubs]"

@@ -8,8 +8,18 @@ from scoring.bands import BAND_INDEX, band_named
 from scoring.rulebook.checking_rules import Checking
 from scoring.rulebook.counting_rules import Counting
 from scoring.rulebook.qso_rules import Exchange, Operating, Scoring, SixHours
-from scoring.rulebook.schedule import Deadlines, Schedule
-from scoring.rulebook.table_rules import Award, Clubs, Entrants, Home, Overall, Section, Series
+from scoring.rulebook.schedule import Deadlines, Round, Schedule
+from scoring.rulebook.table_rules import (
+    Award,
+    Clubs,
+    Conditions,
+    Entrants,
+    Home,
+    Listing,
+    Overall,
+    Section,
+    Series,
+)
 from scoring.rulebook.values import BandName, Factor, Name, Settings, Text, not_empty
 
 
@@ -25,7 +35,7 @@ class Contents(Settings):
     )
     readings: dict[Name, Text] = {}  # How we read the text where it is unclear, by the setting concerned.
     left_to_people: tuple[Text, ...] = ()  # Clauses that no log can show.
-    bands: Annotated[dict[BandName, Factor], AfterValidator(not_empty)]  # Points per kilometre.
+    bands: Annotated[dict[BandName, Factor], AfterValidator(not_empty)]  # What multiplies a QSO's points.
     band_groups: dict[Name, tuple[BandName, ...]] = {}  # Ranked as one band.
     period: Schedule = Field(default_factory=Schedule)
     deadlines: Deadlines = Field(default_factory=Deadlines)
@@ -38,6 +48,7 @@ class Contents(Settings):
     home: Home = Field(default_factory=Home)
     entrants: Entrants = Field(default_factory=Entrants)
     sections: Annotated[dict[Name, Section], AfterValidator(not_empty)]
+    lists: dict[Name, Listing] = {}
     overall: Overall = Field(default_factory=Overall)
     clubs: Clubs = Field(default_factory=Clubs)
     series: Series = Field(default_factory=Series)
@@ -59,7 +70,7 @@ class Contents(Settings):
     @property
     def extra(self) -> str:
         """What is exchanged besides report, serial and locator."""
-        return "postcode" if "postcodes" in self.scoring.multipliers else self.exchange.extra
+        return "postcode" if "postcodes" in self.scoring.collected else self.exchange.extra
 
     @property
     def extra_from_home_only(self) -> bool:
@@ -72,14 +83,34 @@ class Contents(Settings):
         asked = {
             "club_call": any(not section.club_calls for section in sections),
             "novice": any(section.novices for section in sections),
-            "licence_class": any(award.licence_class for award in self.awards),
-            "youth": any(award.youth for award in self.awards),
-            "single_antenna": any(award.single_antenna for award in self.awards),
+            "licence_class": any(rules.licence_class for rules in self.conditions),
+            "youth": any(rules.youth for rules in self.conditions),
+            "single_antenna": any(rules.single_antenna for rules in self.conditions),
             "power_permit": self.entrants.power_permit_is_check_log,
             "shared_with": bool(self.operating.shared_station_minutes or self.clubs.calls_per_station),
             "group": self.entrants.groups,
         }
         return tuple(name for name, needed in asked.items() if needed)
+
+    @property
+    def conditions(self) -> tuple[Conditions, ...]:
+        return *self.lists.values(), *self.awards
+
+    def ranks_by_power(self, band: str) -> bool:
+        """Whether a log's own figure for its power decides a table that it is in."""
+        lists = [listing for listing in self.lists.values() if band in (listing.bands or self.bands)]
+        sections = self.sections_on(band).values() if self.entrants.sections_by_power else ()
+        return any(rules.power_on(band) for rules in (*lists, *sections))
+
+    @property
+    def is_series(self) -> bool:
+        """Whether the rules speak of a year table. The rounds of any contest can be added up."""
+        awards = any(kind.startswith("year") for award in self.awards for kind in award.tables)
+        return awards or self.series != Series()
+
+    def calendar(self, year: int) -> list[Round]:
+        """Each round's period and bands, earliest first. Empty where the organiser gives the dates."""
+        return self.period.calendar(year, self.bands)
 
     @property
     def offered(self) -> dict[str, Section]:

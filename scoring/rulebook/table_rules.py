@@ -10,8 +10,10 @@ from scoring.rulebook.values import (
     BandName,
     Count,
     CountryPrefix,
+    Factor,
     ModeName,
     Name,
+    Percent,
     Positive,
     Settings,
     Text,
@@ -21,13 +23,24 @@ Origin = Annotated[Literal["any", "home", "foreign"], ANY_CASE]
 Watts = Annotated[float, Field(ge=0, strict=True)]
 
 
-class Section(Settings):
+class PowerLimit(Settings):
+    max_power: Watts = 0  # 0: no limit.
+    band_max_power: dict[BandName, Watts] = {}  # In place of `max_power` on these bands.
+
+    def power_on(self, band: str) -> float:
+        return self.band_max_power.get(band, self.max_power)
+
+    def allows_power(self, band: str, power: float | None) -> bool:
+        """A log that gives no power is within no limit."""
+        return not self.power_on(band) or 0 < (power or 0) <= self.power_on(band)
+
+
+class Section(PowerLimit):
     title: str = ""
     aliases: tuple[Text, ...] = ()
     default: bool = False  # Takes the logs that name no section.
     bands: tuple[BandName, ...] = ()  # Empty: all.
     operators: Annotated[Literal["any", "single", "multi"], ANY_CASE] = "any"
-    max_power: Watts = 0  # 0: no limit.
     single_antenna: bool = False
     fixed: bool = False
     six_hours: bool = False
@@ -61,7 +74,14 @@ class Home(Settings):
 
 
 class Entrants(Settings):
+    formerly = {"ignore_extra_words": False, "one_section_per_group": False}
+
     power_permit_is_check_log: bool = False
+    foreign_is_check_log: bool = False
+    sections_by_power: bool = False  # The log's power chooses among sections that differ only in that.
+    section_from_file_name: bool = False  # Where the log names none.
+    ignore_extra_words: bool = True  # In the section that a log names.
+    one_section_per_group: bool = True  # An entrant has one row for a group of bands.
     groups: bool = False  # A team may use a different call on each band.
     yellow_cards: Count = 0  # So many disqualify. 0: no cards.
     yellow_card_contests: Positive = 3
@@ -74,41 +94,75 @@ class Overall(Settings):
     reference_band: BandName | None = None
     leader_points: Positive = 1000
     min_bands: Positive = 1
+    band_weights: dict[BandName, Factor] = {}
 
 
 class Clubs(Settings):
     table: bool = False
     calls_per_station: Count = 0  # 0: no limit.
+    team_size: Percent = 0  # A club's stations fill teams of so many, by score. 0: no teams.
+    team_points: Count = 0  # For the best in each position of the teams. 0: the scores themselves add up.
 
 
 class Series(Settings):
-    position_points: Count = 0  # For first place in a round. 0: the score itself goes to the year table.
-    best: Count = 0  # Rounds that count. 0: there is no year table.
+    """Without one of the three kinds of points, the score itself goes to the year table."""
+
+    position_points: Count = 0  # For the first, falling evenly to a share of it for the last.
+    place_points: tuple[Count, ...] = ()
+    place_step: Count = 0  # Each place after those listed gets so many fewer. 0: they get nothing.
+    leader_points: Count = 0  # For the best score, and for the others in proportion.
+    band_weights: dict[BandName, Factor] = {}
+    times_entries: bool = False  # Multiplied by the band's entries, in all sections.
+    by: Annotated[Literal["table", "band", "section", "all"], ANY_CASE] = "table"
+    best: Count = 0  # Rounds that count. 0: all.
     rounds: Count = 0
     best_of_all: Count = 0  # Rounds that count for those who entered all `rounds`.
     min_rounds: Positive = 1
 
+    @property
+    def by_place(self) -> bool:
+        """Whether each round's tables show session points."""
+        return bool(self.position_points or self.place_points)
 
-class Award(Settings):
+    @property
+    def gives_points(self) -> bool:
+        """Whether a round brings something other than its score."""
+        return bool(self.by_place or self.leader_points or self.band_weights or self.times_entries)
+
+
+class Conditions(PowerLimit):
+    """What a station must be, by its log and its declarations."""
+
+    sections: tuple[Name, ...] = ()  # Empty: all.
+    stations: Origin = "any"
+    single_antenna: bool = False
+    single_operator: bool = False
+    licence_class: Annotated[LicenceClass, ANY_CASE] | None = None
+    youth: bool = False
+
+
+class Listing(Conditions):
+    """Beside each section's table, one of just those who meet the conditions."""
+
+    title: str = ""
+    bands: tuple[BandName, ...] = ()  # Empty: all.
+
+
+class Award(Conditions):
     """Goes to `from_place` to `places` of each table, among the stations that meet its conditions."""
 
     title: Text
     places: Positive = 1
     from_place: Positive = 1
-    tables: tuple[Annotated[Literal["band", "multiband", "overall", "club", "year"], ANY_CASE], ...] = (
-        "band",
-        "multiband",
-        "overall",
-    )
-    sections: tuple[Name, ...] = ()  # Empty: all.
+    tables: tuple[
+        Annotated[
+            Literal["band", "multiband", "list", "overall", "club", "year", "year_list", "year_club"],
+            ANY_CASE,
+        ],
+        ...,
+    ] = ("band", "multiband", "overall")
     min_entries: Count = 0
     max_entries: Count = 0  # 0: no limit.
-    stations: Origin = "any"
-    max_power: Watts = 0
-    single_antenna: bool = False
-    single_operator: bool = False
-    licence_class: Annotated[LicenceClass, ANY_CASE] | None = None
-    youth: bool = False
     all_rounds: bool = False  # Goes to everyone who entered every round of the series, whatever their place.
 
     @model_validator(mode="after")

@@ -1,6 +1,6 @@
 """The kinds of value that rulebook settings take."""
 
-from collections.abc import Sized
+from collections.abc import Iterable, Iterator, Sized
 from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
@@ -14,6 +14,29 @@ class Settings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, allow_inf_nan=False)
     directives: ClassVar[tuple[str, ...]] = ()  # Keys that loading acts on, and takes out.
     formerly: ClassVar[dict[str, Any]] = {}  # What a stored copy means by lacking a setting: see `stored`.
+
+
+# The settings that list bands or modes, or have them as keys. A * stands for each of several tables.
+BAND_SETTINGS = (
+    *("band_groups.*", "period.band_hours", "period.sessions.*.bands", "exchange.short_locator_bands"),
+    *("operating.band_modes", "operating.channels", "scoring.band_square_bonus"),
+    *("sections.*.bands", "sections.*.best_of", "sections.*.band_max_power"),
+    *("lists.*.bands", "lists.*.band_max_power", "awards.*.band_max_power"),
+    *("overall.bands", "overall.band_weights", "series.band_weights"),
+)
+MODE_SETTINGS = ("scoring.mode_factors", "sections.*.modes")
+
+
+def settings_at(settings: Any, paths: Iterable[str], above: str = "") -> Iterator[tuple[str, Any, Any]]:
+    """Those of these settings that parsed TOML gives: the full name, the table that holds it, and its key."""
+    tables = dict(enumerate(settings, 1)) if isinstance(settings, list) else settings
+    for path in paths:
+        first, _, rest = path.partition(".")
+        for key in [key for key in tables if first in ("*", key)]:
+            if rest:
+                yield from settings_at(tables[key], [rest], f"{above}{key}.")
+            else:
+                yield f"{above}{key}", tables, key
 
 
 def is_set(settings: Any, name: str) -> bool:

@@ -5,12 +5,19 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from scoring.rulebook.consistency import without_effect
 from scoring.rulebook.schema import Rulebook
+from scoring.rulebook.values import BAND_SETTINGS, MODE_SETTINGS, settings_at
 
 _WIDTH = 100
-_INLINE = ("deadlines", "operating.channels")  # Tables whose own tables each fit on a line.
+_TIMES = ("period.start", "period.sessions.*.start", "period.band_hours.*.start")
+_INLINE = (
+    "deadlines",
+    "operating.channels",
+    "period.band_hours",
+)  # Tables whose own tables each fit on a line.
 _COMMENTS = {
-    "bands": "Points per kilometre",
+    "bands": "Points for each kilometre, or for whatever else [scoring] counts",
     "readings": "Shown with the rules. Change or delete a reading when you change its setting",
 }
 
@@ -19,8 +26,8 @@ def toml_of(rulebook: Rulebook) -> str:
     """It extends nothing. Defaults are left out, and so are settings for bands that the contest lacks."""
     settings = rulebook.model_dump(mode="json", exclude_defaults=True)
     _prune(settings, rulebook)
-    if "start" in settings.get("period", {}):
-        settings["period"]["start"] = f"{rulebook.period.start:%H:%M}"
+    for _, table, name in settings_at(settings, _TIMES):
+        table[name] = table[name].removesuffix(":00")
     settings["readings"] = settings.pop("readings", {})
     return "\n".join(_table("", {name: value for name, value in settings.items() if value != {}})) + "\n"
 
@@ -31,27 +38,35 @@ def _prune(settings: dict[str, Any], rulebook: Rulebook) -> None:
     modes = {mode for band in bands for mode in rulebook.operating.modes_on(band)}
     if rulebook.overall.bands and bands.keys().isdisjoint(rulebook.overall.bands):
         del settings["overall"]
-    for table, name in (
-        ("exchange", "short_locator_bands"),
-        ("operating", "band_modes"),
-        ("operating", "channels"),
-        ("scoring", "band_square_bonus"),
-        ("overall", "bands"),
-        *(("band_groups", group) for group in rulebook.band_groups),
-    ):
-        _keep(settings.get(table, {}), name, bands)
-    _keep(settings.get("scoring", {}), "mode_factors", modes)
-    if "home_locators" not in rulebook.scoring.multipliers:
-        settings.get("scoring", {}).pop("home_locator_logs", None)
     _keep(settings, "sections", offered)
     for section in settings["sections"].values():
         for band in list(section.get("best_of", ())):
             _keep(section["best_of"], band, offered)
-        for name, known in (("bands", bands), ("best_of", bands), ("modes", modes), ("otherwise", offered)):
-            _keep(section, name, known)
-    for award in list(settings.get("awards", ())):
-        if "sections" in award and not _keep(award, "sections", offered):
-            settings["awards"].remove(award)
+        _keep(section, "otherwise", offered)
+    _prune_tables(settings, rulebook)
+    for paths, known in ((BAND_SETTINGS, bands), (MODE_SETTINGS, modes)):
+        for _, table, name in settings_at(settings, paths):
+            _keep(table, name, known)
+    for _, table, name in settings_at(settings, without_effect(rulebook)):
+        del table[name]
+
+
+def _prune_tables(settings: dict[str, Any], rulebook: Rulebook) -> None:
+    """An empty list means all, so a table goes whole when none of its own bands or sections is left."""
+
+    def applies(table: dict[str, Any]) -> bool:
+        limits = (("bands", rulebook.bands), ("sections", rulebook.offered))
+        return all(_keep(table, name, known) for name, known in limits if name in table)
+
+    if "awards" in settings:
+        settings["awards"] = list(filter(applies, settings["awards"]))
+    settings["lists"] = {code: table for code, table in settings.get("lists", {}).items() if applies(table)}
+    period = settings.get("period", {})
+    if "sessions" in period:
+        period["sessions"] = list(filter(applies, period["sessions"]))
+        if not period["sessions"]:
+            del period["sessions"]
+            period.pop("months", None)
 
 
 def _keep(table: dict[str, Any], name: str, known: Any) -> bool:

@@ -5,8 +5,11 @@ from scoring.roster import Participant
 from scoring.rulebook import Rulebook
 from scoring.tables.by_section import section_tables
 from scoring.tables.clubs import club_tables
+from scoring.tables.groups import in_one_section
+from scoring.tables.lists import with_lists
 from scoring.tables.overall import overall_tables
 from scoring.tables.ranking import Scored
+from scoring.tables.round_points import with_session_points
 
 
 def tables_of(
@@ -18,6 +21,13 @@ def tables_of(
         for participant, log, held in zip(participants, logs, home_stations, strict=True)
         if participant.standing == Standing.ENTERED
     ]
-    notes: list[Remark] = []
-    tables = [*section_tables(rulebook, entered, notes), *overall_tables(rulebook, entered, notes)]
-    return (*tables, *club_tables(rulebook, entered, tables)), tuple(notes)
+    notes = [
+        Remark("not_ranked", f"{summary.call} is not ranked on {summary.band}. {summary.unranked}")
+        for summary in (log.summary for log in entered)
+        if summary.unranked
+    ]
+    ranked = in_one_section(rulebook, [log for log in entered if not log.summary.unranked], notes)
+    sections = with_session_points(rulebook, list(section_tables(rulebook, ranked, notes)))
+    overall = list(overall_tables(rulebook, ranked, notes))
+    clubs = club_tables(rulebook, ranked, [*sections, *overall])
+    return (*with_lists(rulebook, ranked, sections), *overall, *clubs), tuple(notes)

@@ -46,7 +46,7 @@ def section_tables(rulebook: Rulebook, logs: list[Scored], notes: list[Remark]) 
                 section=code,
                 title=section.title or code,
                 factors=factors,
-                rows=ranked(competitors, rulebook.series.position_points if code != UNASSIGNED else 0),
+                rows=ranked(competitors),
             )
 
 
@@ -60,7 +60,9 @@ def _qualified(rulebook: Rulebook, name: str, logs: list[Scored], notes: list[Re
         return []
     entrants = []
     for own in by_entrant(logs):
-        held = sum([log.home_stations for log in own])
+        # Over all bands, each log already has its entrant's total.
+        together = max if rulebook.counting.home_over_all_bands else sum
+        held = together([log.home_stations for log in own])
         if held >= home.qsos_to_rank:
             entrants.append(own)
         else:

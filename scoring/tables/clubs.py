@@ -1,8 +1,8 @@
-"""The club table: the sum of what each club's members scored."""
+"""The club and team tables: the sum of what each club's members scored."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from scoring.log import BLANK
@@ -10,17 +10,29 @@ from scoring.results import UNASSIGNED, Table, TableKind
 from scoring.roster import station_of
 from scoring.rulebook import Rulebook
 from scoring.tables.ranking import Competitor, Scored, ranked
+from scoring.tables.teams import teams_of
 
+CLUBS, TEAMS = "Clubs", "Teams"
 _NO_CLUB = {"", "NONE", "NIL", "NA", "NO", "NOCLUB"}
 
 
 def club_tables(rulebook: Rulebook, logs: list[Scored], tables: list[Table]) -> Iterator[Table]:
+    rules = rulebook.clubs
+    clubs = _clubs(rulebook, logs, tables) if rules.table or rules.team_size else []
+    listed = {CLUBS: clubs if rules.table else [], TEAMS: teams_of(rules, clubs) if rules.team_size else []}
+    for name, competitors in listed.items():
+        if competitors:
+            rows = ranked(competitors)
+            yield Table(
+                name=name, kind=TableKind.CLUB, band="", section="", title=name, factors={}, rows=rows
+            )
+
+
+def _clubs(rulebook: Rulebook, logs: list[Scored], tables: list[Table]) -> list[Competitor]:
     """A member brings session points where there are any, else the overall score, else the section's."""
-    if not rulebook.clubs.table:
-        return
-    overall = [
-        table for table in tables if table.kind == TableKind.OVERALL and not rulebook.series.position_points
-    ]
+    by_place = rulebook.series.by_place
+    overall = [table for table in tables if table.kind == TableKind.OVERALL and not by_place]
+    calls: dict[str, str] = {}
     by_entry = {log.summary.entry: log for log in logs}
     surplus = _surplus_calls(rulebook, logs)
     counted: set[int] = set()
@@ -28,39 +40,34 @@ def club_tables(rulebook: Rulebook, logs: list[Scored], tables: list[Table]) -> 
     parts: dict[str, dict[str, Fraction]] = defaultdict(lambda: defaultdict(Fraction))
     for row in (row for table in overall or tables if table.section != UNASSIGNED for row in table.rows):
         own = [by_entry[entry] for entry in row.entries]
-        club = next(filter(None, (_club_key(log.summary.club) for log in own)), "")
+        club = next(filter(None, (club_key(log.summary.club) for log in own)), "")
         if club and row.station not in surplus and counted.isdisjoint(row.entries):
             counted.update(row.entries)
             members[club] += own
-            parts[club][row.call] += (
-                (row.session_points or 0) if rulebook.series.position_points else row.exact_score
-            )
-    clubs = [
+            call = calls.setdefault(row.station, row.call) if rulebook.clubs.team_size else row.call
+            parts[club][call] += (row.session_points or 0) if by_place else row.exact_score
+    return [
         Competitor(
-            _club_name(club, own), club, own, sum(parts[club].values(), Fraction()), parts[club], scaled=True
+            call=club_name(log.summary.club for log in own if club_key(log.summary.club) == club),
+            station=club,
+            logs=own,
+            score=sum(parts[club].values(), Fraction()),
+            parts=parts[club],
+            scaled=True,
+            calls=calls,
         )
         for club, own in members.items()
     ]
-    if clubs:
-        yield Table(
-            name="Clubs",
-            kind=TableKind.CLUB,
-            band="",
-            section="",
-            title="Clubs",
-            factors={},
-            rows=ranked(clubs),
-        )
 
 
-def _club_key(name: str) -> str:
+def club_key(name: str) -> str:
     key = re.sub(r"[\W_]", "", name.upper())
     return "" if key in _NO_CLUB else key
 
 
-def _club_name(key: str, members: list[Scored]) -> str:
-    """The members' commonest spelling."""
-    names = sorted(log.summary.club for log in members if _club_key(log.summary.club) == key)
+def club_name(spellings: Iterable[str]) -> str:
+    """The commonest."""
+    names = sorted(spellings)
     return max(dict.fromkeys(names), key=names.count)
 
 

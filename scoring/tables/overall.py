@@ -8,6 +8,7 @@ from scoring.results import Remark, Table, TableKind
 from scoring.rulebook import Rulebook
 from scoring.sections import lists_several_operators
 from scoring.tables.ranking import Scored, band_scores, best_scores, by_entrant, competitor, ranked
+from scoring.tables.round_points import weight_of
 
 _CLASSES = {"SO": "Single operator", "MO": "Multi operator"}
 
@@ -66,8 +67,13 @@ def _is_multi(log: Scored) -> bool:
 def _factors(rulebook: Rulebook, best: dict[str, Fraction]) -> dict[str, Fraction] | None:
     """Empty for a plain sum, and None if there is nothing to scale to."""
     rules = rulebook.overall
+    weights = {
+        band: Fraction(weight_of(rulebook, rules.band_weights, band))
+        for band in map(rulebook.ranked_as, rulebook.bands)
+        if band in best
+    }
     if rules.method == "sum":
-        return {}
+        return weights if rules.band_weights else {}
     top = (
         best.get(rulebook.ranked_as(rules.reference_band or ""))
         if rules.method == "scaled"
@@ -75,4 +81,4 @@ def _factors(rulebook: Rulebook, best: dict[str, Fraction]) -> dict[str, Fractio
     )
     if top is None:
         return None
-    return {band: top / best[band] for band in map(rulebook.ranked_as, rulebook.bands) if band in best}
+    return {band: weight * top / best[band] for band, weight in weights.items()}

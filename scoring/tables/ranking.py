@@ -1,13 +1,15 @@
 """Scores added up for each competitor, and put in order."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from scoring.results import Row, Summary, deleted_percent, round_half_up
 from scoring.roster import Participant
 from scoring.rulebook import Rulebook
+from scoring.rulebook.table_rules import Series
+from scoring.tables.round_points import with_points
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +29,7 @@ class Competitor:
     score: Fraction
     parts: dict[str, Fraction]
     scaled: bool = False
+    calls: dict[str, str] = field(default_factory=dict)  # For a club: the name in `parts` of each entrant.
 
 
 def by_entrant(logs: Iterable[Scored]) -> list[list[Scored]]:
@@ -83,27 +86,43 @@ def ranked(competitors: Iterable[Competitor], position_points: int = 0) -> tuple
     scored = sorted(
         ((round_half_up(item.score), item) for item in competitors), key=lambda pair: (-pair[0], pair[1].call)
     )
-    scoring = sum(score > 0 for score, _ in scored)
+    countries = [_country(item) for _, item in scored]
+    ranks = _ranks([score for score, _ in scored], countries)
+    rows = [
+        _row(item, score, *rank, country)
+        for (score, item), rank, country in zip(scored, ranks, countries, strict=True)
+    ]
+    return with_points(Series(position_points=position_points), rows) if position_points else tuple(rows)
+
+
+def reranked(rows: Sequence[Row]) -> tuple[Row, ...]:
+    """Some of a table's rows, in their order, as a table of their own."""
+    ranks = _ranks([row.score for row in rows], [row.country for row in rows])
+    return tuple(
+        replace(row, rank=rank, national_rank=national, session_points=None)
+        for row, (rank, national) in zip(rows, ranks, strict=True)
+    )
+
+
+def _ranks(scores: list[int], countries: list[str]) -> list[tuple[int, int]]:
+    """For scores in falling order: each one's rank among all, and in its country."""
     seen: Counter[str | None] = Counter()
     ranks: dict[tuple[str | None, int], int] = {}
-    rows = []
-    for score, item in scored:
-        countries = {log.summary.country for log in item.logs}
-        country = countries.pop() if len(countries) == 1 else ""
+    for score, country in zip(scores, countries, strict=True):
         for scope in (None, country):
             seen[scope] += 1
             ranks.setdefault((scope, score), seen[scope])
-        rank = ranks[None, score]
-        points = (
-            Fraction((scoring + 1 - rank) * position_points, scoring) if position_points and score else None
-        )
-        rows.append(_row(item, score, rank, ranks[country, score], country, points))
-    return tuple(rows)
+    return [
+        (ranks[None, score], ranks[country, score]) for score, country in zip(scores, countries, strict=True)
+    ]
 
 
-def _row(
-    item: Competitor, score: int, rank: int, national_rank: int, country: str, points: Fraction | None
-) -> Row:
+def _country(item: Competitor) -> str:
+    countries = {log.summary.country for log in item.logs}
+    return countries.pop() if len(countries) == 1 else ""
+
+
+def _row(item: Competitor, score: int, rank: int, national_rank: int, country: str) -> Row:
     logs = [log.summary for log in item.logs]
     one_station = all(log.participant.entrant == item.station for log in item.logs)
     return Row(
@@ -125,5 +144,4 @@ def _row(
         unique_qsos=sum([log.unique_qsos for log in logs]),
         odx=max([log.odx for log in logs if log.odx], key=lambda odx: odx.km, default=None),
         parts={name: round_half_up(part) for name, part in item.parts.items()},
-        session_points=points,
     )

@@ -77,8 +77,12 @@ def test_scores_are_rounded_once_and_equal_ones_share_a_rank():
     assert standings(year) == [(1, "S51A", 5), (1, "S51B", 5), (3, "S51C", 4)]  # 4.5, and not 2 + 2 + 2.
 
 
-def test_there_is_no_year_table_without_a_series_or_for_logs_in_no_section():
-    assert year_tables(load_rulebook("iaru-r1-145"), rounds(S51A=[1])) == ()
+def test_without_best_all_rounds_count():
+    (year,) = year_tables(load_rulebook("iaru-r1-145"), rounds(S51A=[1, 2, 4]))
+    assert standings(year) == [(1, "S51A", 7)]
+
+
+def test_there_is_no_year_table_for_logs_in_no_section():
     assert year_tables(ZRS, [[table("unassigned", {"S51A": 1})]]) == ()
 
 

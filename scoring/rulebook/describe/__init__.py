@@ -4,6 +4,7 @@ Each sentence is a template that `translate` sees before it is filled in. Extrac
 """
 
 from scoring.rulebook.describe import checking, dates, qsos, scores, tables
+from scoring.rulebook.describe import year as years
 from scoring.rulebook.describe.wording import Grid, Topic, Translate, Voice, _
 from scoring.rulebook.schema import Rulebook
 
@@ -18,7 +19,7 @@ _TOPICS = (
     (_("Checking"), checking.checking),
     (_("Logs that are wrong as a whole"), checking.faults),
     (_("Tables"), tables.rankings),
-    (_("Year table"), tables.year),
+    (_("Year table"), years.year),
     (_("Awards"), tables.awards),
 )
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from datetime import time
 
-from scoring.rulebook.describe.wording import Grid, Voice, _
-from scoring.rulebook.schedule import Deadline
+from scoring.rulebook.describe.wording import Grid, Voice, _, in_contest
+from scoring.rulebook.schedule import LAST, Deadline, Schedule
 from scoring.rulebook.schema import Rulebook
 from scoring.rulebook.values import WEEKDAYS
 
@@ -13,7 +13,7 @@ _MONTHS = (
     *(_("July"), _("August"), _("September"), _("October"), _("November"), _("December")),
 )
 _DAYS = (_("Monday"), _("Tuesday"), _("Wednesday"), _("Thursday"), _("Friday"), _("Saturday"), _("Sunday"))
-_NTH = {1: _("first"), 2: _("second"), 3: _("third"), 4: _("fourth"), 5: _("fifth")}
+_NTH = {1: _("first"), 2: _("second"), 3: _("third"), 4: _("fourth"), 5: _("fifth"), LAST: _("last")}
 _STEPS = {
     "logs": _("Logs"),
     "manager_uploads": _("Managers' uploads"),
@@ -24,17 +24,26 @@ _STEPS = {
 
 
 def when(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
-    period = rulebook.period
+    yield from _sessions(rulebook, say) if rulebook.period.sessions else _one_kind_of_round(rulebook, say)
+    steps = _steps(rulebook)
+    yield say.grid(
+        {
+            _("Deadline"): [say(step) for step in steps],
+            _("By 23:59:59 UTC"): [_due(due, say) for due in steps.values()],
+        }
+    )
+
+
+def _one_kind_of_round(rulebook: Rulebook, say: Voice) -> Iterator[str]:
+    period, zone = rulebook.period, _zone(rulebook, say)
     if period.months:
         yield say(
-            _("The contest starts on the {nth} {weekday} of {months}."),
-            nth=say(_NTH[period.week]),
-            weekday=say(_DAYS[WEEKDAYS.index(period.weekday)]),
-            months=say.listed(say(_MONTHS[month - 1]) for month in sorted(set(period.months))),
+            _("The contest starts on the {day} of {months}."),
+            day=_day(period, say),
+            months=_months(period, say),
         )
     else:
         yield say(_("The organiser gives the dates."))
-    zone = "UTC" if period.timezone == "UTC" else say(_("local time ({zone})"), zone=period.timezone)
     yield say.when(
         period.hours,
         _("It runs from {start} {zone} for {value:g} hours."),
@@ -47,17 +56,68 @@ def when(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
         start=f"{period.start:%H:%M}",
         zone=zone,
     )
-    steps = _steps(rulebook)
+
+
+def _sessions(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
+    parts = [
+        (plain, in_contest(rulebook, bands or rulebook.bands)) for plain, bands in rulebook.period.parts()
+    ]
+    parts = [part for part in parts if part[1]]
     yield say.grid(
         {
-            _("Deadline"): [say(step) for step in steps],
-            _("By 23:59:59 UTC"): [_due(due, say) for due in steps.values()],
+            _("Bands"): [", ".join(bands) for _plain, bands in parts],
+            _("Day"): [_day(plain, say) for plain, _bands in parts],
+            _("Months"): [_months(plain, say) for plain, _bands in parts],
+            _("From"): [f"{plain.start:%H:%M}" for plain, _bands in parts],
+            _("Hours"): [f"{plain.hours:g}" for plain, _bands in parts],
         }
+    )
+    yield say(
+        _("Each of these days is a round of its own. The hours are in {zone}."), zone=_zone(rulebook, say)
     )
 
 
+def _day(period: Schedule, say: Voice) -> str:
+    if period.day:
+        return say(_("day {day}"), day=period.day)
+    return say(
+        _("{weekday} of the {nth} full weekend") if period.full_weekend else _("{nth} {weekday}"),
+        nth=say(_NTH[period.week]),
+        weekday=say(_DAYS[WEEKDAYS.index(period.weekday)]),
+    )
+
+
+def _months(period: Schedule, say: Voice) -> str:
+    months = sorted(set(period.months))
+    if len(months) == len(_MONTHS):
+        return say(_("each month that has one") if period.week == 5 or period.day > 28 else _("every month"))
+    return say.listed(say(_MONTHS[month - 1]) for month in months)
+
+
+def _zone(rulebook: Rulebook, say: Voice) -> str:
+    zone = rulebook.period.timezone
+    return "UTC" if zone == "UTC" else say(_("local time ({zone})"), zone=zone)
+
+
 def limits(rulebook: Rulebook, say: Voice) -> Iterator[str]:
-    yield say(_("A QSO logged in the closing minute or later is outside the contest."))
+    period = rulebook.period
+    for band in in_contest(rulebook, period.band_hours):
+        own = period.band_hours[band]
+        yield say(
+            _("{band} is used on {weekday} only, from {start} {zone} for {hours:g} hours.")
+            if own.weekday
+            else _("{band} is used only from {start} {zone} for {hours:g} hours."),
+            band=band,
+            weekday=own.weekday and say(_DAYS[WEEKDAYS.index(own.weekday)]),
+            start=f"{own.start:%H:%M}",
+            zone=_zone(rulebook, say),
+            hours=own.hours,
+        )
+    yield say(
+        _("A QSO logged in the closing minute still counts.")
+        if period.closing_minute
+        else _("A QSO logged in the closing minute or later is outside the contest.")
+    )
     yield say.when(
         rulebook.deadlines.complaint_days,
         _("Complaints are taken for {value} days after the preliminary results."),
@@ -65,11 +125,14 @@ def limits(rulebook: Rulebook, say: Voice) -> Iterator[str]:
 
 
 def calendar(rulebook: Rulebook, year: int, say: Voice) -> Grid:
-    rounds = rulebook.period.rounds(year)
+    held = rulebook.calendar(year)
+    rounds = [period for period, _bands in held]
+    bands = [", ".join(bands) for _period, bands in held]
     return say.grid(
         {
             _("Start (UTC)"): [f"{period.start:%Y-%m-%d %H:%M}" for period in rounds],
             _("End (UTC)"): [f"{period.end:%Y-%m-%d %H:%M}" for period in rounds],
+            _("Bands"): [names or say(_("All")) for names in bands] if any(bands) else [],
             **{
                 step: [f"{due.after(period):%Y-%m-%d}" for period in rounds]
                 for step, due in _steps(rulebook).items()

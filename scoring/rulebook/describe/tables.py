@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from scoring.rulebook.describe import counting
-from scoring.rulebook.describe.wording import Grid, Voice, _, in_contest
+from scoring.rulebook.describe.wording import Grid, Voice, _, in_contest, weighted
 from scoring.rulebook.schema import Rulebook
-from scoring.rulebook.table_rules import Award, Section
+from scoring.rulebook.table_rules import Award, Conditions, Section
 
 _OPERATORS = {"any": "", "single": _("one operator"), "multi": _("several operators")}
 _ORIGINS = {"any": "", "home": _("in {home}"), "foreign": _("outside {home}")}
@@ -32,8 +32,11 @@ _TABLES = {
     "band": _("band"),
     "multiband": _("multi-band"),
     "overall": _("overall"),
+    "list": _("lists"),
     "club": _("club"),
     "year": _("year"),
+    "year_list": _("year's lists"),
+    "year_club": _("year's club"),
 }
 
 
@@ -70,6 +73,56 @@ def sections(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
         ),
         _("If your section is closed to you, you enter the first that is open of these: {value}."),
     )
+    yield from _finding_a_section(rulebook, say)
+    yield from _lists(rulebook, say)
+
+
+def _finding_a_section(rulebook: Rulebook, say: Voice) -> Iterator[str]:
+    rules = rulebook.entrants
+    yield say.when(
+        rules.sections_by_power,
+        _(
+            "The power in your log decides between sections that differ only in power. "
+            "No figure means the highest."
+        ),
+    )
+    yield say.when(
+        rules.section_from_file_name,
+        _(
+            "If your log names no section, the end of its file's name does: "
+            "your call, a number, and the section."
+        ),
+    )
+    yield say.when(
+        not rules.ignore_extra_words,
+        _("Your log must name its section without any words that we do not know."),
+    )
+    yield say.when(
+        rules.one_section_per_group
+        and any(in_contest(rulebook, bands) for bands in rulebook.band_groups.values()),
+        _("In a group of bands you have one section. If your logs name several, it is the widest of them."),
+    )
+
+
+def _lists(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
+    lists = {
+        code: own for code, own in rulebook.lists.items() if in_contest(rulebook, own.bands or rulebook.bands)
+    }
+    bands = [", ".join(in_contest(rulebook, own.bands)) for own in lists.values()]
+    yield say.grid(
+        {
+            _("Code"): list(lists),
+            _("List"): [own.title for own in lists.values()],
+            _("Bands"): [names or say(_("All")) for names in bands] if any(bands) else [],
+            _("Conditions"): [
+                "; ".join(filter(None, _entrant(rulebook, own, say))) for own in lists.values()
+            ],
+        }
+    )
+    yield say.when(
+        lists,
+        _("You are also ranked in each list of your section whose conditions your log shows that you meet."),
+    )
 
 
 def _conditions(rulebook: Rulebook, section: Section, say: Voice) -> str:
@@ -86,9 +139,14 @@ def _conditions(rulebook: Rulebook, section: Section, say: Voice) -> str:
     return "; ".join(filter(None, parts))
 
 
-def _station(rulebook: Rulebook, rules: Section | Award, say: Voice) -> Iterator[str]:
+def _station(rulebook: Rulebook, rules: Section | Conditions, say: Voice) -> Iterator[str]:
     yield say.when(rules.stations != "any", _ORIGINS[rules.stations], home=rulebook.home.label)
     yield say.when(rules.max_power, _("up to {value:g} W"))
+    for band in in_contest(rulebook, rules.band_max_power):
+        limit = rules.band_max_power[band]
+        yield say(
+            _("up to {watts:g} W on {band}") if limit else _("any power on {band}"), watts=limit, band=band
+        )
     yield say.when(rules.single_antenna, _("one antenna"))
 
 
@@ -117,6 +175,11 @@ def entries(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     rules, home = rulebook.entrants, rulebook.home
     yield say.when(
         rules.power_permit_is_check_log, _("A station with a special power permit enters as a check log.")
+    )
+    yield say.when(
+        rules.foreign_is_check_log,
+        _("Only stations in {home} are ranked. Other logs are check logs."),
+        home=home.label,
     )
     yield say.when(rules.groups, _("A team may use a different call on each band, under one group name."))
     yield say.when(
@@ -154,38 +217,29 @@ def rankings(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     if rules.method != "none" and len(set(map(rulebook.ranked_as, rulebook.bands))) > 1:
         yield say(_OVERALL_BY[rules.by])
         yield say(_OVERALL_METHODS[rules.method], band=rules.reference_band, points=rules.leader_points)
+        yield say.when(weighted(rulebook, rules.band_weights), _("It then weights the bands: {value}."))
         left_out = [band for band in rulebook.bands if rules.bands and band not in rules.bands]
         yield say.when(say.listed(left_out), _("It leaves out {value}."))
         yield say.when(
             rules.min_bands > 1, _("You need at least {bands} bands to be in it."), bands=rules.min_bands
         )
-    if rulebook.clubs.table:
-        yield say(_("The club table adds up the results of the entries that name each club."))
-        yield say.when(
-            rulebook.clubs.calls_per_station,
-            _("Of the calls that share a station, the first {value} on the air count for their club."),
-        )
-
-
-def year(rulebook: Rulebook, say: Voice) -> Iterator[str]:
-    rules = rulebook.series
+    clubs = rulebook.clubs
+    yield say.when(clubs.table, _("The club table adds up the results of the entries that name each club."))
     yield say.when(
-        rules.position_points,
+        clubs.team_size,
+        _("A club's stations fill its teams of {value} in order of score, for the team table."),
+    )
+    yield say.when(
+        clubs.team_points,
         _(
-            "A round gives you (N + 1 − position) × {value} / N points, "
-            "where N entries in your section scored."
+            "The best of all the teams' first stations gets {value} points, and the others get theirs in "
+            "proportion. So do the second stations, and so on. A team has the sum."
         ),
     )
-    if rules.best:
-        yield say.when(rules.rounds, _("The series has {value} rounds."))
-        yield say(_("In each table, your best {best} rounds are added up."), best=rules.best)
-        yield say.when(rules.best_of_all, _("If you entered every round, your best {value} are."))
-        yield say.when(
-            rules.min_rounds > 1,
-            _("You are ranked once you are in {rounds} of them."),
-            rounds=rules.min_rounds,
-        )
-        yield say.when(rulebook.clubs.table, _("Every round counts for a club."))
+    yield say.when(
+        (clubs.table or clubs.team_size) and clubs.calls_per_station,
+        _("Of the calls that share a station, the first {value} on the air count for their club."),
+    )
 
 
 def awards(rulebook: Rulebook, say: Voice) -> Iterator[Grid]:
@@ -208,13 +262,17 @@ def _places(award: Award, say: Voice) -> str:
     return say(_("{first} to {last}"), first=award.from_place, last=award.places)
 
 
+def _entrant(rulebook: Rulebook, rules: Conditions, say: Voice) -> Iterator[str]:
+    yield say.when(", ".join(rules.sections), _("section {value}"))
+    yield from _station(rulebook, rules, say)
+    yield say.when(rules.single_operator, _("one operator"))
+    yield say(_LICENCES[rules.licence_class]) if rules.licence_class else ""
+    yield say.when(rules.youth, _("young entrants"))
+
+
 def _award_conditions(rulebook: Rulebook, award: Award, say: Voice) -> str:
     parts = (
-        say.when(", ".join(award.sections), _("section {value}")),
-        *_station(rulebook, award, say),
-        say.when(award.single_operator, _("one operator")),
-        say(_LICENCES[award.licence_class]) if award.licence_class else "",
-        say.when(award.youth, _("young entrants")),
+        *_entrant(rulebook, award, say),
         say.when(award.min_entries, _("at least {value} entries in the table")),
         say.when(award.max_entries, _("at most {value} entries in the table")),
     )

@@ -63,3 +63,11 @@ class Voice:
 def in_contest(rulebook: Rulebook, bands: Iterable[str]) -> list[str]:
     """An inherited setting may name bands that this contest lacks."""
     return [band for band in rulebook.bands if band in bands]
+
+
+def weighted(rulebook: Rulebook, weights: dict[str, int]) -> str:
+    """Such as `435 MHz × 2; 10 GHz, 24 GHz × 4`."""
+    bands_of: dict[int, list[str]] = {}
+    for band in in_contest(rulebook, weights):
+        bands_of.setdefault(weights[band], []).append(band)
+    return "; ".join(f"{', '.join(bands)} × {weight}" for weight, bands in bands_of.items())

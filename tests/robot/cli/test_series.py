@@ -63,7 +63,6 @@ def test_a_log_in_no_section_is_reported(rulebook, tmp_path):
 
 def test_refusals(rulebook, rounds, tmp_path):
     for arguments, message in (
-        (("iaru-r1-145", *rounds), "has no year table"),
         ((rulebook, rounds[0], rounds[0]), "are the same round"),
         ((rulebook, *rounds, rounds[0]), "has 3 rounds, and 4 were given"),
         ((rulebook, tmp_path), "from several rounds"),

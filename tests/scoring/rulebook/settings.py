@@ -7,7 +7,14 @@ from pydantic import BaseModel
 from scoring.rulebook import Rulebook
 
 # Where a setting holds several tables, the one that the tests use.
-_KEYS = {"sections": "X", "awards": 0, "channels": "145 MHz"}
+_KEYS = {
+    "sections": "X",
+    "awards": 0,
+    "channels": "145 MHz",
+    "lists": "L",
+    "sessions": 0,
+    "band_hours": "50 MHz",
+}
 
 
 def _model(annotation):
@@ -33,6 +40,8 @@ clubs = { table = true }
 entrants = { yellow_cards = 2 }
 scoring = { multipliers = ["home_locators", "postcodes"] }
 awards = [{ title = "Cup", places = 3 }]
+lists.L = { max_power = 5 }
+period.band_hours."50 MHz" = { start = "10:00", hours = 2 }
 [sections.X]
 six_hours = true
 combine = "scaled"

@@ -5,6 +5,7 @@ from pydantic import BaseModel
 
 from scoring.rulebook import builtin_names, load_rulebook, parse_rulebook
 from scoring.rulebook.describe import calendar, describe
+from scoring.rulebook.schedule import Session
 from tests.scoring.rulebook.settings import EVERYTHING, setting_paths
 
 # Another value for each setting that is not a number or a switch.
@@ -44,6 +45,15 @@ OTHER = {
     "by": "all",
     "tables": ("club",),
     "licence_class": "full",
+    "points_by": "ring",
+    "km_steps": ((0, 1),),
+    "partner_factors": {"home": 2},
+    "bonuses": {"countries": 5},
+    "own_square": "never",
+    "extra_values": ("Q",),
+    "place_points": (9,),
+    **dict.fromkeys(("bonus_once_per", "multipliers_once_per", "multiply_over"), "contest"),
+    **dict.fromkeys(("band_weights", "band_max_power"), {"50 MHz": 2}),  # noqa: RUF024
 }
 # What must be so for a setting to have any effect.
 GIVEN = {
@@ -68,6 +78,8 @@ def other(path, value):
         return {**value, "50 MHz": 2}
     if path[-1] in OTHER:
         return OTHER[path[-1]]
+    if value is None:  # A session's own value.
+        return True if path[-1] == "full_weekend" else 2
     return not value if isinstance(value, bool) else value - 1 if value == 100 else value + 1
 
 
@@ -76,6 +88,8 @@ def test_every_setting_is_described(path):
     rulebook = parse_rulebook(EVERYTHING)
     if given := GIVEN.get(".".join(map(str, path))):
         rulebook = changed(rulebook, given[0], lambda _: given[1])
+    if "sessions" in path:
+        rulebook = changed(rulebook, ("period", "sessions"), lambda _: (Session(),))
     if path[0] == "deadlines" and path[-1] == "week":
         rulebook = changed(rulebook, (*path[:-1], "weekday"), lambda _: "monday")
     assert describe(changed(rulebook, path, lambda value: other(path, value))) != describe(rulebook)
