@@ -33,6 +33,7 @@ class Participant:
     station: str = ""
     entrant: str = ""  # Joins the logs of one entrant across bands.
     sections: dict[str, Section] = field(default_factory=dict)
+    ruled_section: bool = False  # A manager chose it.
     refusal: str = ""
     used: bool = True  # Whether others are checked against this log.
     ruled: dict[int, RulingKind] = field(default_factory=dict)  # By record: struck or reinstated.
@@ -63,7 +64,10 @@ def enrol(rulebook: Rulebook, entries: Iterable[Entry], rulings: Iterable[Ruling
         participant.station = station_of(rulebook, log.call)
         group = participant.declared.group.strip().upper() if rulebook.entrants.groups else ""
         participant.entrant = station_of(rulebook, group) if group else participant.station
-        _settle(participant, placer.place(log, participant.declared, participant.chosen), rulebook)
+        placement = placer.place(
+            log, participant.declared, participant.chosen, ruled=participant.ruled_section
+        )
+        _settle(participant, placement, rulebook)
         rivals[BAND_INDEX[log.band], participant.station].append(participant)
     participants = [
         kept for key in sorted(rivals) for kept in _one_each(rivals[key], placer, period, set_aside)
@@ -92,7 +96,7 @@ def _identity(entry: Entry) -> tuple[str | int, ...]:
 
 
 def _unfit(rulebook: Rulebook, log: Log) -> tuple[str, str] | None:
-    if not log.call or not is_locator(log.locator):
+    if not log.call or (rulebook.exchange.locator and not is_locator(log.locator)):
         return "no_own_station", "The log does not give its own call and locator."
     if log.band not in rulebook.bands:
         return (
@@ -118,7 +122,7 @@ def _ruled(entry: Entry, rulings: list[Ruling], lost: list[int]) -> Participant:
                     participant.ruled[row] = ruling.kind
             case RulingKind.SET_SECTION:
                 participant.chosen = tuple(code.strip() for code in ruling.text.split(","))
-                participant.standing = Standing.ENTERED
+                participant.standing, participant.ruled_section = Standing.ENTERED, True
             case RulingKind.CHECK_LOG:
                 participant.standing = Standing.CHECK_LOG
             case RulingKind.EXCLUDE:

@@ -61,6 +61,7 @@ class Columns:
         self.sent_report = _report_codes(self.records["sent_report"])
         self.received_report = _report_codes(self.records["received_report"])
         self.timed: Mask = self.records["minute"] != BLANK
+        self.claimed: Mask = self.records["unclaimed"] == 0
         self.submitted = View(
             minute=_filled(self.records["minute"].astype(np.int64), self.timed),
             sent=self.records["sent_serial"].astype(np.int64),
