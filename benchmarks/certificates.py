@@ -25,12 +25,12 @@ def measure(entrants: int) -> None:
     from django.db.models.functions import Concat
     from django.test import override_settings
 
-    from contests.actions.publishing import publish
-    from contests.certificates.drawing import pdf_of
-    from contests.certificates.issuing import certificates_of, issue_missing
-    from contests.mail.mailings import progress_of, start_mailing
-    from contests.mail.outbox import send_mailings
     from contests.models import PublicationKind
+    from contests.organising.mailings.actions import progress_of, start_mailing
+    from contests.organising.mailings.letters import send_mailings
+    from contests.organising.publishing.actions import publish
+    from contests.results.certificates.issuing import certificates_of, issue_missing
+    from contests.results.certificates.pdf import pdf_of
     from contests.runs.working import bring_up_to_date
     from scoring.simulation import simulate_contest
 

@@ -198,9 +198,9 @@ def _lives(process: psutil.Process) -> bool:
 
 
 def kill_the_worker_during_a_mailing(trial: Trial) -> str:
-    from contests.actions.publishing import publish
-    from contests.mail.mailings import start_mailing
     from contests.models import PublicationKind
+    from contests.organising.mailings.actions import start_mailing
+    from contests.organising.publishing.actions import publish
 
     organiser, received = trial.contest.organisers.get(), trial.mail.received
     received.clear()

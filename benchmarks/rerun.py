@@ -16,10 +16,10 @@ from benchmarks.site import imported_contest, own_database, timed
 def measure(entrants: int, repeats: int) -> None:
     from django.db import connection, transaction
 
-    from contests.actions.filing import Submission, find_entry
-    from contests.actions.submitting import submit_logs
-    from contests.actions.uploading import readings_of, store_upload
-    from contests.locks import lock_contest
+    from contests.common.locks import lock_contest
+    from contests.entering.door import submit_logs
+    from contests.entering.submission import Submission, find_entry
+    from contests.entering.uploads.actions import readings_of, store_upload
     from contests.runs.inputs import current_inputs
     from contests.runs.working import bring_up_to_date, note_change
     from scoring.simulation import simulate_contest

@@ -37,11 +37,11 @@ class Paths:
 def publish_contest(entrants: int) -> Paths:
     from django.urls import reverse
 
-    from contests.actions.publishing import publish
-    from contests.downloads.building import build
-    from contests.downloads.files import FILES
     from contests.models import PublicationKind
-    from contests.public.digests import prepare_missing
+    from contests.organising.publishing.actions import publish
+    from contests.results.digests import prepare_missing
+    from contests.results.downloads.building import build
+    from contests.results.downloads.files import FILES
     from contests.runs.working import bring_up_to_date
     from scoring.simulation import simulate_contest
 

@@ -100,8 +100,8 @@ def work_is_done() -> bool:
 
 def new_contest() -> "Contest":
     """An IARU 145 MHz contest on the simulator's dates."""
-    from contests.actions.organising import create_contest
     from contests.models import User
+    from contests.organising.contests.actions import create_contest
     from scoring.rulebook import Period, builtin_text
     from scoring.simulation import IARU_145
 
@@ -116,8 +116,8 @@ def new_contest() -> "Contest":
 
 def imported_contest(logs: "Sequence[Log]") -> "Contest":
     """With these simulated logs, not yet adjudicated."""
-    from contests.actions.importing import continue_import, start_import
     from contests.demo.contests import zip_of
+    from contests.entering.imports.actions import continue_import, start_import
 
     contest = new_contest()
     job = start_import(contest, contest.organisers.get(), "logs.zip", zip_of(logs, contest.title))

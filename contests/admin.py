@@ -17,10 +17,10 @@ from django.urls import reverse
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
-from contests.actions.tokens import revoke_token
+from contests.accounts.tokens.actions import revoke_token
+from contests.common.guards import require
+from contests.common.permissions import may_administer
 from contests.models import ApiToken, Contest, Ruling, Series, Society, SocietyCountry, User
-from contests.permissions import may_administer
-from contests.views.guards import require
 
 # Accounts are few, and Django's search boxes have no labels for a screen reader.
 _TICK_BOXES: dict[Any, Any] = {ManyToManyField: {"widget": CheckboxSelectMultiple}}
@@ -42,7 +42,7 @@ admin.site.has_permission = _has_permission  # type: ignore[method-assign]
 admin.site.site_header = admin.site.site_title = _("Contest robot")
 
 
-# Roles are in `contests.permissions`, and nobody reads another's second factor.
+# Roles are in `contests.common.permissions`, and nobody reads another's second factor.
 for _model in (Group, EmailAddress, Authenticator):
     import_module(f"{_model._meta.app_config.name}.admin")  # Django would load it only after this module.
     admin.site.unregister(_model)

@@ -10,9 +10,9 @@ from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import APIException
 
-from contests.actions.uploading import MAX_MIB, too_much
 from contests.api.desk.authentication import TokenAuthentication
 from contests.api.errors import error_body
+from contests.entering.uploads.actions import MAX_MIB, too_much
 from scoring.readers.limits import MIB, ZIP_BYTES
 
 # Above what an upload may hold: some browsers show no answer that comes while they are still sending.
@@ -56,4 +56,4 @@ def _has_account(request: Any) -> bool:
 def _refusal(request: HttpRequest, message: str) -> HttpResponse:
     if _is_api(request):
         return JsonResponse(error_body("too_large", message), status=413)
-    return render(request, "entrant/refused.html", {"message": message}, status=413)
+    return render(request, "entering/uploads/refused.html", {"message": message}, status=413)

@@ -4,18 +4,20 @@ from contextlib import ExitStack
 
 from celery import shared_task, signals
 
-from contests.actions import importing, reminding, uploading
-from contests.certificates import issuing
-from contests.desk import failures
-from contests.downloads import building
-from contests.exchange import borrowing, forwarding
-from contests.mail import outbox
-from contests.mailbox import polling
+from contests.accounts import caching
+from contests.common import failures, outbox
+from contests.common.waking import wake
+from contests.entering.imports.actions import continue_import
+from contests.entering.mailbox import polling
+from contests.entering.uploads.actions import forget_abandoned_uploads
+from contests.exchange.borrowing.actions import continue_loan, loans_due
+from contests.exchange.forwarding.actions import continue_forwarding, forwardings_due
 from contests.models import ZipImport
-from contests.public import digests
+from contests.organising.societies.actions import send_due_reminders
+from contests.results import digests
+from contests.results.certificates import issuing
+from contests.results.downloads import building
 from contests.runs import previewing, working
-from contests.signing_in import caching
-from contests.waking import wake
 
 signals.task_failure.connect(failures.note_failure)
 signals.task_success.connect(failures.note_success)
@@ -28,7 +30,7 @@ def run_contest(contest_id: int) -> None:
 
 @shared_task
 def run_import(import_id: int) -> None:
-    importing.continue_import(import_id)
+    continue_import(import_id)
 
 
 @shared_task
@@ -48,7 +50,9 @@ def work_out_preview(preview_id: int) -> None:
 
 @shared_task
 def send_mailings() -> None:
-    outbox.send_mailings()
+    from contests.organising.mailings import letters  # Late, as most workers never need reportlab.
+
+    letters.send_mailings()
 
 
 @shared_task
@@ -63,12 +67,12 @@ def read_mailbox() -> None:
 
 @shared_task(soft_time_limit=300)  # Another robot could drip its answer and hold a worker.
 def forward_logs(order_id: int) -> None:
-    forwarding.continue_forwarding(order_id)
+    continue_forwarding(order_id)
 
 
 @shared_task
 def copy_loan(loan_id: int) -> None:
-    borrowing.copy_loan(loan_id)
+    continue_loan(loan_id)
 
 
 @shared_task
@@ -82,10 +86,10 @@ def sweep() -> None:
     steps = (
         _wake_pending,
         outbox.sweep,
-        reminding.send_due_reminders,
+        send_due_reminders,
         previewing.forget_old_previews,
         caching.forget_expired_values,
-        uploading.forget_abandoned_uploads,
+        forget_abandoned_uploads,
     )
     # Every step runs even if one before it fails, and the failure is still raised.
     with ExitStack() as stack:
@@ -98,8 +102,8 @@ def _wake_pending() -> None:
         ("run_contest", working.contests_to_run()),
         ("run_import", ZipImport.objects.filter(finished_at=None)),
         ("work_out_preview", previewing.previews_to_work_out()),
-        ("forward_logs", forwarding.forwardings_due()),
-        ("copy_loan", borrowing.loans_due()),
+        ("forward_logs", forwardings_due()),
+        ("copy_loan", loans_due()),
     ):
         for key in pending.values_list("pk", flat=True):
             wake(task, key)

@@ -127,18 +127,18 @@ SPECTACULAR_SETTINGS = {
 
 AUTH_USER_MODEL = "contests.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
-ACCOUNT_ADAPTER = "contests.signing_in.adapters.AccountAdapter"
+ACCOUNT_ADAPTER = "contests.accounts.signing_in.AccountAdapter"
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "none"  # Accounts come from invitations, which prove the address.
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_SESSION_REMEMBER = True
-MFA_ADAPTER = "contests.signing_in.adapters.MfaAdapter"
+MFA_ADAPTER = "contests.accounts.signing_in.MfaAdapter"
 MFA_ALLOW_UNVERIFIED_EMAIL = True
 MFA_TOTP_TOLERANCE = 1
 # allauth counts sign-in attempts in the default cache; this one keeps them in PostgreSQL.
-CACHES = {"default": {"BACKEND": "contests.signing_in.caching.SharedCache"}}
+CACHES = {"default": {"BACKEND": "contests.accounts.caching.SharedCache"}}
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "desk"
 LOGOUT_REDIRECT_URL = "/"

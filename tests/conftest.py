@@ -35,6 +35,7 @@ def pytest_configure(config):
     )
     with mock.patch.dict(os.environ, environment, clear=True):
         django.setup()
+    import contests.tasks  # noqa: F401  Celery runs in place only the tasks that it knows.
 
 
 @pytest.fixture(scope="session")

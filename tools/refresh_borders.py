@@ -1,4 +1,4 @@
-"""Rebuild contests/data/borders.npz, the maps' outlines, from Natural Earth's countries.
+"""Rebuild contests/results/drawing/borders.npz, the maps' outlines, from Natural Earth's countries.
 
 npm pack world-atlas && tar xzf world-atlas-*.tgz
 python tools/refresh_borders.py package
@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from contests.drawing.borders import DATA, FINE_BOX, STEPS_A_DEGREE
+from contests.results.drawing.borders import DATA, FINE_BOX, STEPS_A_DEGREE
 
 
 def outer_rings(path: Path) -> Iterator[NDArray[np.float64]]:

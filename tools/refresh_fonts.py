@@ -1,4 +1,4 @@
-"""Copy the DejaVu faces that certificates use, and their licence, into contests/certificates/fonts/.
+"""Copy the DejaVu faces that certificates use, and their licence, into contests/results/certificates/fonts/.
 
 npm pack dejavu-fonts-ttf
 python tools/refresh_fonts.py dejavu-fonts-ttf-*.tgz
@@ -8,7 +8,7 @@ import argparse
 import tarfile
 from pathlib import Path
 
-FONTS = Path(__file__).parent.parent / "contests" / "certificates" / "fonts"
+FONTS = Path(__file__).parent.parent / "contests" / "results" / "certificates" / "fonts"
 WANTED = ("LICENSE", "ttf/DejaVuSans.ttf", "ttf/DejaVuSans-Bold.ttf", "ttf/DejaVuSerif.ttf")
 
 

@@ -6,11 +6,11 @@ from django import forms
 from django.http import QueryDict
 from rest_framework import serializers
 
-from contests.actions import uploading
-from contests.actions.filing import Submission, errors_in
-from contests.forms.upload import CHECK_LOG, MULTIBAND_ONLY, LogForm, MissingForm
+from contests.entering.submission import Submission, errors_in
+from contests.entering.uploads.actions import complete_log
+from contests.entering.uploads.forms import CHECK_LOG, MULTIBAND_ONLY, LogForm, MissingForm
+from contests.entering.uploads.review import Card, Review
 from contests.models import Contest, Upload
-from contests.views.review import Card, Review
 from scoring import results
 from scoring.bands import band_named
 
@@ -75,7 +75,7 @@ def _complete(upload: Upload, contest: Contest, card: Card, answers: Answers, er
         data["band"] = band_named(band[:80]) or band
     form = MissingForm(data, contest.rulebook, card.reading, "")
     if form.is_valid():
-        uploading.complete_log(upload, card.index, form.cleaned_data)
+        complete_log(upload, card.index, form.cleaned_data)
     _collect(errors, form, f"logs.{card.index}")
 
 

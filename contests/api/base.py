@@ -17,7 +17,7 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
 from contests.models import Contest, Publication
-from contests.views.downloads import accepts_gzip
+from contests.results.downloads.views import accepts_gzip
 from scoring.bands import band_named
 
 _CACHE_SECONDS = 3600

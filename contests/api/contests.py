@@ -10,9 +10,9 @@ from rest_framework import generics, serializers
 
 from contests.api.base import BandFilter, Listing, Plain, PublicView, TextFilter, url_of
 from contests.api.paging import NewestFirst
-from contests.downloads.files import FILES
+from contests.common.guards import contest_at
 from contests.models import Contest, Phase, Publication
-from contests.views.guards import contest_at
+from contests.results.downloads.files import FILES
 
 _PARTS = ("results", "tables", "entries", "changes", "rulings", "yellow_cards")
 

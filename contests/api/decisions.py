@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework import serializers
 
 from contests.api.base import Listing, Plain, PublicationQuery, PublishedView
-from contests.public.published import changes_in, rulings_in, yellow_cards_in
+from contests.results.decisions.published import changes_in, rulings_in, yellow_cards_in
 from scoring.rulings import RulingKind
 
 

@@ -13,7 +13,7 @@ from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from contests.actions import RefusedError
+from contests.common.refusal import RefusedError
 
 logger = logging.getLogger(__name__)
 

@@ -12,14 +12,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.throttling import BaseThrottle
 
-from contests.actions import RefusedError, uploading
-from contests.actions.allowance import TooOftenError
-from contests.actions.submitting import submit_logs
 from contests.api.answers import Answers, submissions_for
 from contests.api.base import BandFilter, Listing, Plain, PublicView, UpperFilter
+from contests.common.guards import contest_at
+from contests.common.refusal import RefusedError
+from contests.entering.door import submit_logs
+from contests.entering.uploads.actions import MAX_MIB, store_upload, too_much
+from contests.entering.uploads.allowance import TooOftenError
 from contests.models import Channel, Contest, Entry, Hold, Status, Upload, Version
-from contests.public.received import Received, logs_received
-from contests.views.guards import contest_at
+from contests.results.received.listing import Received, logs_received
 from scoring.calls import base_call
 from scoring.findings import Severity
 
@@ -153,10 +154,10 @@ def _linked_entry(contest: Contest, link: str | None) -> Entry | None:
 def _store(request: Request, contest: Contest, entry: Entry | None) -> Upload:
     files = request.FILES.getlist("files")
     try:
-        if sum(file.size for file in files) > uploading.MAX_MIB * 2**20:
-            raise uploading.too_much()
+        if sum(file.size for file in files) > MAX_MIB * 2**20:
+            raise too_much()
         named = ((file.name, file.read()) for file in files)
-        return uploading.store_upload(named, contest, entry, Channel.API, address=request.META["REMOTE_ADDR"])
+        return store_upload(named, contest, entry, Channel.API, address=request.META["REMOTE_ADDR"])
     except TooOftenError as refusal:
         raise Throttled(refusal.seconds, str(refusal)) from None
     except RefusedError as refusal:

@@ -11,7 +11,7 @@ from contests.api.base import BandFilter, Listing, Plain, PublicView, UpperFilte
 from contests.api.paging import NewestFirst
 from contests.api.results import TABLE_KINDS
 from contests.models import Contest, Phase, Series
-from contests.public.standings import Standings, standings_of
+from contests.results.series.standings import Standings, standings_of
 from scoring.calls import base_call
 
 _CACHE_SECONDS = 3600

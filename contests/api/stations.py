@@ -19,7 +19,7 @@ from contests.api.base import (
 from contests.api.entries import STANDINGS, VERDICTS
 from contests.api.results import OdxSerializer
 from contests.models import Contest, LogResult, PublicationKind
-from contests.public.stations import Appearance, Heard, history, rebuilt_log
+from contests.results.stations.history import Appearance, Heard, history_of, rebuilt_log
 from scoring.calls import base_call
 from scoring.readers.fields import is_station
 
@@ -113,7 +113,7 @@ class StationResultList(PublicView, Listing):
     serializer_class = StationResultSerializer
 
     def items(self) -> list[Appearance]:
-        return history(_station(self.kwargs["call"]))
+        return history_of(_station(self.kwargs["call"]))
 
 
 class HeardList(PublishedView, Listing):

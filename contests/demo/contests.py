@@ -9,15 +9,15 @@ from datetime import timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from contests.actions.importing import continue_import, start_import
-from contests.actions.organising import create_contest
-from contests.actions.publishing import publish
-from contests.actions.rulebooks import adapted
-from contests.actions.series import create_series
-from contests.actions.uploading import store_upload
 from contests.demo import desk
+from contests.entering.imports.actions import continue_import, start_import
+from contests.entering.uploads.actions import store_upload
 from contests.models import Channel, Contest, Phase, Publication, PublicationKind, User, Version
 from contests.models.series import Series
+from contests.organising.contests.actions import create_contest
+from contests.organising.publishing.actions import publish
+from contests.organising.rulebooks.actions import adapted
+from contests.organising.series.actions import create_series
 from contests.runs.working import bring_up_to_date
 from scoring.entries import Declarations
 from scoring.log import Log

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from contests.actions import complaining
-from contests.actions.ruling import apply_preview, start_preview
-from contests.actions.validating import validate_versions
+from contests.common.permissions import entries_managed_by
 from contests.demo.accounts import MANAGER, ORGANISER
-from contests.desk.reviewing import queue_of
-from contests.forms.rulings import RulingForm, details_of
+from contests.desk.complaints.actions import complain, complaints_open, published_result
+from contests.desk.rulings.actions import apply_preview, start_preview
+from contests.desk.rulings.forms import RulingForm, details_of
+from contests.desk.validation.actions import validate_versions
+from contests.desk.validation.reviewing import queue_of
 from contests.models import Contest, Entry, User
-from contests.permissions import entries_managed_by
 from contests.runs.previewing import work_out_preview
 from contests.runs.working import bring_up_to_date, working_run
 from scoring.evidence import qsos_of
@@ -43,16 +43,14 @@ def add_rulings(contest: Contest) -> None:
 def add_complaint(contest: Contest) -> None:
     """If the contest is taking them: from one of the manager's entrants, about a deleted QSO."""
     contest.refresh_from_db()
-    if not complaining.complaints_open(contest):
+    if not complaints_open(contest):
         return
     own = entries_managed_by(User.objects.get(email=MANAGER), contest)
     for entry in [*own.order_by("pk"), *contest.entries.order_by("pk")]:
-        result = complaining.published_result(entry, contest.publication)
+        result = published_result(entry, contest.publication)
         for qso in qsos_of(result.judged()) if result else ():
             if qso.verdict.deleted:
-                complaining.complain(
-                    entry, qso.record.line, "Simulated: my recording shows that I copied it right."
-                )
+                complain(entry, qso.record.line, "Simulated: my recording shows that I copied it right.")
                 return
 
 

@@ -1,1 +1,1 @@
-"""What managers and organisers look at. What they do is in `actions`."""
+"""What national managers and organisers do with entries."""

@@ -7,8 +7,9 @@ from django.db.models import Count, F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from contests.actions.complaining import complaints_open
-from contests.desk.failures import failed_mail, failed_tasks
+from contests.common.failures import failed_mail, failed_tasks
+from contests.common.permissions import entries_managed_by, may_organise
+from contests.desk.complaints.actions import complaints_open
 from contests.models import (
     Complaint,
     Contest,
@@ -20,7 +21,6 @@ from contests.models import (
     User,
     Version,
 )
-from contests.permissions import entries_managed_by, may_organise
 from scoring.results import UNASSIGNED
 
 

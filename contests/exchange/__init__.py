@@ -1,1 +1,1 @@
-"""Logs that pass to another robot, come from one, or are borrowed from a concurrent contest."""
+"""Logs that pass between contests. The name is not the exchange of a QSO, which is the engine's word."""

@@ -47,7 +47,7 @@ class Invitation(models.Model):
 
 
 class SharedValue(models.Model):
-    """A row of `contests.signing_in.caching.SharedCache`: a count of sign-in attempts, say."""
+    """A row of `contests.accounts.caching.SharedCache`: a count of sign-in attempts, say."""
 
     key = models.TextField(primary_key=True)
     value = models.TextField()  # JSON.

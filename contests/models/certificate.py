@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.text import slugify
 
-from contests.certificates.wording import Wording
+from contests.models.certificate_wording import Wording
 from contests.models.fields import JsonText
 from scoring.storage import from_json
 

@@ -5,7 +5,7 @@ from django.db import models
 
 class Download(models.Model):
     publication = models.ForeignKey("Publication", models.CASCADE, related_name="downloads", db_index=False)
-    name = models.CharField(max_length=40)  # A key of `contests.downloads.files.FILES`.
+    name = models.CharField(max_length=40)  # A key of `contests.results.downloads.files.FILES`.
     data = models.BinaryField(default=b"")  # Text is gzipped.
     stored_size = models.BigIntegerField(default=0)
     size = models.BigIntegerField(default=0)

@@ -77,7 +77,7 @@ class _AppendOnly(models.QuerySet["Ruling"]):
 
 
 class Ruling(Terms):
-    """Never changed or deleted. Make one with `contests.actions.ruling`."""
+    """Never changed or deleted. Make one with `contests.desk.rulings.actions`."""
 
     by_organiser = models.BooleanField()  # Then it is final: no national manager can undo it.
 

@@ -5,7 +5,7 @@ from datetime import timedelta
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from contests.locks import Job, sole_worker
+from contests.common.locks import Job, sole_worker
 from contests.models import Preview, Ruling, Run
 from contests.runs.changes import changes_between, places_in, stored_places
 from contests.runs.inputs import current_inputs, one_moment

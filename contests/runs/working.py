@@ -9,11 +9,11 @@ from django.db import OperationalError, connection
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from contests.locks import Job, sole_worker
+from contests.common.locks import Job, sole_worker
+from contests.common.waking import wake
 from contests.models import Contest, Run
 from contests.runs.inputs import current_inputs
 from contests.runs.storing import drop_old_runs, store_run
-from contests.waking import wake
 
 logger = logging.getLogger(__name__)
 
@@ -26,7 +26,7 @@ _NEXT_REVISION = """
 
 
 def note_change(contest: Contest) -> None:
-    """Call it in any transaction that changes what the engine reads, with a lock of `contests.locks`."""
+    """Call it in any transaction that changes what the engine reads, with a lock of `common.locks`."""
     with connection.cursor() as cursor:
         cursor.execute(_NEXT_REVISION, [contest.pk])
         contest.revision, contest.scored_revision = cursor.fetchone()

@@ -46,9 +46,9 @@ COLOURS_ONLY = {"runOnly": ["color-contrast", "link-in-text-block"], "resultType
 
 
 def build_site():
-    from contests.actions.series import add_rounds, create_series
-    from contests.certificates.issuing import certificates_of
     from contests.models import Entry, PublicationKind, User
+    from contests.organising.series.actions import add_rounds, create_series
+    from contests.results.certificates.issuing import certificates_of
     from tests.contests.helpers import SUBREGIONAL, edi, import_logs, make_contest, publish_now
     from tests.contests.publishing import rule
 

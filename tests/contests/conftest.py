@@ -32,3 +32,11 @@ def pass_deadline(contest):
         contest.save(update_fields=["logs_due"])
 
     return move
+
+
+@pytest.fixture
+def scene(contest):
+    """Six stations that all worked each other, checked, with a Slovene and an Austrian manager."""
+    from tests.contests.scenes import Scene
+
+    return Scene(contest)

@@ -8,11 +8,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.utils import timezone
 
-from contests.actions.deciding import accept_version
-from contests.actions.importing import continue_import, start_import
-from contests.actions.organising import change_contest, create_contest
-from contests.actions.publishing import publish
+from contests.desk.held.actions import accept_version
+from contests.entering.imports.actions import continue_import, start_import
 from contests.models import Hold, PublicationKind, Version
+from contests.organising.contests.actions import change_contest, create_contest
+from contests.organising.publishing.actions import publish
 from contests.runs.working import bring_up_to_date
 from scoring.rulebook import Period
 

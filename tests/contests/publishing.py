@@ -2,7 +2,7 @@
 
 from django.db import transaction
 
-from contests.locks import lock_contest
+from contests.common.locks import lock_contest
 from contests.models import Entry, Ruling
 from contests.runs.working import note_change
 from tests.contests.helpers import edi, import_logs, publish_now

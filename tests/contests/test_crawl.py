@@ -12,10 +12,10 @@ from django.urls import include, path
 from django.utils import timezone
 from reportlab.pdfgen.canvas import Canvas
 
-from contests.actions.organising import change_contest, create_contest
-from contests.actions.series import add_rounds, create_series
-from contests.actions.uploading import store_upload
+from contests.entering.uploads.actions import store_upload
 from contests.models import Channel, Contest, Entry, Phase, PublicationKind, Upload
+from contests.organising.contests.actions import change_contest, create_contest
+from contests.organising.series.actions import add_rounds, create_series
 from contests.runs.working import bring_up_to_date
 from contests.tasks import sweep
 from scoring.calls import base_call, is_call

@@ -7,7 +7,7 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import authentication
 from rest_framework.exceptions import AuthenticationFailed
 
-from contests.actions.tokens import use_token
+from contests.accounts.tokens.actions import use_token
 from contests.models import User
 from contests.models.access import ApiToken
 

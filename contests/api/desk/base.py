@@ -8,9 +8,9 @@ from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
 
 from contests.api.desk.authentication import TokenAuthentication
+from contests.common.guards import contest_at, require, signed_in
+from contests.common.permissions import may_manage, may_organise
 from contests.models import Contest, User
-from contests.permissions import may_manage, may_organise
-from contests.views.guards import contest_at, require, signed_in
 
 
 def id_field(help_text: str = "", *, required: bool = True) -> serializers.IntegerField:

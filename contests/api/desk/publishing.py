@@ -7,11 +7,11 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from contests.actions.publishing import publish, why_not_publish
 from contests.api.desk.base import DeskView
 from contests.api.desk.validating import DeskDoubtSerializer
 from contests.desk.progress import progress_of, warnings_before_final
 from contests.models import PublicationKind
+from contests.organising.publishing.actions import publish, why_not_publish
 
 
 class DeskSocietySerializer(serializers.Serializer[Any]):

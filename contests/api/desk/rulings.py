@@ -9,16 +9,23 @@ from rest_framework.exceptions import APIException, ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from contests.actions import RefusedError, ruling
 from contests.api.desk.base import DeskView, id_field
-from contests.desk.reviewing import with_states
-from contests.desk.wording import describe_ruling
-from contests.forms.rulings import RulingForm, details_of
+from contests.common.guards import own_entry
+from contests.common.permissions import entries_managed_by
+from contests.common.refusal import RefusedError
+from contests.desk.rulings.actions import (
+    StalePreviewError,
+    apply_preview,
+    decline_proposal,
+    preview_proposal,
+    start_preview,
+)
+from contests.desk.rulings.forms import RulingForm, details_of
+from contests.desk.validation.reviewing import with_states
 from contests.models import Preview, ProposalStatus
 from contests.models.ruling import Terms
-from contests.permissions import entries_managed_by
+from contests.results.decisions.wording import describe_ruling
 from contests.runs.working import working_run
-from contests.views.guards import own_entry
 from scoring.rulings import RulingKind
 
 _KINDS = [kind.value for kind in RulingKind]
@@ -124,7 +131,7 @@ class Previews(_PreviewView):
         form = RulingForm(data, entry, entry.current, RulingKind(data["kind"]))
         if not form.is_valid():
             raise ValidationError(dict(form.errors))  # type: ignore[arg-type]
-        return self.shown(ruling.start_preview(form.draft(), self.user), 202)
+        return self.shown(start_preview(form.draft(), self.user), 202)
 
 
 @extend_schema(tags=["desk"])
@@ -145,8 +152,8 @@ class ApplyPreview(_PreviewView):
         """
         preview = self.own_preview(preview_id)
         try:
-            ruling.apply_preview(preview, **self.given(DeskApplySerializer))
-        except ruling.StalePreviewError as stale:
+            apply_preview(preview, **self.given(DeskApplySerializer))
+        except StalePreviewError as stale:
             raise StalePreview(str(stale)) from None
         return self.shown(preview)
 
@@ -182,7 +189,7 @@ class PreviewProposal(_PreviewView):
     def post(self, request: Request, slug: str, proposal_id: int) -> Response:
         """Preview a proposal. Applying that preview accepts it. For organisers."""
         proposal = get_object_or_404(self.contest.proposals, pk=proposal_id)
-        return self.shown(ruling.preview_proposal(proposal, self.user), 202)
+        return self.shown(preview_proposal(proposal, self.user), 202)
 
 
 @extend_schema(tags=["desk"])
@@ -193,5 +200,5 @@ class DeclineProposal(DeskView):
     def post(self, request: Request, slug: str, proposal_id: int) -> Response:
         """For organisers."""
         proposal = get_object_or_404(self.contest.proposals, pk=proposal_id)
-        ruling.decline_proposal(proposal, self.user, self.given(DeskDeclineSerializer)["note"])
+        decline_proposal(proposal, self.user, self.given(DeskDeclineSerializer)["note"])
         return Response(status=204)

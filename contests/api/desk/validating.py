@@ -7,14 +7,14 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from contests.actions.validating import move_entry, validate_versions, withdraw_validation
 from contests.api.desk.base import DeskView, id_field
-from contests.desk.reviewing import Suggestion, entrants_among, of_society, queue_of
-from contests.forms.rulings import details_of
+from contests.common.guards import own_entry, require
+from contests.common.permissions import entries_managed_by
+from contests.desk.rulings.forms import details_of
+from contests.desk.validation.actions import move_entry, validate_versions, withdraw_validation
+from contests.desk.validation.reviewing import Suggestion, entrants_among, of_society, queue_of
 from contests.models import Society
-from contests.permissions import entries_managed_by
 from contests.runs.working import working_run
-from contests.views.guards import own_entry, require
 
 
 class DeskDoubtSerializer(serializers.Serializer[Any]):

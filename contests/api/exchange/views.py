@@ -13,12 +13,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from contests.actions import uploading
 from contests.api.base import Plain
 from contests.api.desk.authentication import TokenAuthentication
-from contests.exchange.receiving import Parcel, receive_log, remarks_on
-from contests.permissions import may_manage
-from contests.views.guards import contest_at, signed_in
+from contests.common.guards import contest_at, signed_in
+from contests.common.permissions import may_manage
+from contests.entering.uploads.actions import MAX_FILES, MAX_MIB, too_much, unpacked
+from contests.exchange.forwarding.arrivals import Parcel, receive_log, remarks_on
 from scoring.bands import band_named
 from scoring.entries import Declarations
 from scoring.readers.fields import own_locator
@@ -56,14 +56,14 @@ class ForwardedLogSerializer(Plain):
     late = serializers.BooleanField(default=False, help_text="It missed the sender's deadline.")
 
     def validate_files(self, files: list[Any]) -> list[tuple[str, bytes]]:
-        limit = uploading.MAX_MIB * 2**20
+        limit = MAX_MIB * 2**20
         if sum(file.size for file in files) > limit:
-            raise uploading.too_much()
+            raise too_much()
         members = []
-        for member in islice(uploading.unpacked((f.name, f.read()) for f in files), uploading.MAX_FILES + 1):
+        for member in islice(unpacked((f.name, f.read()) for f in files), MAX_FILES + 1):
             members.append(member)
-            if len(members) > uploading.MAX_FILES or (limit := limit - len(member[1])) < 0:
-                raise uploading.too_much()
+            if len(members) > MAX_FILES or (limit := limit - len(member[1])) < 0:
+                raise too_much()
         return members
 
     def validate_locator(self, text: str) -> str:

@@ -4,7 +4,7 @@ from django.conf import settings
 from django.core.management import BaseCommand
 from django.urls import reverse
 
-from contests.actions.accounts import first_administrator_token, has_administrator
+from contests.accounts.first_administrator.actions import first_administrator_token, has_administrator
 
 
 class Command(BaseCommand):

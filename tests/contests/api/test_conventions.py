@@ -7,7 +7,7 @@ import pytest
 from django.core.management import call_command
 from openapi_spec_validator import validate
 
-from contests.actions.tokens import create_token
+from contests.accounts.tokens.actions import create_token
 from contests.api import throttling
 from contests.models import PublicationKind
 from tests.contests.helpers import edi, import_logs, make_contest, publish_now

@@ -3,10 +3,10 @@ from django.core.cache import cache
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from contests.actions.series import add_rounds, create_series
-from contests.downloads.building import build_missing
 from contests.models import Entry, PublicationKind
-from contests.public.digests import prepare_missing
+from contests.organising.series.actions import add_rounds, create_series
+from contests.results.digests import prepare_missing
+from contests.results.downloads.building import build_missing
 from scoring.verification import verify_zip
 from tests.contests.helpers import SUBREGIONAL, edi, import_logs, make_contest, publish_now
 from tests.contests.publishing import API, body, entry_of, publish_small, rule

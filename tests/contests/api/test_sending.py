@@ -1,7 +1,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from contests.actions import uploading
+from contests.entering.uploads.actions import MAX_FILES
 from contests.models import Entry, Mail, Upload, Version
 from tests.contests.helpers import edi, make_contest, send, zip_of
 
@@ -104,7 +104,7 @@ def test_the_rulebook_s_questions_are_answered(post, organiser):
     ("files", "answers", "field"),
     [
         ([], {}, "files"),
-        ([edi()] * (uploading.MAX_FILES + 1), {}, "files"),
+        ([edi()] * (MAX_FILES + 1), {}, "files"),
         ([edi(), edi()], {}, "logs.1"),
         ([edi(day="200101")], {}, "logs.0"),
         ([b""], {}, "logs.0"),

@@ -1,15 +1,15 @@
 import pytest
 
-from contests.actions import RefusedError
-from contests.actions.ruling import apply_preview
-from contests.actions.tokens import create_token
-from contests.desk.reviewing import queue_of, with_states
+from contests.accounts.tokens.actions import create_token
+from contests.common.refusal import RefusedError
+from contests.desk.rulings.actions import apply_preview
+from contests.desk.validation.reviewing import queue_of, with_states
 from contests.models import Mail, Preview, Proposal, Ruling
 from contests.runs import previewing
 from contests.runs.inputs import Inputs, inputs_of
 from contests.runs.previewing import work_out_preview
-from tests.contests.desk.scenes import FULL, POINTS, client_of
 from tests.contests.helpers import edi, import_logs, publish_now
+from tests.contests.scenes import FULL, POINTS, client_of
 
 
 def states(scene):

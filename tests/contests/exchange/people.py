@@ -2,7 +2,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from contests.actions.tokens import create_token
+from contests.accounts.tokens.actions import create_token
 from contests.models import Contest, Society, User
 
 

@@ -3,9 +3,9 @@ from datetime import timedelta
 
 import pytest
 
-from contests.actions import RefusedError
-from contests.actions.deciding import accept_version
-from contests.exchange import borrowing
+from contests.common.refusal import RefusedError
+from contests.desk.held.actions import accept_version
+from contests.exchange.borrowing.actions import answer_loan, ask_for_logs, continue_loan, loans_due
 from contests.models import Contest, Loan, LoanTerms, Mail, Version
 from contests.runs.working import bring_up_to_date
 from tests.contests import helpers
@@ -26,15 +26,15 @@ def lender(django_user_model):
 
 def lend(contest, lender, terms=LoanTerms.AFTER_DEADLINE):
     move(lender, logs_due=-1)
-    loan = borrowing.ask_for_logs(contest, lender, contest.organisers.get())
-    borrowing.answer_loan(loan, lender.organisers.get(), terms)
+    loan = ask_for_logs(contest, lender, contest.organisers.get())
+    answer_loan(loan, lender.organisers.get(), terms)
     return borrowed(contest)
 
 
 def borrowed(contest):
     for loan in Loan.objects.all():
-        borrowing.copy_loan(loan.pk)
-    assert not borrowing.loans_due().exists()
+        continue_loan(loan.pk)
+    assert not loans_due().exists()
     return sorted(contest.entries.filter(current__borrowed=True).values_list("station", flat=True))
 
 
@@ -111,7 +111,7 @@ def test_only_a_concurrent_contest_can_be_asked(contest, lender, organiser):
         starts_at=lender.starts_at + week, ends_at=lender.ends_at + week
     )
     with pytest.raises(RefusedError, match="same time"):
-        borrowing.ask_for_logs(contest, lender, organiser)
+        ask_for_logs(contest, lender, organiser)
 
 
 def test_the_public_list_shows_the_romanian_threshold(organiser, lender, client, monkeypatch):

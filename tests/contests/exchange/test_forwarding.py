@@ -11,8 +11,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.utils import timezone
 
-from contests.actions.deciding import accept_version, refuse_version
-from contests.exchange import forwarding, remote
+from contests.desk.held.actions import accept_version, refuse_version
+from contests.exchange.forwarding import remote
+from contests.exchange.forwarding.actions import continue_forwarding, forwardings_due, start_forwarding
 from contests.models import Forwarding, Mail, Society, Version
 from scoring.readers import read_file
 from scoring.writers.cabrillo import write_cabrillo
@@ -59,14 +60,14 @@ def answers(monkeypatch):
 def forward(contest, iaru, organiser, zrs):
     def start(by=organiser, token=zrs[1]):
         move(contest, logs_due=-1)
-        return work(forwarding.start_forwarding(contest, by, None, PAGE, token))
+        return work(start_forwarding(contest, by, None, PAGE, token))
 
     return start
 
 
 def work(order):
     Forwarding.objects.update(retry_at=None)
-    forwarding.continue_forwarding(order.pk)
+    continue_forwarding(order.pk)
     order.refresh_from_db()
     return order
 
@@ -117,7 +118,7 @@ def test_a_manager_forwards_only_their_own_entrants(forward, zrs):
 def test_a_correction_follows_as_a_later_version_and_repeats_add_nothing(iaru, forward, zrs):
     first = send(edi())
     order = forward()
-    assert not forwarding.forwardings_due().exists()
+    assert not forwardings_due().exists()
     correct(first, edi(worked=["OE3CCC"]))
     work(order)
     forward(by=zrs[0])
@@ -191,7 +192,7 @@ def test_faults_and_throttling_are_waited_out(forward, answers):
     answers += [httpx.Response(503), httpx.Response(429, headers={"Retry-After": "60"})]
     order = forward()
     assert "503" in order.error
-    assert not forwarding.forwardings_due().exists()
+    assert not forwardings_due().exists()
     assert work(order).retry_at > timezone.now() + timedelta(seconds=30)
     assert (said(work(order)), order.error) == ({"S50AAA": ("accepted", "")}, "")
 

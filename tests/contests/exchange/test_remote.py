@@ -5,8 +5,8 @@ from ipaddress import ip_network
 import httpx
 import pytest
 
-from contests.actions import RefusedError
-from contests.exchange import remote
+from contests.common.refusal import RefusedError
+from contests.exchange.forwarding import remote
 
 PAGE = "https://robot.example.org/contests/may/"
 PUBLIC = "93.184.216.34"

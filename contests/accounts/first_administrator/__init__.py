@@ -1,0 +1,1 @@
+"""A new site's first account."""

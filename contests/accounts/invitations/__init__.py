@@ -1,0 +1,1 @@
+"""How organisers and national managers get their accounts."""

@@ -1,0 +1,51 @@
+"""Turns a template into a mail's text, and a row of the outbox into a message."""
+
+import re
+from collections.abc import Sequence
+from email.header import Header
+from typing import Any
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.core.mail import EmailMessage
+from django.template.loader import render_to_string
+
+from contests.models import Contest, Mail
+
+Attachment = tuple[str, bytes, str]  # Name, content and media type.
+
+_MESSAGE_ID = re.compile(r"<[!-;=?-~]{1,900}>")
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+
+
+def subject_and_body(template: str, contest: Contest | None, context: dict[str, Any]) -> tuple[str, str]:
+    context = {"site_url": settings.SITE_URL, "contest": contest, **context}
+    subject, _, body = render_to_string(template, context).strip().partition("\n")
+    return " ".join(_CONTROLS.sub(" ", subject).split()), body.replace("\0", "").strip() + "\n"
+
+
+def message_id_in(header: str) -> str:
+    """Empty if there is none that is safe to repeat."""
+    found = _MESSAGE_ID.search(header)
+    return found[0] if found else ""
+
+
+def message_for(mail: Mail, attachments: Sequence[Attachment] = ()) -> EmailMessage:
+    host = (urlsplit(settings.SITE_URL).hostname or "localhost").replace(":", "-").encode("idna").decode()
+    headers = {
+        # The same at each try, so that a mail program can drop a repeat.
+        "Message-ID": f"<{mail.pk}.{mail.created_at:%Y%m%d%H%M%S%f}@{host}>",
+        "Auto-Submitted": "auto-replied" if mail.is_reply else "auto-generated",
+        "X-Auto-Response-Suppress": "All",
+    }
+    if mail.in_reply_to:
+        headers |= {"In-Reply-To": mail.in_reply_to, "References": mail.in_reply_to}
+    subject = _literal(mail.subject)
+    return EmailMessage(subject, mail.body, to=[mail.to], headers=headers, attachments=attachments)
+
+
+def _literal(subject: str) -> str:
+    """Django leaves ASCII as it is, and a mail program would decode what looks like an encoded word."""
+    if subject.isascii() and "=?" in subject:
+        return Header(subject, "utf-8", header_name="Subject").encode().replace("\n", "")
+    return subject

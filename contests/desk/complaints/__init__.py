@@ -1,0 +1,1 @@
+"""An entrant complains, and a manager answers."""

@@ -1,0 +1,1 @@
+"""Erasing an entrant's personal data."""

@@ -1,0 +1,1 @@
+"""Logs that wait for a manager's decision."""

@@ -1,0 +1,1 @@
+"""Managers' decisions on logs and QSOs."""

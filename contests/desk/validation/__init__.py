@@ -1,0 +1,1 @@
+"""A society reads its entries' doubts, and vouches for them."""

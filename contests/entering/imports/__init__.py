@@ -1,0 +1,1 @@
+"""Many logs at once, from an organiser or a national manager."""

@@ -1,0 +1,125 @@
+"""A zip of logs from an organiser or a national manager. Their entrants get no mail.
+
+An organiser's logs are never late. A manager's must be their own society's, and meet the managers' deadline.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from contests.common.locks import Job, lock_contest, sole_worker
+from contests.common.permissions import may_organise, may_upload_for
+from contests.common.waking import wake
+from contests.entering.originals import same_log
+from contests.entering.submission import Submission, draft_version, errors_in, file_version, find_entry
+from contests.entering.uploads.actions import unpacked
+from contests.models import Channel, Contest, Hold, Upload, UploadedFile, User, Version, ZipImport
+from contests.runs.working import note_change
+from scoring.readers import Reading, read_files
+
+_BATCH = 20  # Logs in one transaction; entrants' uploads wait for it.
+_MAX_FAILURES = 5
+_CHECK_LOG_FOLDER = re.compile(r"(^|[/\\])check[ _-]?logs?[/\\]", re.IGNORECASE)
+
+
+@transaction.atomic
+def start_import(
+    contest: Contest, by: User, name: str, archive: bytes, *, borrowed: bool = False
+) -> ZipImport:
+    """With `borrowed`, all the logs are check logs; otherwise only those in a folder named checklogs."""
+    upload = Upload.objects.create(
+        contest=contest, channel=Channel.IMPORT, sent_by=by, confirmed_at=timezone.now()
+    )
+    job = ZipImport.objects.create(
+        contest=contest, upload=upload, name=name, archive=archive, borrowed=borrowed
+    )
+    wake("run_import", job.pk)
+    return job
+
+
+def continue_import(import_id: int) -> None:
+    """Carry on from the last batch that was committed."""
+    with sole_worker(Job.IMPORT, import_id) as ours:
+        unfinished = ZipImport.objects.filter(pk=import_id, finished_at=None)
+        job = unfinished.select_related("contest", "upload").first() if ours else None
+        if job is None:
+            return
+        if job.failures < _MAX_FAILURES:
+            # Counted beforehand: a worker that runs out of memory cannot report it.
+            unfinished.update(failures=F("failures") + 1)
+            _import_rest(job)
+        else:
+            job.problems.append([job.name, _("The import kept failing, and stopped here. Try smaller zips.")])
+        unfinished.update(finished_at=timezone.now(), archive=b"", problems=job.problems)
+
+
+def _import_rest(job: ZipImport) -> None:
+    files = dict(unpacked([(job.name, bytes(job.archive))]))
+    # Entered logs first: a borrowed copy of one is then seen to be needless.
+    readings = sorted(read_files(files.items()), key=lambda reading: _is_borrowed(job, reading))
+    job.total = len(readings)
+    job.save(update_fields=["total"])
+    while job.done < job.total:
+        _import_batch(job, readings[job.done : job.done + _BATCH], files)
+
+
+def _is_borrowed(job: ZipImport, reading: Reading) -> bool:
+    return job.borrowed or any(_CHECK_LOG_FOLDER.search(name) for name in reading.files[:1])
+
+
+def _import_batch(job: ZipImport, readings: Sequence[Reading], files: Mapping[str, bytes]) -> None:
+    drafts = []
+    for reading in readings:
+        borrowed = _is_borrowed(job, reading)
+        submission = Submission(reading, reading.email, check_log=borrowed, borrowed=borrowed)
+        findings = submission.findings(job.contest)
+        if errors := errors_in(findings):
+            job.problems.append([reading.files[0], " ".join(errors)])
+        else:
+            drafts.append(draft_version(job.contest, job.upload, submission, findings))
+    with transaction.atomic():
+        contest = lock_contest(job.contest_id)
+        taken_before, sender = job.taken, job.upload.sent_by
+        manager = None if sender is None or may_organise(sender, contest) else sender
+        for version in drafts:
+            if problem := _enter(contest, version, manager):
+                job.problems.append([version.file_names[0], problem])
+            else:
+                job.taken += 1
+        names = {name for version in drafts if version.pk for name in version.file_names}
+        names -= set(job.upload.files.filter(name__in=names).values_list("name", flat=True))
+        UploadedFile.objects.bulk_create(
+            UploadedFile(upload=job.upload, name=name, data=files[name]) for name in sorted(names)
+        )
+        if job.taken > taken_before:
+            note_change(contest)
+        job.done, job.failures = job.done + len(readings), 0
+        job.save(update_fields=["done", "taken", "problems", "failures"])
+
+
+def _enter(contest: Contest, version: Version, manager: User | None) -> str:
+    """Why the log does not stand, if it does not. `manager` is None for an organiser's import."""
+    entry, call = find_entry(contest, version.log), str(version.header["call"])
+    if manager and not may_upload_for(manager, contest, call, entry):
+        return _("%s is not an entrant of your society.") % call
+    if manager and not version.borrowed:
+        version.late = version.received_at > (contest.manager_uploads_due or contest.logs_due)
+    standing = entry.current
+    fills_a_gap = standing is None or (standing.borrowed and not version.borrowed)
+    if fills_a_gap and not contest.publication_id:
+        version.check_log |= version.late
+        file_version(entry, version, None)
+        return ""
+    if standing and version.borrowed and not standing.borrowed:
+        return _("This station has sent its own log for this band, so the check log is not needed.")
+    if entry.pk and any(same_log(version, earlier) for earlier in entry.versions.all()):
+        return _("The contest already has this log.")
+    if fills_a_gap:
+        file_version(entry, version, Hold.PUBLISHED)
+        return _("Results have already been published, so this log waits under Held uploads.")
+    file_version(entry, version, Hold.IMPORTED)
+    return _("There is already a different log for this call and band. This one waits for your decision.")

@@ -1,0 +1,1 @@
+"""Logs that come from no logging program."""

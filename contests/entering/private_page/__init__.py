@@ -1,0 +1,1 @@
+"""What an entrant can see and do through an entry's private link."""

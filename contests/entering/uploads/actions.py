@@ -1,0 +1,150 @@
+"""The first step of sending logs: the files are stored and read, and nothing is entered yet."""
+
+from collections.abc import Iterable, Iterator
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from contests.common.refusal import RefusedError
+from contests.entering.uploads.allowance import spend
+from contests.models import Channel, Contest, Entry, Upload, UploadedFile
+from scoring.admission import refusal
+from scoring.dating import dated_minutes, qsos_within
+from scoring.log import Log, from_minute
+from scoring.readers import Reading, read_files, unpack
+from scoring.readers.archives import Room
+from scoring.readers.limits import MIB, UPLOAD_LINES
+from scoring.readers.weight import most_logs, weigh
+
+ENTRANTS_CHANNELS = (Channel.WEB, Channel.API, Channel.MAIL)
+MAX_FILES = 60
+MAX_LOGS = 60
+MAX_MIB = 16
+_ZIP_FILES = 200  # With the read-me files and the like, which are passed over.
+_BYTES_AN_UPLOAD, _LINES_AN_UPLOAD = 100 * 1024, 500  # Each so many count as one more against an address.
+_WRONG_DAY = timedelta(days=2)
+_KEEP_UNCONFIRMED = timedelta(days=30)
+
+
+def unpacked(files: Iterable[tuple[str, bytes]], room: Room | None = None) -> Iterator[tuple[str, bytes]]:
+    """The files with their zips opened, each under a name of its own that can be stored."""
+    names: set[str] = set()
+    for file in files:
+        for path, data in unpack(*file, room):
+            name = "".join(char if char.isprintable() else "?" for char in path[-500:])
+            while name in names:
+                name = f"{len(names)}/{name}"
+            names.add(name)
+            yield name, data
+
+
+def store_upload(
+    files: Iterable[tuple[str, bytes]],
+    contest: Contest | None = None,
+    entry: Entry | None = None,
+    channel: Channel = Channel.WEB,
+    *,
+    address: str | None = None,
+) -> Upload:
+    """`entry` is the one whose private link was used. Without a contest, the logs' dates may show it.
+
+    With the sender's network `address`, the upload counts against that, even if it is then refused.
+    """
+    if address is not None:
+        spend(address, 1)
+    members, bulk = _within_limits(files)
+    if address is not None and bulk:
+        spend(address, bulk)
+    few = sum(most_logs(data) for _name, data in members) <= MAX_LOGS
+    readings = [] if contest and few else read_files(members)
+    if len(readings) > MAX_LOGS:
+        raise RefusedError(_("These files hold more than %s logs. Send fewer at a time.") % MAX_LOGS)
+    if contest is None:
+        found = contests_for([reading.log for reading in readings])
+        contest = found[0] if len(found) == 1 else None
+    with transaction.atomic():
+        upload = Upload.objects.create(
+            contest=contest,
+            entry_token=entry.token if entry else "",
+            channel=channel,
+        )
+        UploadedFile.objects.bulk_create(
+            UploadedFile(upload=upload, name=name, data=data) for name, data in members
+        )
+    return upload
+
+
+def _within_limits(files: Iterable[tuple[str, bytes]]) -> tuple[list[tuple[str, bytes]], int]:
+    """The unpacked files, and how many ordinary uploads their size is worth."""
+    members, size, lines, room = [], 0, 0, Room(_ZIP_FILES, MAX_MIB * MIB)
+    for name, data in unpacked(files, room):
+        members.append((name, data))
+        size += len(data)
+        if room.exceeded or len(members) > MAX_FILES or size > MAX_MIB * MIB:
+            raise too_much()
+        if (lines := lines + weigh(data)) > UPLOAD_LINES:
+            message = _(
+                "That is too much to read at once: we take about %(lines)s lines. Send only the QSOs of this "
+                "contest, or one band at a time. For a large workbook, save the log as CSV."
+            )
+            raise RefusedError(message % {"lines": f"{UPLOAD_LINES:,}"})
+    if not members:
+        raise RefusedError(_("Choose a log file first."))
+    return members, max(size // _BYTES_AN_UPLOAD, lines // _LINES_AN_UPLOAD)
+
+
+def too_much() -> RefusedError:
+    message = _("That is too much at once. Send at most %(files)s files and %(size)s MiB at a time.")
+    return RefusedError(message % {"files": MAX_FILES, "size": MAX_MIB})
+
+
+def readings_of(upload: Upload) -> list[Reading]:
+    readings = read_files((file.name, bytes(file.data)) for file in upload.files.all())
+    return [
+        reading.completed(**answers) if (answers := upload.completions.get(str(index))) else reading
+        for index, reading in enumerate(readings)
+    ]
+
+
+def contests_for(logs: Iterable[Log]) -> list[Contest]:
+    """The contests that would take one of these logs: if there are any, those that ran during its QSOs."""
+    dated = [log for log in logs if len(dated_minutes([log]))]
+    taken = {
+        contest: [log for log in dated if not refusal(contest.rulebook, contest.period, log)]
+        for contest in _around(dated)
+    }
+    during = [contest for contest in taken if any(qsos_within(log, contest.period) for log in taken[contest])]
+    return during or [contest for contest in taken if taken[contest]]
+
+
+def contests_during(log: Log) -> list[Contest]:
+    """Those that ran during its QSOs, whatever their bands."""
+    return [contest for contest in _around([log]) if qsos_within(log, contest.period)]
+
+
+def _around(logs: list[Log]) -> Iterable[Contest]:
+    minutes = dated_minutes(logs)
+    if not len(minutes):
+        return ()
+    return Contest.objects.select_related("publication").filter(
+        starts_at__lte=from_minute(minutes.max()) + _WRONG_DAY,
+        ends_at__gt=from_minute(minutes.min()) - _WRONG_DAY,
+    )
+
+
+def choose_contest(upload: Upload, contest: Contest) -> None:
+    Upload.objects.filter(pk=upload.pk, confirmed_at=None).update(contest=contest)
+
+
+def complete_log(upload: Upload, index: int, answers: dict[str, str]) -> None:
+    """Give the call, locator or band that the log at this position lacks."""
+    upload.completions = {**upload.completions, str(index): answers}
+    Upload.objects.filter(pk=upload.pk, confirmed_at=None).update(completions=upload.completions)
+
+
+def forget_abandoned_uploads() -> None:
+    """They hold personal data, and nobody has asked us to enter them."""
+    abandoned = Upload.objects.filter(confirmed_at=None, received_at__lt=timezone.now() - _KEEP_UNCONFIRMED)
+    abandoned.filter(channel__in=ENTRANTS_CHANNELS).delete()

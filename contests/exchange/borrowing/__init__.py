@@ -1,0 +1,1 @@
+"""A concurrent contest's logs as check logs."""

@@ -1,0 +1,1 @@
+"""Logs to another robot (`actions`) and from one (`arrivals`)."""

@@ -1,1 +1,0 @@
-"""Mail that goes out: the outbox, and the mailings of results."""

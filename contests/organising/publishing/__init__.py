@@ -1,0 +1,1 @@
+"""Making the working results public."""

@@ -1,0 +1,1 @@
+"""The national societies in a contest."""

@@ -1,0 +1,39 @@
+from django.urls import include, path
+
+from contests.organising import failures, overview
+from contests.organising.contests import views as contests
+from contests.organising.mailings import views as mailings
+from contests.organising.publishing import views as publishing
+from contests.organising.rulebooks import views as rulebooks
+from contests.organising.series import views as series
+from contests.organising.societies import views as societies
+
+of_desk = [
+    path("", overview.overview, name="organise"),
+    path("results/", overview.working_results, name="working-results"),
+    path("results/tables/<slug:table>/", overview.working_results, name="working-results"),
+    path("societies/", societies.societies, name="societies"),
+    path("publish/", publishing.publish, name="publish"),
+    path("settings/", contests.settings, name="contest-settings"),
+    path("rules/", contests.edit_rules, name="edit-rules"),
+    path("mailings/", mailings.mailings, name="mailings"),
+    path("mailings/<int:number>/", mailings.start, name="start-mailing"),
+    path("failures/", failures.failures, name="failures"),
+    path("failures/mail/", failures.resend, name="retry-mail"),
+    path("failures/mail/<int:mail_id>/", failures.resend, name="retry-mail"),
+]
+
+urlpatterns = [
+    path("organise/new/", contests.new_contest, name="new-contest"),
+    path("organise/rulebooks/", rulebooks.library, name="library"),
+    path("organise/rulebooks/new/", rulebooks.edit, name="new-rulebook"),
+    path("organise/rulebooks/<int:rulebook_id>/", rulebooks.edit, name="edit-rulebook"),
+    path("organise/rulebooks/<int:rulebook_id>/delete/", rulebooks.delete, name="delete-rulebook"),
+    path("organise/new-series/", series.new_series, name="new-series"),
+    path("organise/series/", series.mine, name="my-series"),
+    path("organise/series/<slug:slug>/", series.organise, name="organise-series"),
+    path("organise/series/<slug:slug>/rules/", series.edit_rules, name="edit-series-rules"),
+    path("organise/series/<slug:slug>/delete/", series.delete, name="delete-series"),
+    path("organise/series/<slug:slug>/remove/<int:contest_id>/", series.remove_round, name="remove-round"),
+    path("organise/contests/<slug:slug>/", include(of_desk)),
+]

@@ -1,1 +1,0 @@
-"""What the public learns of contests, series and stations, beyond tables and log reports."""

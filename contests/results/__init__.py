@@ -1,0 +1,1 @@
+"""What the public reads. Results come from publications only."""

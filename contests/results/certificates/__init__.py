@@ -1,0 +1,1 @@
+"""Certificates: who gets one and in what words (`drafting`, `issuing`), and how it looks (`pdf`)."""

@@ -1,0 +1,1 @@
+"""Rulings, changes and yellow cards, as they are published."""

@@ -1,0 +1,126 @@
+"""An azimuthal equidistant map: from its origin, every bearing and distance is true."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+import numpy as np
+from django.utils.safestring import SafeString
+
+from contests.results.drawing.borders import FINE_BOX, Floats, outlines
+from scoring.locators import KM_PER_DEGREE, centres, on_sphere
+
+WIDTH, HEIGHT = 1400, 1050
+_MARGIN = 110
+_BLEED = 60  # What lies beyond the frame is pressed onto a line this far out.
+_LEAST_KM = 40
+_LETTER, _LINE = 30, 54  # Room for a label, at the size that phones draw it.
+
+
+def points_of(locators: Sequence[str]) -> Floats:
+    return on_sphere(*centres(np.array(locators, "S10")))
+
+
+class Canvas:
+    def __init__(self, origin: Floats, fitted: Floats) -> None:
+        """Both are `on_sphere`. The frame holds the origin and all of `fitted`."""
+        east = np.cross((0.0, 0.0, 1.0), origin)
+        east /= np.linalg.norm(east)
+        self._axes = np.array([east, np.cross(origin, east), origin])
+        km = self._km(np.column_stack([origin, fitted]))
+        low, high = km.min(axis=1), km.max(axis=1)
+        room = np.array([WIDTH, HEIGHT]) - 2 * _MARGIN
+        self.units_a_km = float((room / np.maximum(high - low, _LEAST_KM)).min())
+        self._middle = (low + high) / 2
+        self.origin = self.place(origin[:, None])[0]
+        self.parts: list[str] = []
+        self._labels: list[str] = []
+        self._taken: list[tuple[float, float, float]] = []
+
+    def _km(self, points: Floats) -> Floats:
+        """East and south of the origin."""
+        east, north, up = self._axes @ points
+        across = np.maximum(np.hypot(east, north), 1e-12)
+        km: Floats = np.array([east, -north]) * np.degrees(np.arctan2(across, up)) * KM_PER_DEGREE / across
+        return km
+
+    def place(self, points: Floats) -> Floats:
+        """A row of x and y for each."""
+        placed: Floats = (self._km(points).T - self._middle) * self.units_a_km + (WIDTH / 2, HEIGHT / 2)
+        return placed
+
+    def _point_at_middle(self) -> Floats:
+        km = max(float(np.hypot(*self._middle)), 1e-9)
+        angle = np.radians(km / KM_PER_DEGREE)
+        east, south = self._middle / km * np.sin(angle)
+        point: Floats = np.array([east, -south, np.cos(angle)]) @ self._axes
+        return point
+
+    def land(self) -> None:
+        middle, reach = self._point_at_middle(), float(np.hypot(WIDTH, HEIGHT)) / 2 / self.units_a_km
+        shapes = []
+        for ring in outlines(_scale_for(middle, reach)).near(middle, reach):
+            x, y = (placed := self.place(ring)).T
+            # A ring around the origin's antipode comes out reversed, and would cover the whole map.
+            if np.dot(x[:-1], y[1:]) - np.dot(y[:-1], x[1:]) > 12:
+                shapes.append(_outline(placed))
+        self.path("land", shapes)
+
+    def path(self, kind: str, shapes: Iterable[str]) -> None:
+        if data := "".join(shapes):
+            self.parts.append(f'<path class="{kind}" d="{data}"/>')
+
+    def marks(self, kind: str, placed: Floats, shape: str = "h0") -> None:
+        spots = dict.fromkeys((x, y) for x, y in placed.round().astype(int).tolist() if in_frame(x, y))
+        self.path(kind, (f"M{x} {y}{shape}" for x, y in spots))
+
+    def lines(self, kind: str, starts: Floats, ends: Floats) -> None:
+        pairs = np.hstack(np.broadcast_arrays(starts, ends)).round().astype(int).tolist()
+        self.path(kind, dict.fromkeys("M{} {} {} {}".format(*pair) for pair in pairs))
+
+    def label(self, kind: str, text: str, x: float, y: float, offsets: Sequence[int] = (-28, 56)) -> None:
+        """Above its point or else below, within the frame. It is left out rather than cover another."""
+        half = len(text) * _LETTER / 2
+        x = min(max(x, half + 8), WIDTH - half - 8)
+        for row in (y + offset for offset in offsets):
+            clear = all(abs(x - u) > half + size or abs(row - v) > _LINE for u, v, size in self._taken)
+            if clear and _LINE < row < HEIGHT - 10:
+                self._taken.append((x, row, half))
+                self._labels.append(f'<text class="{kind}" x="{x:.0f}" y="{row:.0f}">{escape(text)}</text>')
+                return
+
+    def svg(self, description: str) -> SafeString:
+        return SafeString(
+            f'<svg class="map" viewBox="0 0 {WIDTH} {HEIGHT}" role="img" aria-label="{escape(description)}">'
+            f'<rect class="sea" width="{WIDTH}" height="{HEIGHT}"/>{"".join(self.parts + self._labels)}</svg>'
+        )
+
+
+def in_frame(x: float, y: float) -> bool:
+    return 0 <= x <= WIDTH and 0 <= y <= HEIGHT
+
+
+def _scale_for(middle: Floats, reach_km: float) -> str:
+    if reach_km > 4500:
+        return "110m"
+    latitude, longitude = np.degrees([np.arcsin(middle[2]), np.arctan2(middle[1], middle[0])])
+    west, south, east, north = FINE_BOX
+    up = reach_km / KM_PER_DEGREE
+    along = up / np.cos(np.radians(min(abs(latitude) + up, 89)))
+    inside = west + along < longitude < east - along and south + up < latitude < north - up
+    return "10m" if inside and reach_km < 600 else "50m"
+
+
+def _outline(placed: Floats) -> str:
+    far = np.array([WIDTH, HEIGHT]) + _BLEED
+    points = np.clip(placed, -_BLEED, far).round().astype(int)
+    edge = (points == -_BLEED) | (points == far)
+    corner = edge.all(axis=1)
+    if edge.any():
+        along = edge & (points == np.roll(points, 1, axis=0)) & (points == np.roll(points, -1, axis=0))
+        points = points[corner | ~along.any(axis=1)]
+    moves = np.diff(points, axis=0)
+    moves = moves[moves.any(axis=1)]
+    if len(moves) < 2 or (edge.any(axis=1).all() and not corner.any()):
+        return ""
+    steps = " ".join(map(str, moves.ravel().tolist())).replace(" -", "-")
+    return f"M{points[0, 0]} {points[0, 1]}l{steps}z"

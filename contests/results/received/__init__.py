@@ -1,0 +1,1 @@
+"""The logs that a contest has received."""

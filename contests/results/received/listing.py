@@ -1,0 +1,62 @@
+"""The list of logs received: all that the public learns of a log before the first publication."""
+
+from dataclasses import dataclass
+
+from django.utils import timezone
+
+from contests.common.formatting import placement_of
+from contests.common.memory import Memory
+from contests.models import Contest, Version
+from scoring.bands import BAND_INDEX
+from scoring.results import CHECK_LOG, UNASSIGNED
+
+
+@dataclass(frozen=True, slots=True)
+class Received:
+    entry: int
+    call: str
+    band: str
+    check_log: bool
+    borrowed: bool
+    late: bool
+    section: str | None  # None until the deadline has passed,
+    claimed_score: int | None  # and this also for a check log.
+
+
+LISTS: Memory[list[Received]] = Memory(50_000, lambda logs: len(logs) + 10)
+PLACED: Memory[dict[int, tuple[str, str]]] = Memory(20, lambda _contest: 1)
+
+
+def claims_are_public(contest: Contest) -> bool:
+    return timezone.now() > max(contest.logs_due, contest.ends_at)
+
+
+def logs_received(contest: Contest) -> list[Received]:
+    """By band, then claimed score if that is public, then call."""
+    public = claims_are_public(contest)
+    return LISTS.get((contest.pk, contest.revision, public), lambda: _read(contest, public))
+
+
+def _read(contest: Contest, public: bool) -> list[Received]:
+    columns = ("pk", "entry_id", "entry__band", "borrowed", "late", "claimed_score")
+    rows = list(Version.objects.filter(pk__in=contest.entries.values("current")).values_list(*columns))
+    placed = _calls_and_sections(contest, {row[0] for row in rows})
+    logs = []
+    for version, entry, band, borrowed, late, score in rows:
+        call, section = placed[version]
+        check_log = section == CHECK_LOG
+        claim = (section, None if check_log else score) if public else (None, None)
+        logs.append(Received(entry, call, band, check_log, borrowed, late, *claim))
+    return sorted(logs, key=lambda log: (BAND_INDEX[log.band], -(log.claimed_score or 0), log.call))
+
+
+def _calls_and_sections(contest: Contest, versions: set[int]) -> dict[int, tuple[str, str]]:
+    """Each upload changes the list, so a version is placed only once."""
+    placed = PLACED.get((contest.pk, contest.rulebook_settings), dict)
+    new = Version.objects.filter(pk__in=versions.difference(placed))
+    for version in new.only("header", "sections", "declared", "check_log"):
+        placement = None if version.check_log else placement_of(version, contest)
+        ranked = placement is not None and not placement.check_log
+        section = next(iter(placement.sections), UNASSIGNED) if placement and ranked else CHECK_LOG
+        placed[version.pk] = version.header["call"], section
+    return placed

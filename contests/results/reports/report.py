@@ -1,0 +1,94 @@
+"""Gathers what a log's report shows. Only what is named here reaches the page."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext
+
+from contests.models import LogResult, Publication, ResultRow
+from contests.results.drawing import charts
+from contests.results.drawing.maps import Spot, log_map
+from contests.results.reports.qsos import QsoWriter
+from contests.results.reports.score import ledger, multipliers
+from scoring.bands import BAND_INDEX
+from scoring.calls import base_call, is_call
+from scoring.countries import country_of
+from scoring.evidence import Qso, qsos_of
+from scoring.locators import centre, centres, is_locator, path
+from scoring.log import to_minute
+from scoring.sentences import describe_fault
+from scoring.verdicts import Reason
+
+
+def result_of(publication: Publication, entry_id: int) -> LogResult | None:
+    results = LogResult.objects.select_related("version", "outcomes", "run", "entry")
+    return results.filter(run=publication.run_id, entry=entry_id).first()
+
+
+def report_of(publication: Publication, result: LogResult) -> dict[str, Any]:
+    publication.run = run = result.run
+    judged, rulebook = result.judged(), run.rulebook
+    summary, log, qsos = judged.summary, judged.log, qsos_of(judged)
+    writer = QsoWriter(summary, publication.get_absolute_url(), publication.contest.slug, log.exchange)
+    counting = [qso for qso in qsos if qso.verdict.counts]
+    lost = [qso for qso in qsos if qso.verdict.deleted]
+    idle = [qso for qso in qsos if not (qso.verdict.counts or qso.verdict.deleted)]
+    worked = [Spot(qso.record.call, _scored_locator(qso)) for qso in counting]
+    missed = [Spot(qso.record.call, qso.expected_locator or qso.record.locator) for qso in lost]
+    hours = Counter(to_minute(qso.record.time) // 60 for qso in counting if qso.record.time)
+    return {
+        "publication": publication,
+        "summary": summary,
+        "station": base_call(summary.call) if is_call(summary.call) else "",
+        "country": country_of(summary.call),
+        "sections": [rulebook.sections[code].title or code for code in summary.sections],
+        "equipment": {name: getattr(log, name) for name in ("power", "antenna", "operators")},
+        "claimed_in_file": None if log.claimed_score in (0, summary.claimed_score) else log.claimed_score,
+        "bands": _logs_of_station(result),
+        "places": _places(run.pk, summary.entry, rulebook.ranked_as(summary.band)),
+        "ledger": ledger(summary, qsos, rulebook),
+        "multipliers": multipliers(summary),
+        "faults": [describe_fault(fault, gettext) for fault in summary.faults],
+        "lost": writer.cards(lost, rulebook),
+        "idle": writer.cards(idle, rulebook),
+        "miscopies": writer.miscopies(qsos),
+        "rows": writer.rows(qsos, rulebook),
+        "records": len(qsos),
+        "map": log_map(Spot(summary.call, summary.locator), worked, missed, summary.odx),
+        "squares": sorted(Counter(spot.locator[:4] for spot in worked if is_locator(spot.locator)).items()),
+        "hours": charts.by_hour(hours, run.period),
+        "directions": charts.by_direction(points_by_direction(summary.locator, counting)),
+    }
+
+
+def _logs_of_station(result: LogResult) -> list[tuple[int, str]]:
+    """Each entry with its band, and a rover's with its locator as published: the entry's own may change."""
+    siblings = result.run.logs.filter(entry__station=result.entry.station)
+    headers = dict(siblings.values_list("entry", "version__header"))
+    roves = result.run.rulebook.checking.rover_km and len({own["locator"] for own in headers.values()}) > 1
+    return [
+        (entry, f"{own['band']} {own['locator']}" if roves else own["band"])
+        for entry, own in sorted(headers.items(), key=lambda pair: (BAND_INDEX[pair[1]["band"]], pair[0]))
+    ]
+
+
+def _scored_locator(qso: Qso) -> str:
+    reinstated = qso.reason == Reason.REINSTATED and qso.expected_locator
+    return qso.expected_locator if reinstated else qso.record.locator
+
+
+def points_by_direction(own: str, counting: Sequence[Qso]) -> list[int]:
+    """A QSO within the own locator has no direction."""
+    located = [qso for qso in counting if is_locator(locator := _scored_locator(qso)) and locator != own]
+    if not (located and is_locator(own)):
+        return [0] * charts.SECTORS
+    bearings = path(*centre(own), *centres(np.array([_scored_locator(qso) for qso in located], "S10")))[1]
+    sectors = np.round(bearings * charts.SECTORS / 360).astype(int) % charts.SECTORS
+    return [int(total) for total in np.bincount(sectors, [qso.points for qso in located], charts.SECTORS)]
+
+
+def _places(run_id: int, entry_id: int, band: str) -> list[tuple[ResultRow, str]]:
+    """Each row that this log is part of, with the factor that its table gives the band."""
+    return [(row, row.table.factors.get(band, "")) for row in ResultRow.holding(run_id, [entry_id])]

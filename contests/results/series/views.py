@@ -1,0 +1,81 @@
+"""The public pages of series."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.core.cache import cache
+from django.core.paginator import Paginator
+from django.db.models import Count, F, Max, Min, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
+from django.utils.translation import get_language
+from django.views.decorators.http import require_safe
+
+from contests.common.permissions import series_organised_by
+from contests.models import User
+from contests.models.series import Series
+from contests.results.series.standings import Standings, standings_of
+from scoring.series import YearTable
+
+_CACHE_SECONDS = 3600
+
+
+def listed(series: QuerySet[Series]) -> QuerySet[Series]:
+    """With what a list shows of each, the latest first."""
+    return series.annotate(
+        round_count=Count("contests"), first=Min("contests__starts_at"), last=Max("contests__starts_at")
+    ).order_by(F("last").desc(nulls_last=True), "-id")
+
+
+@require_safe
+def index(request: HttpRequest) -> HttpResponse:
+    page = Paginator(listed(Series.objects.all()), 50).get_page(request.GET.get("page"))
+    return render(request, "results/series/index.html", {"page": page})
+
+
+@require_safe
+def series(request: HttpRequest, slug: str) -> HttpResponse:
+    series, user = get_object_or_404(Series, slug=slug), request.user
+    standings = standings_of(series)
+    context = {
+        "series": series,
+        "standings": standings,
+        "tables": _tables_html(standings),
+        "may_organise": isinstance(user, User) and series_organised_by(user).filter(pk=series.pk).exists(),
+    }
+    return render(request, "results/series/series.html", context)
+
+
+def _tables_html(standings: Standings) -> SafeString:
+    key = f"series:{standings.version}:{get_language()}"
+    html: SafeString | None = cache.get(key)
+    if html is None:
+        awards = defaultdict(list)
+        for award in standings.awards:
+            awards[award.table].append(award)
+        context = {
+            "standings": standings,
+            "rules": standings.series.rulebook.series,
+            "tables": [_shown(standings, table) for table in standings.tables],
+            "awards": list(awards.items()),
+        }
+        html = render_to_string("results/series/_tables.html", context)
+        cache.set(key, html, _CACHE_SECONDS)
+    return html
+
+
+def _shown(standings: Standings, table: YearTable) -> dict[str, Any]:
+    """Its columns are the published rounds on its band."""
+    held = [
+        at
+        for at, contest in enumerate(standings.rounds)
+        if any(row.cells[at] for row in table.rows)
+        or (contest.publication and (not table.band or table.band in contest.rulebook.bands))
+    ]
+    return {
+        "table": table,
+        "rounds": [standings.rounds[at] for at in held],
+        "rows": [(row, [row.cells[at] for at in held]) for row in table.rows],
+    }

@@ -1,0 +1,1 @@
+"""A station across contests."""

@@ -1,0 +1,35 @@
+"""Published results. They are read through a publication and in no other way: that is the embargo."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from contests.common.guards import contest_at
+from contests.results.frozen import frozen_page, publication_of
+from contests.results.tables.choosing import Choice
+from contests.results.tables.html import tables_html
+
+
+@require_safe
+def results(
+    request: HttpRequest, slug: str, number: int | None = None, table: str | None = None
+) -> HttpResponse:
+    """Without a number, the newest publication."""
+    contest = contest_at(slug)
+    if number is None:
+        if contest.publication is None:
+            return render(request, "results/tables/unpublished.html", {"contest": contest})
+        number = contest.publication.number
+    publication, choice = publication_of(contest, number), Choice.read(request.GET)
+
+    def context() -> dict[str, Any]:
+        base = publication.get_absolute_url()
+        return {
+            "publication": publication,
+            "whole": table is None and choice == Choice(),
+            "tables": tables_html(request, publication.run_id, base, table, reports=f"{base}logs/"),
+        }
+
+    return frozen_page(request, contest, "results/tables/publication.html", context, choice)

@@ -1,0 +1,53 @@
+from django.urls import include, path
+
+from contests.results import contests, feeds, rules
+from contests.results.certificates import views as certificates
+from contests.results.downloads import views as downloads
+from contests.results.overview import views as overview
+from contests.results.received import views as received
+from contests.results.reports import views as reports
+from contests.results.series import views as series
+from contests.results.stations import views as stations
+from contests.results.tables import views as tables
+
+of_contest = [
+    path("", contests.contest, name="contest"),
+    path("results/", tables.results, name="results"),
+    path("received/", received.received, name="received"),
+    path("rules/", rules.contest_rules, name="contest-rules"),
+    path("rules.toml", rules.contest_toml, name="contest-toml"),
+    path("calendar.ics", feeds.calendar, name="calendar"),
+]
+
+of_publication = [
+    path("", tables.results, name="publication"),
+    path("tables/<slug:table>/", tables.results, name="publication"),
+    # Mails and other sites link to a report, so this address must never change.
+    path("logs/<int:entry_id>/", reports.report, name="report"),
+    path("overview/", overview.overview, name="overview"),
+    path("downloads/", downloads.downloads, name="downloads"),
+    path("downloads/logs/<int:entry_id>.edi", downloads.log, name="download-log"),
+    path("downloads/<str:name>", downloads.download, name="download"),
+]
+
+urlpatterns = [
+    path("", contests.home, name="home"),
+    path("contests/", contests.contests, name="contests"),
+    path("stations/", stations.find, name="stations"),
+    path("stations/<slug:call>/", stations.station, name="station"),
+    path("rulebooks/", rules.index, name="rulebooks"),
+    path("rulebooks/<slug:name>/", rules.rulebook, name="rulebook"),
+    path("rulebooks/<slug:name>.toml", rules.rulebook_toml, name="rulebook-toml"),
+    path("series/<slug:slug>/rules/", rules.series_rules, name="series-rules"),
+    path("series/<slug:slug>/rules.toml", rules.series_toml, name="series-toml"),
+    path("series/", series.index, name="series-list"),
+    path("series/<slug:slug>/", series.series, name="series"),
+    # This address is printed on paper, so it must never change.
+    path("certificates/<slug:code>/", certificates.certificate, name="certificate"),
+    path("certificates/<slug:code>.pdf", certificates.pdf, name="certificate-pdf"),
+    path("series/<slug:slug>/certificates/", certificates.year_certificates, name="year-certificates"),
+    path("results.atom", feeds.feed, name="feed"),
+    path("calendar.ics", feeds.calendar, name="calendar"),
+    path("contests/<slug:slug>/", include(of_contest)),
+    path("contests/<slug:slug>/results/<int:number>/", include(of_publication)),
+]

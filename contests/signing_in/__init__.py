@@ -1,1 +1,0 @@
-"""What django-allauth needs from this site."""

@@ -1,0 +1,40 @@
+"""The tags and filters that any page may use."""
+
+from typing import Any
+
+from django import template
+from django.conf import settings
+from django.utils.html import format_html
+
+from contests.common import formatting
+
+register = template.Library()
+register.filter(formatting.bands)
+register.filter(formatting.days)
+register.filter(formatting.fraction)
+register.filter(formatting.number)
+register.filter(formatting.oneline)
+register.filter(formatting.qso_days)
+register.filter(formatting.sections_in)
+register.filter(formatting.standing)
+register.filter(formatting.utc)
+register.filter(formatting.utc_text)
+register.filter(formatting.with_qsos)
+
+
+@register.simple_tag
+def absolute(path: str) -> str:
+    return f"{settings.SITE_URL}{path}"
+
+
+@register.simple_tag
+def is_demo() -> bool:
+    return bool(settings.DEMO)
+
+
+@register.simple_tag(takes_context=True)
+def current(context: Any, *routes: str) -> str:
+    """Marks a link in a menu if the page is one of these routes."""
+    match = getattr(context.get("request"), "resolver_match", None)
+    route = match.url_name if match else context.get("route")  # A page kept in memory has no request.
+    return format_html(' aria-current="{}"', "page") if route in routes else ""

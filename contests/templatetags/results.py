@@ -1,0 +1,67 @@
+"""Parts of a publication, for any page that shows them."""
+
+from typing import Any
+
+from django import template
+from django.utils.safestring import SafeString
+
+from contests.models import Publication
+from contests.models.ruling import Terms
+from contests.results.certificates.issuing import certificates_of
+from contests.results.decisions import published
+from contests.results.decisions.wording import describe_ruling
+from contests.results.reports.qsos import QsoWriter
+from contests.runs.changes import Change
+from scoring.evidence import Qso
+from scoring.results import Summary
+
+register = template.Library()
+
+
+_SCORES_SHOWN = _RANKS_SHOWN = 300
+
+
+@register.inclusion_tag("results/certificates/_of_entry.html")
+def certificates(publication: Publication | None, entry_id: int) -> dict[str, Any]:
+    found = certificates_of(publication).filter(entries__contains=[entry_id]) if publication else ()
+    return {"certificates": found}
+
+
+@register.inclusion_tag("results/decisions/changes.html")
+def publication_changes(publication: Publication) -> dict[str, Any]:
+    return {"changes": published.changes_in(publication)}
+
+
+@register.inclusion_tag("results/decisions/change_tables.html")
+def change_tables(rows: list[Change]) -> dict[str, Any]:
+    """One ruling can move a thousand stations down a place, so long lists are cut."""
+    ranks = [row for row in rows if row.score_before == row.score_after and not row.call_before]
+    scores = [row for row in rows if row.score_before != row.score_after or row.call_before]
+    return {
+        "scores": scores[:_SCORES_SHOWN],
+        "more_scores": max(0, len(scores) - _SCORES_SHOWN),
+        "ranks": ranks[:_RANKS_SHOWN],
+        "more_ranks": max(0, len(ranks) - _RANKS_SHOWN),
+        "rank_count": len(ranks),
+    }
+
+
+@register.inclusion_tag("results/decisions/yellow_cards.html")
+def yellow_cards(publication: Publication) -> dict[str, Any]:
+    return {"cards": published.yellow_cards_in(publication)}
+
+
+@register.inclusion_tag("results/decisions/entry_rulings.html")
+def entry_rulings(publication: Publication | None, entry_id: int) -> dict[str, Any]:
+    return {"rulings": published.rulings_in(publication.run, entry_id) if publication else []}
+
+
+@register.filter
+def described(terms: Terms) -> str:
+    return describe_ruling(terms.for_engine())
+
+
+@register.simple_tag
+def side_by_side(qso: Qso, summary: Summary) -> SafeString:
+    """`summary` is that of the QSO's own log."""
+    return QsoWriter(summary).side_by_side(qso)

@@ -1,0 +1,252 @@
+"""The table of roles by actions. Every action is on a Slovene entry in the organiser's contest."""
+
+from types import SimpleNamespace
+
+import pytest
+from django.db import transaction
+from django.urls import resolve
+
+from contests.accounts.tokens.actions import create_token
+from contests.api.desk import urls as api_urls
+from contests.desk import urls as desk_urls
+from contests.desk.complaints.actions import complain
+from contests.entering.imports.actions import start_import
+from contests.models import (
+    Complaint,
+    Entry,
+    Invitation,
+    Preview,
+    Proposal,
+    Publication,
+    Reminder,
+    Ruling,
+    Society,
+    User,
+    Version,
+)
+from contests.organising import urls as organising_urls
+from tests.contests.helpers import import_logs, make_contest, publish_now
+from tests.contests.scenes import client_of, log_of
+
+ROLES = (
+    "visitor",
+    "closed account",
+    "other organiser",
+    "other manager",
+    "manager",
+    "organiser",
+    "administrator",
+)
+ADMINISTRATOR = {"administrator"}
+ORGANISERS = {"organiser", *ADMINISTRATOR}
+RESPONSIBLE = {"manager", *ORGANISERS}
+MANAGERS = {"other manager", *RESPONSIBLE}
+SIGNED_IN = {"other organiser", *MANAGERS}
+REASON = {"reason": "By rule 1."}
+
+PAGES = [
+    ("get", "/organise/", None, SIGNED_IN),
+    ("get", "/organise/new/", None, {"other organiser", *ORGANISERS}),
+    ("get", "/accounts/tokens/", None, SIGNED_IN),
+    ("get", "/accounts/invitations/", None, ADMINISTRATOR),
+    ("post", "/accounts/invitations/", {"email": "new@example.net", "role": "organiser"}, ADMINISTRATOR),
+    ("post", "/accounts/invitations/1/withdraw/", {}, ADMINISTRATOR),
+    ("get", "{desk}/", None, ORGANISERS),
+    ("get", "{desk}/settings/", None, ORGANISERS),
+    ("get", "{desk}/results/", None, ORGANISERS),
+    ("get", "{desk}/societies/", None, ORGANISERS),
+    ("post", "{desk}/societies/", {"remind": "ZRS"}, ORGANISERS),
+    ("get", "{desk}/publish/", None, ORGANISERS),
+    (
+        "post",
+        "{desk}/publish/",
+        {"kind": "final", "revision": "{revision}", "despite_warnings": 1},
+        ORGANISERS,
+    ),
+    ("get", "{desk}/validation/", None, MANAGERS),
+    ("get", "{desk}/entries/", None, MANAGERS),
+    ("get", "{desk}/held/", None, MANAGERS),
+    ("get", "{desk}/rulings/", None, MANAGERS),
+    ("get", "{desk}/complaints/", None, MANAGERS),
+    ("get", "{desk}/imports/", None, MANAGERS),
+    ("get", "{desk}/imports/{job}/", None, RESPONSIBLE),
+    ("get", "{desk}/entries/{entry}/", None, RESPONSIBLE),
+    ("get", "{desk}/files/{file}/", None, RESPONSIBLE),
+    ("post", "{desk}/entries/{entry}/", {"versions": "{version}"}, RESPONSIBLE),
+    ("post", "{desk}/entries/{entry}/move/", {"society": "DARC"}, ORGANISERS),
+    ("post", "{desk}/entries/{entry}/address/", {"email": "new@example.org"}, RESPONSIBLE),
+    ("get", "{desk}/entries/{entry}/erase/", {}, ORGANISERS),
+    ("post", "{desk}/entries/{entry}/erase/", {}, ORGANISERS),
+    ("post", "{desk}/entries/{entry}/rule/check_log/", REASON, RESPONSIBLE),
+    ("get", "{desk}/previews/{preview}/", None, RESPONSIBLE),
+    ("post", "{desk}/previews/{preview}/", {**REASON, "revision": "{revision}"}, RESPONSIBLE),
+    ("post", "{desk}/proposals/{proposal}/", {"accept": ""}, ORGANISERS),
+    ("post", "{desk}/proposals/{proposal}/", {"note": "No."}, ORGANISERS),
+    ("post", "{desk}/held/{held}/", {"decision": "accept"}, RESPONSIBLE),
+    ("get", "{desk}/complaints/{complaint}/", None, RESPONSIBLE),
+    ("post", "{desk}/complaints/{complaint}/", {"answer": "No."}, RESPONSIBLE),
+]
+API = [
+    ("get", "{api}/entries/", None, MANAGERS),
+    ("get", "{api}/rulings/", None, MANAGERS),
+    ("get", "{api}/proposals/", None, MANAGERS),
+    ("post", "{api}/validations/", {"versions": ["{version}"]}, RESPONSIBLE),
+    ("delete", "{api}/entries/{entry}/validation/", {}, RESPONSIBLE),
+    ("put", "{api}/entries/{entry}/society/", {"society": "DARC"}, ORGANISERS),
+    ("post", "{api}/previews/", {"entry": "{entry}", "kind": "check_log", **REASON}, RESPONSIBLE),
+    ("get", "{api}/previews/{preview}/", None, RESPONSIBLE),
+    ("post", "{api}/previews/{preview}/apply/", {}, RESPONSIBLE),
+    ("post", "{api}/proposals/{proposal}/preview/", {}, ORGANISERS),
+    ("post", "{api}/proposals/{proposal}/decline/", {"note": "No."}, ORGANISERS),
+    ("get", "{api}/progress/", None, ORGANISERS),
+    ("post", "{api}/publications/", {"kind": "final", "despite_warnings": True}, ORGANISERS),
+]
+ADMIN = [
+    ("get", "/admin/", None, ADMINISTRATOR),
+    ("get", "/admin/contests/user/", None, ADMINISTRATOR),
+    (
+        "post",
+        "/admin/contests/user/{user}/change/",
+        {"email": "x@example.net", "is_superuser": 1},
+        ADMINISTRATOR,
+    ),
+    ("get", "/admin/contests/society/{society}/change/", None, ADMINISTRATOR),
+    ("post", "/admin/contests/contest/{contest}/change/", {"organisers": "{user}"}, ADMINISTRATOR),
+    ("get", "/admin/contests/contest/{contest}/delete/", None, set()),
+    ("get", "/admin/contests/ruling/{ruling}/change/", None, ADMINISTRATOR),
+    ("post", "/admin/contests/ruling/{ruling}/change/", REASON, set()),
+    ("post", "/admin/contests/ruling/{ruling}/delete/", {"post": "yes"}, set()),
+    ("get", "/admin/mfa/authenticator/", None, set()),
+]
+# These succeed and leave all as it was, since there is nothing for them to undo.
+IDLE = ("/withdraw/", "/validation/")
+
+
+@pytest.fixture
+def stage(scene):
+    ruling = scene.rule("S50AAA", "exclude", scene.slovene)
+    proposal = scene.rule("S50AAA", "deduct", scene.slovene, points=5)
+    publish_now(scene.contest)
+    entry = scene.entry("S50AAA")
+    complaint = complain(entry, scene.line("S50AAA", "S51BBB"), "Why?")
+    import_logs(scene.contest, {"again.edi": log_of("S50AAA", SPowe="50")})
+    job = start_import(scene.contest, scene.slovene, "empty.zip", b"")
+    job.finished_at = ruling.created_at
+    job.save()
+    other = User.objects.create_user("other@example.net", is_organiser=True)
+    make_contest(other, "cup")
+    closed = User.objects.create_superuser("closed@example.net")
+    people = (None, closed, other, scene.austrian, scene.slovene, scene.organiser)
+    ids = {
+        **{"entry": entry.pk, "version": entry.current_id, "held": entry.versions.last().pk, "job": job.pk},
+        **{"file": entry.current.originals().get().pk, "ruling": ruling.pk, "proposal": proposal.pk},
+        **{"complaint": complaint.pk, "society": entry.society_id, "contest": scene.contest.pk},
+        **{
+            "user": other.pk,
+            "revision": scene.run().revision,
+            "preview": scene.preview("S50AAA", "check_log").pk,
+        },
+        **{"desk": scene.desk, "api": "/api/v1/desk/contests/may"},
+    }
+    users = dict(zip(ROLES, (*people, User.objects.create_superuser("admin@example.net")), strict=True))
+    return SimpleNamespace(ids=ids, users=users)
+
+
+def state():
+    models = (Complaint, Entry, Invitation, Preview, Proposal, Publication, Reminder, Ruling)
+    rows = [list(model.objects.order_by("pk").values()) for model in models]
+    return [
+        *rows,
+        list(Version.objects.values_list("status")),
+        list(User.objects.order_by("pk", "contests").values_list("is_superuser", "contests")),
+    ]
+
+
+def filled(value, ids):
+    if isinstance(value, dict):
+        return {key: filled(inner, ids) for key, inner in value.items()}
+    if isinstance(value, list):
+        return [filled(inner, ids) for inner in value]
+    return value.format(**ids) if isinstance(value, str) else value
+
+
+def outcome(client, method, path, data, options, before):
+    """Whether it was let through, and whether anything changed. Then all is put back."""
+    with transaction.atomic():
+        response = getattr(client, method)(path, data, **options)
+        changed = method != "get" and state() != before
+        transaction.set_rollback(True)
+    assert response.status_code in (200, 201, 202, 204, 302, 401, 403, 404), (path, response.text)
+    sent_away = "/sign-in/" in response.get("Location", "") or "/admin/login/" in response.get("Location", "")
+    return response.status_code < 400 and not sent_away, changed
+
+
+def test_each_role_can_do_what_the_table_says_and_nothing_else(stage):
+    wrong = []
+    for role, user in stage.users.items():
+        browser = client_of(user)
+        token = {"headers": {"Authorization": f"Bearer {create_token(user, 'test')[1]}"}} if user else {}
+        User.objects.filter(email="closed@example.net").update(is_active=role != "closed account")
+        if user:  # Everyone tries a preview of their own, as if the entry had been moved away from them.
+            Preview.objects.filter(pk=stage.ids["preview"]).update(author=user)
+        before = state()
+        ways = (
+            (PAGES + ADMIN, browser, {}),
+            (API, client_of(None), {**token, "content_type": "application/json"}),
+        )
+        for table, client, options in ways:
+            for method, path, data, allowed in table:
+                got = outcome(
+                    client, method, filled(path, stage.ids), filled(data, stage.ids), options, before
+                )
+                changes = role in allowed and method != "get" and not path.endswith(IDLE)
+                if got != (role in allowed, changes):
+                    wrong.append((role, method, path, got))
+    assert wrong == []
+
+
+def test_the_table_has_every_route_of_the_desk(stage):
+    tried = {resolve(filled(path, stage.ids)).url_name for _, path, _, _ in PAGES + API}
+
+    assert {
+        route.name for route in desk_urls.of_desk + organising_urls.of_desk + api_urls.of_contest
+    } <= tried
+
+
+def test_a_managers_lists_hold_only_their_own_society(stage):
+    def mentions(role):
+        user = stage.users[role]
+        token = {"Authorization": f"Bearer {create_token(user, 'test')[1]}"}
+        lists = [filled(path, stage.ids) for _, path, _, allowed in PAGES + API if allowed == MANAGERS]
+        texts = [client_of(user).get(path, headers=token).text for path in lists if "imports" not in path]
+        assert not any("Private" in text or "@example.org" in text for text in texts[-3:])
+        return [("S50AAA" in text or f'"entry":{stage.ids["entry"]},' in text) for text in texts]
+
+    assert (mentions("manager"), mentions("other manager")) == ([True] * 8, [False] * 8)
+
+
+def test_a_manager_cannot_validate_anothers_entry_from_their_own_queue(scene):
+    client_of(scene.austrian).post(
+        f"{scene.desk}/validation/", {"versions": scene.entry("S50AAA").current_id}
+    )
+
+    assert not scene.entry("S50AAA").is_validated
+
+
+def test_a_moved_entry_changes_hands(scene):
+    entry = scene.entry("S50AAA")
+    address = f"{scene.desk}/entries/{entry.pk}/"
+    assert "Private S50AAA" in client_of(scene.slovene).get(address).text
+
+    client_of(scene.organiser).post(f"{address}move/", {"society": "OEVSV"})
+    scene.replace("S50AAA", PCall="S50AAA/P")
+
+    assert scene.entry("S50AAA").society == Society.objects.get(code="OEVSV")
+    assert [client_of(user).get(address).status_code for user in (scene.slovene, scene.austrian)] == [
+        403,
+        200,
+    ]
+
+
+def test_the_api_takes_no_cookie(scene):
+    assert client_of(scene.organiser).get("/api/v1/desk/contests/may/entries/").status_code == 401
