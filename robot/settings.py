@@ -137,8 +137,15 @@ ACCOUNT_SESSION_REMEMBER = True
 MFA_ADAPTER = "contests.accounts.signing_in.MfaAdapter"
 MFA_ALLOW_UNVERIFIED_EMAIL = True
 MFA_TOTP_TOLERANCE = 1
-# allauth counts sign-in attempts in the default cache; this one keeps them in PostgreSQL.
-CACHES = {"default": {"BACKEND": "contests.accounts.caching.SharedCache"}}
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "contests_sharedvalue",
+        "KEY_FUNCTION": "contests.accounts.caching.stored_key",
+        "OPTIONS": {"MAX_ENTRIES": 10**9},  # Culling would let a flood of attempts lift the limits.
+    },
+    "local": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
+}
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "desk"
 LOGOUT_REDIRECT_URL = "/"

@@ -5,7 +5,6 @@ from hashlib import sha256
 from typing import Any, ClassVar
 
 from django.conf import settings
-from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import reverse
 from django.utils.cache import get_conditional_response, patch_vary_headers, set_response_etag
@@ -16,6 +15,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
+from contests.common.memory import local_cache
 from contests.models import Contest, Publication
 from contests.results.downloads.views import accepts_gzip
 from scoring.bands import band_named
@@ -101,10 +101,10 @@ class PublishedView(PublicView):
                 raise NotFound("There is no such contest.")
             raise NotFound("There are no such published results.", "not_published")
         key = f"api:{publication_id}:{sha256(request.get_full_path().encode()).hexdigest()}"
-        if (ready := cache.get(key)) is None:
+        if (ready := local_cache.get(key)) is None:
             self.publication = Publication.objects.select_related("contest").get(pk=publication_id)
             ready = self._packed(super().get(request, *args, **kwargs).data)  # type: ignore[misc]
-            cache.set(key, ready, _CACHE_SECONDS)
+            local_cache.set(key, ready, _CACHE_SECONDS)
         return self._response(*ready)
 
     def _packed(self, data: Any) -> tuple[str, bytes]:

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.core.cache import cache
 from django.db.models import Prefetch, QuerySet
 from django.shortcuts import get_object_or_404
 from rest_framework import generics, serializers
@@ -10,6 +9,7 @@ from rest_framework import generics, serializers
 from contests.api.base import BandFilter, Listing, Plain, PublicView, UpperFilter, url_of
 from contests.api.paging import NewestFirst
 from contests.api.results import TABLE_KINDS
+from contests.common.memory import local_cache
 from contests.models import Contest, Phase, Series
 from contests.results.series.standings import Standings, standings_of
 from scoring.calls import base_call
@@ -100,7 +100,9 @@ class YearResultList(PublicView, Listing):
     def items(self) -> list[dict[str, Any]]:
         wanted = self.wanted()
         standings = standings_of(get_object_or_404(Series, slug=self.kwargs["slug"]))
-        rows = cache.get_or_set(f"api:year:{standings.version}", lambda: _rows(standings), _CACHE_SECONDS)
+        rows = local_cache.get_or_set(
+            f"api:year:{standings.version}", lambda: _rows(standings), _CACHE_SECONDS
+        )
         call = wanted.get("call")
         return [
             row

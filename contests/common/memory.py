@@ -1,36 +1,34 @@
-"""Keeps what never changes in this process's memory, up to a bound."""
+"""What this process keeps of things that never change. Django's default cache is in the database."""
 
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from threading import Lock
-from typing import Generic, TypeVar
+from typing import Generic, TypeVar, cast
+
+from cachetools import LRUCache
+from django.core.cache import BaseCache, caches
+from django.utils.connection import ConnectionProxy
 
 T = TypeVar("T")
 
+local_cache = cast(BaseCache, ConnectionProxy(caches, "local"))
+
 
 class Memory(Generic[T]):
-    """Forgets what was used longest ago. Unlike Django's cache it copies nothing, and bounds by weight."""
+    """Unlike `local_cache` it copies nothing, and bounds by weight."""
 
     def __init__(self, limit: int, weigh: Callable[[T], int]) -> None:
-        self._limit, self._weigh, self._weight = limit, weigh, 0
-        self._values: OrderedDict[Hashable, T] = OrderedDict()
+        self._values: LRUCache[Hashable, T] = LRUCache(limit, weigh)
         self._lock = Lock()
 
     def get(self, key: Hashable, make: Callable[[], T]) -> T:
-        with self._lock:
-            if key in self._values:
-                self._values.move_to_end(key)
-                return self._values[key]
+        with self._lock, suppress(KeyError):
+            return self._values[key]
         value = make()
-        with self._lock:
-            if key not in self._values:
-                self._values[key] = value
-                self._weight += self._weigh(value)
-            while self._weight > self._limit:
-                self._weight -= self._weigh(self._values.popitem(last=False)[1])
+        with self._lock, suppress(ValueError):  # It alone is over the limit.
+            self._values[key] = value
         return value
 
     def clear(self) -> None:
         with self._lock:
             self._values.clear()
-            self._weight = 0

@@ -47,11 +47,11 @@ class Invitation(models.Model):
 
 
 class SharedValue(models.Model):
-    """A row of `contests.accounts.caching.SharedCache`: a count of sign-in attempts, say."""
+    """A short-lived count, of sign-in attempts say. The columns are those of Django's database cache."""
 
-    key = models.TextField(primary_key=True)
-    value = models.TextField()  # JSON.
-    expires_at = models.DateTimeField(db_index=True)
+    key = models.TextField(primary_key=True, db_column="cache_key")
+    value = models.TextField()
+    expires_at = models.DateTimeField(db_index=True, db_column="expires")
 
     def __str__(self) -> str:
         return self.key

@@ -3,13 +3,14 @@
 from datetime import timedelta
 
 import pytest
-from django.core.cache import cache
 from django.utils import timezone
+
+from contests.common.memory import local_cache
 
 
 @pytest.fixture(autouse=True)
 def _empty_cache():
-    cache.clear()
+    local_cache.clear()
 
 
 @pytest.fixture

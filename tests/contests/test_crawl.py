@@ -6,12 +6,12 @@ from datetime import UTC, datetime, timedelta
 from math import inf
 
 import pytest
-from django.core.cache import cache
 from django.http import HttpResponse
 from django.urls import include, path
 from django.utils import timezone
 from reportlab.pdfgen.canvas import Canvas
 
+from contests.common.memory import local_cache
 from contests.entering.uploads.actions import store_upload
 from contests.models import Channel, Contest, Entry, Phase, PublicationKind, Upload
 from contests.organising.contests.actions import change_contest, create_contest
@@ -74,7 +74,7 @@ class Site:
     def crawl(self, phase, secrets=frozenset(), most_a_route=lambda path: 3):
         with self.run_tasks(execute=True):
             sweep()
-        cache.clear()
+        local_cache.clear()
         assert Contest.objects.get(slug="napoca").phase == phase
         guesses = dict.fromkeys(guess(route, values) for route in routes() for values in self.values)
         visits = list(visit_all(list(guesses), most_a_route=most_a_route))

@@ -14,11 +14,12 @@ from contests.common.refusal import RefusedError
 
 _WINDOW = timedelta(hours=1)
 _ADD = """
-    INSERT INTO contests_sharedvalue AS old (key, value, expires_at) VALUES (%(key)s, %(cost)s::text, %(end)s)
-    ON CONFLICT (key) DO UPDATE SET
-        value = (%(cost)s + CASE WHEN old.expires_at > %(now)s THEN old.value::bigint ELSE 0 END)::text,
-        expires_at = CASE WHEN old.expires_at > %(now)s THEN old.expires_at ELSE excluded.expires_at END
-    RETURNING value::bigint, expires_at
+    INSERT INTO contests_sharedvalue AS old (cache_key, value, expires)
+    VALUES (%(key)s, %(cost)s::text, %(end)s)
+    ON CONFLICT (cache_key) DO UPDATE SET
+        value = (%(cost)s + CASE WHEN old.expires > %(now)s THEN old.value::bigint ELSE 0 END)::text,
+        expires = CASE WHEN old.expires > %(now)s THEN old.expires ELSE excluded.expires END
+    RETURNING value::bigint, expires
 """
 
 

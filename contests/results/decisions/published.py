@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.core.cache import cache
-
+from contests.common.memory import local_cache
 from contests.models import LogResult, Publication, PublicationKind, Run
 from contests.models import Ruling as StoredRuling
 from contests.results.decisions.wording import describe_ruling
@@ -72,7 +71,7 @@ def changes_in(publication: Publication) -> Changes | None:
 
 
 def changes_since(before: Publication, run: Run) -> Changes:
-    rows = cache.get_or_set(
+    rows = local_cache.get_or_set(
         f"changes:{before.run_id}:{run.pk}",
         lambda: changes_between(stored_places(before.run_id), stored_places(run.pk)),
         _CACHE_SECONDS,

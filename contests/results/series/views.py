@@ -3,7 +3,6 @@
 from collections import defaultdict
 from typing import Any
 
-from django.core.cache import cache
 from django.core.paginator import Paginator
 from django.db.models import Count, F, Max, Min, QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -13,6 +12,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 from django.views.decorators.http import require_safe
 
+from contests.common.memory import local_cache
 from contests.common.permissions import series_organised_by
 from contests.models import User
 from contests.models.series import Series
@@ -50,7 +50,7 @@ def series(request: HttpRequest, slug: str) -> HttpResponse:
 
 def _tables_html(standings: Standings) -> SafeString:
     key = f"series:{standings.version}:{get_language()}"
-    html: SafeString | None = cache.get(key)
+    html: SafeString | None = local_cache.get(key)
     if html is None:
         awards = defaultdict(list)
         for award in standings.awards:
@@ -62,7 +62,7 @@ def _tables_html(standings: Standings) -> SafeString:
             "awards": list(awards.items()),
         }
         html = render_to_string("results/series/_tables.html", context)
-        cache.set(key, html, _CACHE_SECONDS)
+        local_cache.set(key, html, _CACHE_SECONDS)
     return html
 
 

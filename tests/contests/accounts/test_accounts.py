@@ -5,11 +5,11 @@ from datetime import timedelta
 
 import pytest
 from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value
-from django.core.cache import cache
 from django.core.management import call_command
 from django.test import Client
 from django.utils import timezone
 
+from contests.common.memory import local_cache
 from contests.models import ApiToken, Invitation, Mail, SharedValue, User
 from tests.contests.scenes import client_of
 
@@ -55,7 +55,7 @@ def test_signing_in_ignores_the_case_of_the_address(organiser, client):
 def test_wrong_passwords_lock_an_account_in_every_process_for_a_while(organiser, client):
     for number in range(5):
         assert "is wrong" in sign_in(client, password="wrong", REMOTE_ADDR=f"192.0.2.{number}").text
-        cache.clear()  # All that this process remembers.
+        local_cache.clear()  # All that this process remembers.
 
     assert "Too many" in sign_in(client).text
     SharedValue.objects.update(expires_at=timezone.now())
@@ -100,7 +100,7 @@ def test_a_second_factor_guards_the_desk_and_the_admin(db, client):
     assert fresh.get("/admin/").status_code == 200
 
     again = Client()
-    cache.clear()
+    local_cache.clear()
     sign_in(again, "admin@example.net")
     again.post("/accounts/two-factor/authenticate/", used)
     assert not signed_in(again)

@@ -1,8 +1,8 @@
 import pytest
-from django.core.cache import cache
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from contests.common.memory import local_cache
 from contests.models import Entry, PublicationKind
 from contests.organising.series.actions import add_rounds, create_series
 from contests.results.digests import prepare_missing
@@ -177,7 +177,7 @@ def test_query_counts_do_not_grow(contest, organiser, client):
         )
         paths = [*(API + part for part in parts), *(f"/api/v1/{other}" for other in others), "/results.atom"]
         for path in [*paths, "/calendar.ics", "/contests/may/results/{}/downloads/results.csv"]:
-            cache.clear()
+            local_cache.clear()
             with CaptureQueriesContext(connection) as queries:
                 assert client.get(path.format(number)).status_code == 200, path
             found[path] = len(queries)

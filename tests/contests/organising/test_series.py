@@ -1,10 +1,10 @@
 from datetime import UTC, datetime
 
 import pytest
-from django.core.cache import cache
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from contests.common.memory import local_cache
 from contests.models import Contest, PublicationKind, User
 from contests.models.series import Series
 from contests.results.series.standings import one_round_each, standings_of
@@ -105,7 +105,7 @@ def test_the_page_takes_as_many_queries_for_three_rounds_as_for_one(cup, client)
     for contest in standings_of(cup).rounds:
         play(contest, ["S51BBB"])
         publish_now(contest)
-        cache.clear()
+        local_cache.clear()
         with CaptureQueriesContext(connection) as queries:
             assert "S50AAA" in client.get("/series/cup/").text
         counts.append(len(queries))
