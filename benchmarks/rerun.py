@@ -17,9 +17,10 @@ def measure(entrants: int, repeats: int) -> None:
     from django.db import connection, transaction
 
     from contests.common.locks import lock_contest
-    from contests.entering.door import submit_logs
-    from contests.entering.submission import Submission, find_entry
+    from contests.entering.identity import find_entry
+    from contests.entering.submission import Submission
     from contests.entering.uploads.actions import readings_of, store_upload
+    from contests.entering.uploads.sending import send_logs
     from contests.runs.inputs import current_inputs
     from contests.runs.working import bring_up_to_date, note_change
     from scoring.simulation import simulate_contest
@@ -46,7 +47,7 @@ def measure(entrants: int, repeats: int) -> None:
         upload = store_upload(
             [(log.file, edi_file(replace(log, records=log.records[1:]), ""))], contest, entry
         )
-        submit_logs(contest, upload, [Submission(readings_of(upload)[0])], "entrant@example.org")
+        send_logs(contest, upload, [Submission(readings_of(upload)[0])], "entrant@example.org")
 
     def report(name: str, work: Callable[[], object], before: Callable[[], object] = lambda: None) -> None:
         times = []

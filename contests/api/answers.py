@@ -42,7 +42,7 @@ def submissions_for(upload: Upload, contest: Contest, answers: Answers) -> tuple
     review = Review(upload, contest, None)
     kept = [card for card in review.incomplete if not answers.ticked("leave_out", card.index)]
     for card in kept:
-        _complete(upload, contest, card, answers, errors)
+        _complete(review, card, answers, errors)
     if kept:
         review = Review(upload, contest, None)
     for card in review.refused:
@@ -67,15 +67,15 @@ def submissions_for(upload: Upload, contest: Contest, answers: Answers) -> tuple
     return submissions, review.sender.cleaned_data["email"]
 
 
-def _complete(upload: Upload, contest: Contest, card: Card, answers: Answers, errors: Errors) -> None:
+def _complete(review: Review, card: Card, answers: Answers, errors: Errors) -> None:
     """The call, locator or band that the file lacks."""
-    data = QueryDict(mutable=True)
-    _fill(data, MissingForm(None, contest.rulebook, card.reading, ""), answers, card.index)
+    data, rulebook = QueryDict(mutable=True), review.contest.rulebook
+    _fill(data, MissingForm(None, rulebook, card.reading, "", review.entry), answers, card.index)
     if band := data.get("band"):
         data["band"] = band_named(band[:80]) or band
-    form = MissingForm(data, contest.rulebook, card.reading, "")
+    form = MissingForm(data, rulebook, card.reading, "")
     if form.is_valid():
-        complete_log(upload, card.index, form.cleaned_data)
+        complete_log(review.upload, card.index, form.cleaned_data)
     _collect(errors, form, f"logs.{card.index}")
 
 

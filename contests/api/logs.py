@@ -16,9 +16,9 @@ from contests.api.answers import Answers, submissions_for
 from contests.api.base import BandFilter, Listing, Plain, PublicView, UpperFilter
 from contests.common.guards import contest_at
 from contests.common.refusal import RefusedError
-from contests.entering.door import submit_logs
 from contests.entering.uploads.actions import MAX_MIB, store_upload, too_much
 from contests.entering.uploads.allowance import TooOftenError
+from contests.entering.uploads.sending import send_logs
 from contests.models import Channel, Contest, Entry, Hold, Status, Upload, Version
 from contests.results.received.listing import Received, logs_received
 from scoring.calls import base_call
@@ -132,7 +132,7 @@ class Logs(PublicView, Listing):
         answers = Answers(request.data)
         upload = _store(request, contest, _linked_entry(contest, answers.get("private_link")))
         try:
-            versions = submit_logs(contest, upload, *submissions_for(upload, contest, answers))
+            versions = send_logs(contest, upload, *submissions_for(upload, contest, answers))
         finally:
             # The sender has no way back to it, and it holds personal data.
             Upload.objects.filter(pk=upload.pk, confirmed_at=None).delete()

@@ -1,107 +1,86 @@
-"""The second step of sending logs: the rules on lateness, replacement and embargo."""
+"""`enter_logs` is the one function that makes logs into versions of entries, whichever way they came."""
 
-from collections import defaultdict
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from dataclasses import dataclass
 
 from django.db import transaction
-from django.utils import timezone
-from django.utils.translation import gettext as _
+from django.db.models import Max
 
 from contests.common.locks import lock_stations
-from contests.common.outbox import queue_mail
-from contests.common.refusal import RefusedError
-from contests.entering.submission import Submission, draft_version, errors_in, file_version, find_entry
-from contests.models import Channel, Contest, Entry, Hold, Status, Upload, Version
+from contests.entering.identity import find_entry
+from contests.models import Contest, Entry, Hold, Status, Version
 from contests.runs.working import note_change
 from scoring.roster import station_of
-
-_TIME_TO_CONFIRM = timedelta(hours=1)
 
 
 @dataclass(frozen=True, slots=True)
 class Fate:
     """What becomes of a log. One that is late and not held is a check log."""
 
-    late: bool
-    replaces: bool
-    hold: Hold | None
+    late: bool = False
+    replaces: bool = False
+    hold: Hold | None = None
 
 
-def holds_link(upload: Upload, entry: Entry) -> bool:
-    """Whether it came through the entry's link, or through one that the same sender got for another band.
+class WayIn(ABC):
+    """What differs between entrants, imports, other robots and loans. All of it runs under the lock."""
 
-    Links are one sender's if they were used or given out in one upload.
-    """
-    if not upload.entry_token or entry.pk is None:
-        return False
-    if upload.entry_token == entry.token:
+    def begin(self, contest: Contest) -> bool:
+        """False if these logs have been entered already."""
         return True
-    versions = Version.objects.filter(entry__contest_id=entry.contest_id, entry__station=entry.station)
-    rows = list(versions.values_list("upload_id", "upload__entry_token", "entry_token", "entry__token"))
-    working = {row[3] for row in rows}
-    together = defaultdict[int, set[str]](set)
-    for upload_id, used, given, _token in rows:
-        together[upload_id] |= {used, given} & working
-    held = {upload.entry_token}
-    while more := {token for links in together.values() if links & held for token in links} - held:
-        held |= more
-    return entry.token in held
+
+    @abstractmethod
+    def decide(self, contest: Contest, entry: Entry, version: Version) -> Fate | None:
+        """None leaves this log out, and `RefusedError` all of them. `entry` is unsaved if it is new."""
+
+    def finish(self, contest: Contest, entered: list[Version]) -> None:  # noqa: B027
+        """What must be stored together with the logs, such as their receipt."""
 
 
-def fate_of(contest: Contest, entry: Entry, upload: Upload) -> Fate:
-    late = _arrival(upload) > contest.logs_due
-    # A borrowed log never stands in the way of the station's own.
-    replaces = entry.current is not None and not entry.current.borrowed
-    if replaces and not holds_link(upload, entry):
-        return Fate(late, replaces, Hold.NO_LINK)
+def own_log_of(entry: Entry) -> Version | None:
+    """The version in use, unless it is borrowed: that never stands in the way of the station's own."""
+    return entry.current if entry.current and not entry.current.borrowed else None
+
+
+def usual_fate(contest: Contest, entry: Entry, *, late: bool, disputed: Hold | None = None) -> Fate:
+    """`disputed` says why this log may not simply take the place of the one in use."""
+    replaces = own_log_of(entry) is not None
     if contest.publication_id:
-        return Fate(late, replaces, Hold.PUBLISHED)
-    return Fate(late, replaces, Hold.LATE if late and replaces else None)
+        return Fate(late, replaces, disputed or Hold.PUBLISHED)
+    return Fate(late, replaces, disputed or (Hold.LATE if late and replaces else None))
 
 
-def _arrival(upload: Upload) -> datetime:
-    """Whoever sends the files just before the deadline has time to fill in the form."""
-    now = timezone.now()
-    no_form = upload.channel == Channel.MAIL
-    return upload.received_at if no_form or now - upload.received_at <= _TIME_TO_CONFIRM else now
-
-
-def submit_logs(
-    contest: Contest, upload: Upload, submissions: Sequence[Submission], email: str, *, receipt: bool = True
-) -> list[Version]:
-    """Enter all of these logs or none, and mail a receipt. Doing it again gives the same versions."""
-    if not submissions:
-        raise RefusedError(_("There is no log to send."))
-    drafts = []
-    for submission in submissions:
-        submission = replace(submission, email=email)
-        findings = submission.findings(contest)
-        if errors := errors_in(findings):
-            raise RefusedError(f"{submission.log.file}: {' '.join(errors)}")
-        drafts.append(draft_version(contest, upload, submission, findings))
+@transaction.atomic
+def enter_logs(contest: Contest, drafts: Sequence[Version], way: WayIn) -> list[Version]:
+    """The drafts that were stored, whether they now stand or are held."""
     stations = [station_of(contest.rulebook, version.header["call"]) for version in drafts]
-    with transaction.atomic():
-        contest = lock_stations(contest.pk, stations)
-        first = Upload.objects.filter(pk=upload.pk, confirmed_at=None)
-        if not first.update(confirmed_at=timezone.now(), contest=contest):
-            return list(upload.versions.all())
-        for version in drafts:
-            _enter(contest, upload, version)
-        if receipt:
-            queue_mail(email, "entering/uploads/receipt.txt", contest, versions=drafts, upload=upload)
-        if any(version.status == Status.ACCEPTED for version in drafts):
-            note_change(contest)  # Last, since other uploads wait from here to the commit.
-    return drafts
+    contest = lock_stations(contest.pk, stations)
+    if not way.begin(contest):
+        return []
+    entered = []
+    for version in drafts:
+        entry = find_entry(contest, version.log)
+        if fate := way.decide(contest, entry, version):
+            _store(entry, version, fate)
+            entered.append(version)
+    way.finish(contest, entered)
+    if any(version.status == Status.ACCEPTED for version in entered):
+        note_change(contest)  # Last, since other uploads wait from here to the commit.
+    return entered
 
 
-def _enter(contest: Contest, upload: Upload, version: Version) -> None:
-    entry = find_entry(contest, version.log)
-    fate = fate_of(contest, entry, upload)
-    version.late, version.received_at = fate.late, _arrival(upload)
-    if fate.late and not fate.hold:
-        version.check_log = True
-    if not fate.hold or holds_link(upload, entry):
-        version.entry_token = entry.token
-    file_version(entry, version, fate.hold)
+def _store(entry: Entry, version: Version, fate: Fate) -> None:
+    if entry.pk is None:
+        entry.save()
+        version.number = 1
+    else:
+        version.number = (entry.versions.aggregate(last=Max("number"))["last"] or 0) + 1
+    version.entry, version.hold = entry, fate.hold or ""
+    version.status = Status.HELD if fate.hold else Status.ACCEPTED
+    version.late |= fate.late
+    version.check_log |= fate.late and not fate.hold
+    version.save()
+    if not fate.hold:
+        entry.current, entry.email = version, version.email or entry.email
+        entry.save(update_fields=["current", "email"])

@@ -1,23 +1,19 @@
-"""How a log becomes a version of an entry, whichever way it came."""
+"""A log that has been read, on its way to the door."""
 
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from django.db.models import Max
-
-from contests.models import Contest, Entry, Hold, Status, Upload, Version
+from contests.common.refusal import RefusedError
+from contests.models import Contest, Upload, Version
 from scoring import entries
 from scoring.adjudication import claim
 from scoring.admission import findings_for, refusal
 from scoring.entries import Declarations
 from scoring.findings import Finding, Severity
-from scoring.locators import distance
 from scoring.log import Log
 from scoring.readers import Reading
 from scoring.relevance import relevant
 from scoring.results import JudgedLog, Summary
-from scoring.roster import same_qsos, station_of
-from scoring.rulebook import Rulebook
 from scoring.storage import to_json
 
 
@@ -75,32 +71,11 @@ def errors_in(findings: list[Finding]) -> list[str]:
     return [finding.message for finding in findings if finding.severity is Severity.ERROR]
 
 
-def same_place(rulebook: Rulebook, one: str, other: str) -> bool:
-    """Whether one station's logs from these locators are one entry. A rover can have several."""
-    reach = rulebook.checking.rover_km
-    return not (reach and one and other) or distance(one, other) < reach
-
-
-def find_entry(contest: Contest, log: Log) -> Entry:
-    """The entry that this log belongs to, unsaved if there is none yet."""
-    rulebook = contest.rulebook
-    identity = {"station": station_of(rulebook, log.call), "band": log.band}
-    entries = list(contest.entries.filter(**identity).order_by("id"))
-    for entry in entries:
-        if same_place(rulebook, entry.location, log.locator):
-            return entry
-    # The same QSOs from another locator are a correction, and not a rover's next place.
-    for entry in entries:
-        if entry.current and same_qsos(entry.current.log, log):
-            return entry
-    return Entry(contest=contest, location=log.locator if rulebook.checking.rover_km else "", **identity)
-
-
-def draft_version(
-    contest: Contest, upload: Upload, submission: Submission, findings: list[Finding]
-) -> Version:
-    """Unsaved, and without an entry. This is the slow part, so do it before taking a lock."""
-    log = submission.log
+def draft_version(contest: Contest, upload: Upload, submission: Submission) -> Version:
+    """Unsaved, and without an entry. This is the slow part, so it comes before the door and its lock."""
+    log, findings = submission.log, submission.findings(contest)
+    if errors := errors_in(findings):
+        raise RefusedError(" ".join(errors))
     return Version(
         upload=upload,
         file_names=list(submission.reading.files),
@@ -117,18 +92,3 @@ def draft_version(
         qsos=len(log.records),
         claimed_score=submission.claim(contest).score,
     )
-
-
-def file_version(entry: Entry, version: Version, hold: Hold | None) -> None:
-    """Save it under the next number; unless held, it now stands. The caller holds a lock on it."""
-    if entry.pk is None:
-        entry.save()
-        version.number = 1
-    else:
-        version.number = (entry.versions.aggregate(last=Max("number"))["last"] or 0) + 1
-    version.entry, version.hold = entry, hold or ""
-    version.status = Status.HELD if hold else Status.ACCEPTED
-    version.save()
-    if not hold:
-        entry.current, entry.email = version, version.email or entry.email
-        entry.save(update_fields=["current", "email"])

@@ -9,7 +9,7 @@ from django.db import connection
 
 from contests.common.refusal import RefusedError
 from contests.desk.rulings.actions import StalePreviewError, apply_preview
-from contests.entering import door as submitting
+from contests.entering.uploads import sending
 from contests.models import Ruling, Version
 from contests.organising.publishing.actions import publish
 from contests.runs import working
@@ -119,7 +119,7 @@ def test_of_logs_sent_at_once_for_one_station_one_stands_and_the_rest_wait(conte
 
 
 def test_a_log_on_its_way_in_holds_up_a_publication_but_no_other_station(contest, organiser, monkeypatch):
-    inside, go_on, queue_mail = Event(), Event(), submitting.queue_mail
+    inside, go_on, queue_mail = Event(), Event(), sending.queue_mail
 
     def slowly(*arguments, **context):
         if not inside.is_set():
@@ -132,7 +132,7 @@ def test_a_log_on_its_way_in_holds_up_a_publication_but_no_other_station(contest
             cursor.execute("SELECT 1 FROM pg_locks WHERE NOT granted")
             return cursor.fetchone()
 
-    monkeypatch.setattr(submitting, "queue_mail", slowly)
+    monkeypatch.setattr(sending, "queue_mail", slowly)
     with ThreadPoolExecutor(3) as pool:
         slow = in_thread(pool, lambda: send(edi()))
         try:

@@ -18,7 +18,7 @@ from contests.api.desk.authentication import TokenAuthentication
 from contests.common.guards import contest_at, signed_in
 from contests.common.permissions import may_manage
 from contests.entering.uploads.actions import MAX_FILES, MAX_MIB, too_much, unpacked
-from contests.exchange.forwarding.arrivals import Parcel, receive_log, remarks_on
+from contests.exchange.forwarding.arrivals import Parcel, remarks_on, take_parcel
 from scoring.bands import band_named
 from scoring.entries import Declarations
 from scoring.readers.fields import own_locator
@@ -119,7 +119,7 @@ class ForwardedLogs(APIView):
             raise PermissionDenied
         sent = ForwardedLogSerializer(data=request.data)
         sent.is_valid(raise_exception=True)
-        version, is_new = receive_log(contest, user, Parcel(**sent.validated_data))
+        version, is_new = take_parcel(contest, user, Parcel(**sent.validated_data))
         answer = {name: getattr(version, name) for name in ("status", "check_log", "late")}
         answer |= {"version": version.number, "message": remarks_on(version)}
         return Response(ForwardedAnswerSerializer(answer).data, 201 if is_new else 200)

@@ -11,14 +11,15 @@ from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from contests.common.locks import Job, lock_contest, sole_worker
+from contests.common.locks import Job, sole_worker
 from contests.common.permissions import may_organise, may_upload_for
+from contests.common.refusal import RefusedError
 from contests.common.waking import wake
+from contests.entering.door import Fate, WayIn, enter_logs, own_log_of, usual_fate
 from contests.entering.originals import same_log
-from contests.entering.submission import Submission, draft_version, errors_in, file_version, find_entry
+from contests.entering.submission import Submission, draft_version
 from contests.entering.uploads.actions import unpacked
-from contests.models import Channel, Contest, Hold, Upload, UploadedFile, User, Version, ZipImport
-from contests.runs.working import note_change
+from contests.models import Channel, Contest, Entry, Hold, Upload, UploadedFile, User, Version, ZipImport
 from scoring.readers import Reading, read_files
 
 _BATCH = 20  # Logs in one transaction; entrants' uploads wait for it.
@@ -76,50 +77,54 @@ def _import_batch(job: ZipImport, readings: Sequence[Reading], files: Mapping[st
     for reading in readings:
         borrowed = _is_borrowed(job, reading)
         submission = Submission(reading, reading.email, check_log=borrowed, borrowed=borrowed)
-        findings = submission.findings(job.contest)
-        if errors := errors_in(findings):
-            job.problems.append([reading.files[0], " ".join(errors)])
+        try:
+            drafts.append(draft_version(job.contest, job.upload, submission))
+        except RefusedError as refusal:
+            job.problems.append([reading.files[0], str(refusal)])
+    enter_logs(job.contest, drafts, _FromImport(job, files, len(readings)))
+
+
+class _FromImport(WayIn):
+    def __init__(self, job: ZipImport, files: Mapping[str, bytes], batch_size: int) -> None:
+        self.job, self.files, self.batch_size = job, files, batch_size
+        sender = job.upload.sent_by
+        self.manager = None if sender is None or may_organise(sender, job.contest) else sender
+
+    def decide(self, contest: Contest, entry: Entry, version: Version) -> Fate | None:
+        fate, problem = self._judge(contest, entry, version)
+        if problem:
+            self.job.problems.append([version.file_names[0], problem])
         else:
-            drafts.append(draft_version(job.contest, job.upload, submission, findings))
-    with transaction.atomic():
-        contest = lock_contest(job.contest_id)
-        taken_before, sender = job.taken, job.upload.sent_by
-        manager = None if sender is None or may_organise(sender, contest) else sender
-        for version in drafts:
-            if problem := _enter(contest, version, manager):
-                job.problems.append([version.file_names[0], problem])
-            else:
-                job.taken += 1
-        names = {name for version in drafts if version.pk for name in version.file_names}
+            self.job.taken += 1
+        return fate
+
+    def _judge(self, contest: Contest, entry: Entry, version: Version) -> tuple[Fate | None, str]:
+        """With why the log does not stand, if it does not."""
+        call, own = str(version.header["call"]), own_log_of(entry)
+        if self.manager and not may_upload_for(self.manager, contest, call, entry):
+            return None, _("%s is not an entrant of your society.") % call
+        if own and version.borrowed:
+            return None, _("This station has sent its own log for this band, so the check log is not needed.")
+        overdue = version.received_at > (contest.manager_uploads_due or contest.logs_due)
+        late = overdue and self.manager is not None and not version.borrowed
+        rival = entry.current if version.borrowed else own
+        fate = usual_fate(contest, entry, late=late, disputed=Hold.IMPORTED if rival else None)
+        if not fate.hold:
+            return fate, ""
+        if entry.pk and any(same_log(version, earlier) for earlier in entry.versions.all()):
+            return None, _("The contest already has this log.")
+        if rival:
+            return fate, _(
+                "There is already a different log for this call and band. This one waits for your decision."
+            )
+        return fate, _("Results have already been published, so this log waits under Held uploads.")
+
+    def finish(self, contest: Contest, entered: list[Version]) -> None:
+        job = self.job
+        names = {name for version in entered for name in version.file_names}
         names -= set(job.upload.files.filter(name__in=names).values_list("name", flat=True))
         UploadedFile.objects.bulk_create(
-            UploadedFile(upload=job.upload, name=name, data=files[name]) for name in sorted(names)
+            UploadedFile(upload=job.upload, name=name, data=self.files[name]) for name in sorted(names)
         )
-        if job.taken > taken_before:
-            note_change(contest)
-        job.done, job.failures = job.done + len(readings), 0
+        job.done, job.failures = job.done + self.batch_size, 0
         job.save(update_fields=["done", "taken", "problems", "failures"])
-
-
-def _enter(contest: Contest, version: Version, manager: User | None) -> str:
-    """Why the log does not stand, if it does not. `manager` is None for an organiser's import."""
-    entry, call = find_entry(contest, version.log), str(version.header["call"])
-    if manager and not may_upload_for(manager, contest, call, entry):
-        return _("%s is not an entrant of your society.") % call
-    if manager and not version.borrowed:
-        version.late = version.received_at > (contest.manager_uploads_due or contest.logs_due)
-    standing = entry.current
-    fills_a_gap = standing is None or (standing.borrowed and not version.borrowed)
-    if fills_a_gap and not contest.publication_id:
-        version.check_log |= version.late
-        file_version(entry, version, None)
-        return ""
-    if standing and version.borrowed and not standing.borrowed:
-        return _("This station has sent its own log for this band, so the check log is not needed.")
-    if entry.pk and any(same_log(version, earlier) for earlier in entry.versions.all()):
-        return _("The contest already has this log.")
-    if fills_a_gap:
-        file_version(entry, version, Hold.PUBLISHED)
-        return _("Results have already been published, so this log waits under Held uploads.")
-    file_version(entry, version, Hold.IMPORTED)
-    return _("There is already a different log for this call and band. This one waits for your decision.")

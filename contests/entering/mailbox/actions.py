@@ -3,15 +3,15 @@
 import re
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from contests.common.locks import lock_contest
-from contests.entering.door import submit_logs
+from contests.entering.identity import find_entry, twins_among
 from contests.entering.mailbox.parsing import Contents, Envelope
-from contests.entering.submission import Submission, errors_in, find_entry
+from contests.entering.submission import Submission, errors_in
 from contests.entering.uploads.actions import (
     MAX_FILES,
     MAX_MIB,
@@ -22,6 +22,7 @@ from contests.entering.uploads.actions import (
 )
 from contests.entering.uploads.earlier import earlier_answers
 from contests.entering.uploads.forms import LogForm, to_ask
+from contests.entering.uploads.sending import send_logs
 from contests.models import Channel, Contest, Entry, Upload, Version
 from scoring.entries import Declarations
 from scoring.readers import Reading, read_files
@@ -50,7 +51,7 @@ class _Log:
     problem: str = ""  # What needs a new file.
 
 
-def enter_logs(envelope: Envelope, contents: Contents, received_at: datetime) -> Report:
+def send_mailed_logs(envelope: Envelope, contents: Contents, received_at: datetime) -> Report:
     members = dict(islice(unpacked(contents.files), MAX_FILES + 1))
     if len(members) > MAX_FILES or sum(map(len, members.values())) > MAX_MIB * 2**20:
         raise too_much()
@@ -76,7 +77,7 @@ def enter_logs(envelope: Envelope, contents: Contents, received_at: datetime) ->
         else:
             submissions = [log.submission for log in group if log.submission]
             lock_contest(contest.pk)  # One transaction takes all the logs of a message.
-            versions = submit_logs(contest, upload, submissions, envelope.sender, receipt=False)
+            versions = send_logs(contest, upload, submissions, envelope.sender, receipt=False)
             report.receipts.append((contest, upload, versions))
     return report
 
@@ -124,7 +125,7 @@ def _narrowed(contests: list[Contest], subject: str, linked: list[Entry]) -> lis
 
 def _fill_in(log: _Log, contest: Contest, subject: str, linked: list[Entry]) -> None:
     reading, rulebook = log.reading, contest.rulebook
-    # A link also opens its sender's other bands, which `submit_logs` works out.
+    # A link also opens its sender's other bands, which `send_logs` works out.
     entry, links = find_entry(contest, reading.log), [one for one in linked if one.contest_id == contest.pk]
     log.entry = entry if entry in links else next(iter(links), None)
     if missing := to_ask(reading):
@@ -152,13 +153,7 @@ def _fill_in(log: _Log, contest: Contest, subject: str, linked: list[Entry]) -> 
 
 
 def _question_twins(logs: list[_Log]) -> None:
-    """Only the sender knows which of two logs for one entry is meant."""
-    by_entry: dict[tuple[object, ...], list[_Log]] = {}
-    for log in logs:
-        if log.contest and log.submission:
-            entry = find_entry(log.contest, log.reading.log)
-            by_entry.setdefault((log.contest, entry.station, entry.band, entry.location), []).append(log)
-    for twins in by_entry.values():
-        if len(twins) > 1:
-            for log in twins:
-                log.question = _("Two logs are for the same call and band. Leave one of them out.")
+    for contest in {log.contest for log in logs if log.contest}:
+        ready = [log for log in logs if log.contest == contest and log.submission]
+        for at in chain(*twins_among(contest, [log.reading.log for log in ready])):
+            ready[at].question = _("Two logs are for the same call and band. Leave one of them out.")

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from contests.common.outbox import queue_mail
 from contests.common.refusal import RefusedError
-from contests.entering.mailbox.actions import Report, enter_logs
+from contests.entering.mailbox.actions import Report, send_mailed_logs
 from contests.entering.mailbox.parsing import Envelope
 from contests.entering.uploads.actions import MAX_MIB
 from contests.models import Letter, LetterOutcome
@@ -53,7 +53,7 @@ def handle(raw: bytes, received_at: datetime, unread: LetterOutcome | None = Non
 def _enter(envelope: Envelope, letter: Letter) -> tuple[LetterOutcome, Report]:
     try:
         with transaction.atomic():
-            report = enter_logs(envelope, envelope.contents(), letter.received_at)
+            report = send_mailed_logs(envelope, envelope.contents(), letter.received_at)
     except RefusedError as refusal:
         return LetterOutcome.RETURNED, Report(problems=[str(refusal)])
     except (InterfaceError, OperationalError):

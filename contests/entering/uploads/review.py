@@ -6,17 +6,18 @@ from functools import cached_property
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from contests.entering.door import Fate, fate_of, holds_link
-from contests.entering.submission import Submission, find_entry, same_place
+from contests.entering.door import Fate
+from contests.entering.identity import find_entry, twins_among
+from contests.entering.submission import Submission
 from contests.entering.uploads.actions import complete_log, readings_of
 from contests.entering.uploads.earlier import earlier_answers
 from contests.entering.uploads.forms import LogForm, MissingForm, SenderForm, to_ask
+from contests.entering.uploads.sending import fate_of, holds_link
 from contests.models import Contest, Entry, Upload
 from scoring.admission import refusal
 from scoring.findings import Finding
 from scoring.readers import Reading
 from scoring.results import Summary
-from scoring.roster import station_of
 
 # The form asks for these, so there is no call to warn of them as well.
 _ASKED = {"no_email", "no_power", "no_antenna", "unclear_section", "no_own_code", "short_own_locator"}
@@ -128,17 +129,13 @@ class Review:
         if not self.sender.is_bound:
             return None
         self.sender.is_valid()
-        found: list[Submission] = []
-        for form in (card.form for card in self.ready if card.form and not card.form.left_out):
-            if submission := form.submission(self.sender.cleaned_data):
-                if any(self._same_entry(submission, other) for other in found):
-                    form.add_error(None, _("Two logs are for the same call and band. Leave one of them out."))
-                found.append(submission)
+        forms = [card.form for card in self.ready if card.form and not card.form.left_out]
+        answered = [(form, one) for form in forms if (one := form.submission(self.sender.cleaned_data))]
+        found = [submission for _form, submission in answered]
+        for at in {second for _first, second in twins_among(self.contest, [one.log for one in found])}:
+            answered[at][0].add_error(
+                None, _("Two logs are for the same call and band. Leave one of them out.")
+            )
         if not found and not self.has_errors:
             self.sender.add_error(None, _("Every log is left out, so there is nothing to send."))
         return None if self.has_errors else found
-
-    def _same_entry(self, one: Submission, other: Submission) -> bool:
-        rulebook, a, b = self.contest.rulebook, one.log, other.log
-        same_station = station_of(rulebook, a.call) == station_of(rulebook, b.call)
-        return same_station and a.band == b.band and same_place(rulebook, a.locator, b.locator)

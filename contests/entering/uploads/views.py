@@ -8,10 +8,10 @@ from django.views.decorators.http import require_http_methods
 
 from contests.common.guards import contest_at, private
 from contests.common.refusal import RefusedError
-from contests.entering.door import submit_logs
 from contests.entering.uploads import actions
 from contests.entering.uploads.allowance import TooOftenError
 from contests.entering.uploads.review import Review
+from contests.entering.uploads.sending import send_logs
 from contests.models import Contest, Entry, Phase, Upload
 
 
@@ -62,7 +62,7 @@ def upload(request: HttpRequest, token: str) -> HttpResponse:
         return redirect(upload)
     if submissions := review.submissions():
         try:
-            submit_logs(upload.contest, upload, submissions, review.sender.cleaned_data["email"])
+            send_logs(upload.contest, upload, submissions, review.sender.cleaned_data["email"])
             return redirect(upload)
         except RefusedError as refusal:
             review.sender.add_error(None, str(refusal))

@@ -11,14 +11,13 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from contests.common.locks import Job, lock_contest, sole_worker
+from contests.common.locks import Job, sole_worker
 from contests.common.outbox import queue_mail
 from contests.common.refusal import RefusedError
 from contests.common.waking import wake
+from contests.entering.door import Fate, WayIn, enter_logs
 from contests.entering.originals import same_log
-from contests.entering.submission import file_version, find_entry
-from contests.models import Channel, Contest, Loan, LoanTerms, PublicationKind, Upload, User, Version
-from contests.runs.working import note_change
+from contests.models import Channel, Contest, Entry, Loan, LoanTerms, PublicationKind, Upload, User, Version
 from scoring.admission import refusal
 
 _BATCH = 50  # Logs in one transaction; entrants' uploads wait for it.
@@ -83,11 +82,10 @@ def continue_loan(loan_id: int) -> None:
         # What the lender has borrowed is not its to lend.
         ids = list(Version.objects.filter(lent, borrowed=False).values_list("pk", flat=True))
         for start in range(0, len(ids), _BATCH):
-            with transaction.atomic():
-                contest = lock_contest(loan.borrower_id)
-                originals = Version.objects.filter(pk__in=ids[start : start + _BATCH])
-                if sum(_copy(contest, loan, original) for original in originals):
-                    note_change(contest)
+            originals = Version.objects.filter(pk__in=ids[start : start + _BATCH])
+            contest = Contest.objects.get(pk=loan.borrower_id)
+            fitting = [one for one in originals if not refusal(contest.rulebook, contest.period, one.log)]
+            enter_logs(contest, [_copy(loan, one) for one in fitting], _FromLoan())
         Loan.objects.filter(pk=loan.pk).update(copied_revision=revision)
 
 
@@ -104,16 +102,20 @@ def _begin(loan_id: int) -> Loan | None:
     return loan
 
 
-def _copy(contest: Contest, loan: Loan, original: Version) -> bool:
-    log = original.log
-    if refusal(contest.rulebook, contest.period, log):
-        return False
-    entry = find_entry(contest, log)
-    if entry.current and (entry.current.upload_id != loan.upload_id or same_log(entry.current, original)):
-        return False
-    copy = Version(
+class _FromLoan(WayIn):
+    def decide(self, contest: Contest, entry: Entry, version: Version) -> Fate | None:
+        """A copy fills a gap, or follows the lender's correction."""
+        if entry.current and (
+            entry.current.upload_id != version.upload_id or same_log(entry.current, version)
+        ):
+            return None
+        return Fate()
+
+
+def _copy(loan: Loan, original: Version) -> Version:
+    return Version(
         upload=cast(Upload, loan.upload),
-        file_names=[log.file],
+        file_names=[original.header["file"]],
         received_at=timezone.now(),
         header=original.header,
         records=original.records,
@@ -122,5 +124,3 @@ def _copy(contest: Contest, loan: Loan, original: Version) -> bool:
         qsos=original.qsos,
         claimed_score=0,
     )
-    file_version(entry, copy, None)
-    return True

@@ -2,15 +2,14 @@
 
 from dataclasses import dataclass, field, replace
 
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from contests.common.locks import lock_contest
 from contests.common.permissions import may_upload_for
 from contests.common.refusal import RefusedError
+from contests.entering.door import Fate, WayIn, enter_logs, own_log_of, usual_fate
 from contests.entering.originals import reading_of, same_log
-from contests.entering.submission import Submission, draft_version, errors_in, file_version, find_entry
+from contests.entering.submission import Submission, draft_version, errors_in
 from contests.models import (
     Arrival,
     Channel,
@@ -23,7 +22,6 @@ from contests.models import (
     User,
     Version,
 )
-from contests.runs.working import note_change
 from scoring.entries import Declarations
 from scoring.readers import Reading, read_files
 from scoring.readers.privacy import Screen
@@ -53,40 +51,52 @@ class Parcel:
     late: bool = False
 
 
-def receive_log(contest: Contest, by: User, parcel: Parcel) -> tuple[Version, bool]:
+def take_parcel(contest: Contest, by: User, parcel: Parcel) -> tuple[Version, bool]:
     """The version that the log is here, and whether that is new."""
     readings = read_files(parcel.files)
     reading = reading_of(readings, parcel.call, parcel.locator, parcel.band, parcel.qsos)
     if reading is None:
         errors = [error for other in readings for error in errors_in(list(other.findings))]
         raise RefusedError(" ".join(errors[:3]) or _("The files hold no log of this call and band."))
-    submission = _submission(contest.rulebook, reading, parcel)
-    findings = submission.findings(contest)
-    if errors := errors_in(findings):
-        raise RefusedError(" ".join(errors))
     upload = Upload(contest=contest, channel=Channel.IMPORT, sent_by=by, confirmed_at=timezone.now())
-    version = draft_version(contest, upload, submission, findings)
+    version = draft_version(contest, upload, _submission(contest.rulebook, reading, parcel))
     version.late = parcel.late
-    with transaction.atomic():
-        contest = lock_contest(contest.pk)
-        entry = find_entry(contest, reading.log)
-        if not may_upload_for(by, contest, reading.log.call, entry):
-            raise RefusedError(_("%s is not an entrant of your society.") % reading.log.call)
-        known = _known(entry, version, parcel) if entry.pk else None
+    way = _FromRobot(by, parcel)
+    enter_logs(contest, [version], way)
+    return way.known or version, way.known is None
+
+
+@dataclass
+class _FromRobot(WayIn):
+    by: User
+    parcel: Parcel
+    known: Version | None = None
+
+    def decide(self, contest: Contest, entry: Entry, version: Version) -> Fate | None:
+        call = version.header["call"]
+        if not may_upload_for(self.by, contest, call, entry):
+            raise RefusedError(_("%s is not an entrant of your society.") % call)
+        self.known = known = _known(entry, version, self.parcel) if entry.pk else None
         if known and known.status == Status.REFUSED:
             raise RefusedError(f"{_('A manager has refused this log.')} {known.decision_note}".strip())
-        if known is None:
-            upload.save()
-            UploadedFile.objects.bulk_create(
-                UploadedFile(upload=upload, name=name, data=data)
-                for name, data in parcel.files
-                if name in reading.files
-            )
-            _enter(contest, entry, version, parcel)
-        Arrival.objects.get_or_create(
-            version=known or version, source=parcel.source, revision=parcel.revision
+        if known:
+            return None
+        version.upload.save()
+        UploadedFile.objects.bulk_create(
+            UploadedFile(upload=version.upload, name=name, data=data)
+            for name, data in self.parcel.files
+            if name in version.file_names
         )
-    return known or version, known is None
+        own = None if contest.publication_id else own_log_of(entry)
+        # If it came another way, nothing says which of the two is the later.
+        rival = own and not own.arrivals.filter(source=self.parcel.source).exists()
+        late = version.received_at > (contest.manager_uploads_due or contest.logs_due)
+        return usual_fate(contest, entry, late=late, disputed=Hold.IMPORTED if rival else None)
+
+    def finish(self, contest: Contest, entered: list[Version]) -> None:
+        Arrival.objects.get_or_create(
+            version=self.known or entered[0], source=self.parcel.source, revision=self.parcel.revision
+        )
 
 
 def _submission(rulebook: Rulebook, reading: Reading, parcel: Parcel) -> Submission:
@@ -131,23 +141,6 @@ def _same_entry(here: Version, sent: Version) -> bool:
     same_sections = sent.sections is None or here.sections == list(sent.sections)
     same_answers = all(answer in (None, here.declared.get(name)) for name, answer in sent.declared.items())
     return same_standing and same_sections and same_answers and same_log(here, sent)
-
-
-def _enter(contest: Contest, entry: Entry, version: Version, parcel: Parcel) -> None:
-    standing = entry.current if entry.current and not entry.current.borrowed else None
-    overdue = version.received_at > (contest.manager_uploads_due or contest.logs_due)
-    hold = None
-    if contest.publication_id:
-        hold = Hold.PUBLISHED
-    elif standing and not standing.arrivals.filter(source=parcel.source).exists():
-        hold = Hold.IMPORTED  # It came another way, and nothing says which of the two is the later.
-    elif standing and overdue:
-        hold = Hold.LATE
-    version.late |= overdue
-    version.check_log |= overdue and not hold
-    file_version(entry, version, hold)
-    if not hold:
-        note_change(contest)
 
 
 def remarks_on(version: Version) -> str:

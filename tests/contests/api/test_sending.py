@@ -42,6 +42,15 @@ def test_it_gives_the_same_version_as_the_form(post, organiser):
     assert Mail.objects.count() == 2
 
 
+def test_the_private_link_gives_the_call_and_locator_that_a_file_lacks(post):
+    link = only(post(edi(), email="sender@example.org"))["private_link"]
+
+    log = only(post(edi(PCall="", PWWLo=""), private_link=link))
+
+    assert (log["call"], log["locator"], log["hold"]) == ("S50AAA", "JN75AA", None)
+    assert Entry.objects.get().current.number == 2
+
+
 def test_it_names_all_that_is_missing_and_takes_the_answers(post):
     log = edi(PWWLo="", PBand="", PSect="", RHBBS="")
     place = {"locator": "jn75aa", "band": "2m"}

@@ -3,6 +3,7 @@ from unittest import mock
 import pytest
 
 from contests.common.refusal import RefusedError
+from contests.entering import door
 from contests.entering.imports import actions as importing
 from contests.models import Entry, Mail, Version
 from tests.contests.helpers import edi, import_logs, publish_now, scores, send, zip_of
@@ -63,7 +64,7 @@ def test_an_import_resumes_after_a_crash(contest, organiser, monkeypatch):
     job = importing.start_import(contest, organiser, "logs.zip", zip_of(files))
     monkeypatch.setattr(importing, "_BATCH", 2)
     with (
-        mock.patch.object(importing, "note_change", side_effect=[None, SystemExit]),
+        mock.patch.object(door, "note_change", side_effect=[None, SystemExit]),
         pytest.raises(SystemExit),
     ):
         importing.continue_import(job.pk)

@@ -53,6 +53,14 @@ def test_a_zip_of_two_bands_makes_two_entries_and_one_mail(contest):
     assert Mail.objects.count() == 1
 
 
+def test_a_rovers_qsos_from_two_locators_are_one_log_and_other_qsos_are_two(organiser):
+    make_contest(organiser, rulebook_text=f"{SUBREGIONAL}[checking]\nrover_km = 5\n")
+
+    assert "Leave one of them out" in confirm(drop(edi(), edi(PWWLo="JN74AA")), logs=2).text
+    confirm(drop(edi(), edi(worked=["OE3CCC"], PWWLo="JN74AA")), logs=2)
+    assert sorted(Version.objects.values_list("entry__location", flat=True)) == ["JN74AA", "JN75AA"]
+
+
 def test_of_two_logs_for_one_band_one_must_be_left_out(contest):
     address = drop(edi(), edi(worked=("OE3CCC",)))
     assert "Leave one of them out" in confirm(address, logs=2).text

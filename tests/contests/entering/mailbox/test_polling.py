@@ -109,14 +109,14 @@ def test_a_crash_before_or_after_the_commit_repeats_nothing(contest, imap, monke
 
 
 def test_huge_broken_and_deadly_messages_do_not_block_the_rest(contest, imap, monkeypatch):
-    real = answering.enter_logs
+    real = answering.send_mailed_logs
 
     def enter(envelope, *rest):
         if fault := {"deadly": Crash, "faulty": KeyError}.get(envelope.subject):
             raise fault
         return real(envelope, *rest)
 
-    monkeypatch.setattr(answering, "enter_logs", enter)
+    monkeypatch.setattr(answering, "send_mailed_logs", enter)
     monkeypatch.setattr(polling, "MAX_BYTES", 100_000)
     imap.append("Logs", letter(("shack.jpg", bytes(100_000), "image/jpeg")).as_bytes())
     imap.append("Logs", b"\xff\xfe not a message")
