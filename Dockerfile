@@ -3,6 +3,7 @@ RUN python -m venv /opt/robot
 WORKDIR /source
 COPY pyproject.toml requirements.txt README.md LICENSE ./
 COPY contests contests
+COPY examples examples
 COPY robot robot
 COPY scoring scoring
 COPY static static
