@@ -9,7 +9,7 @@ from kombu.exceptions import OperationalError
 logger = logging.getLogger(__name__)
 
 
-def wake(task: str, *arguments: int, delay: float | None = None) -> None:
+def wake(task: str, *arguments: int, delay: float = 0) -> None:
     """Start a task of `contests.tasks`, once the current transaction has been committed."""
 
     def send() -> None:

@@ -15,6 +15,7 @@ from contests.models import (
     Complaint,
     Entry,
     Invitation,
+    Mailing,
     Preview,
     Proposal,
     Publication,
@@ -124,7 +125,7 @@ ADMIN = [
     ("get", "/admin/mfa/authenticator/", None, set()),
 ]
 # These succeed and leave all as it was, since there is nothing for them to undo.
-IDLE = ("/withdraw/", "/validation/")
+IDLE = ("/withdraw/", "/validation/", "/failures/mail/")
 
 
 @pytest.fixture
@@ -158,7 +159,7 @@ def stage(scene):
 
 
 def state():
-    models = (Complaint, Entry, Invitation, Preview, Proposal, Publication, Reminder, Ruling)
+    models = (Complaint, Entry, Invitation, Mailing, Preview, Proposal, Publication, Reminder, Ruling)
     rows = [list(model.objects.order_by("pk").values()) for model in models]
     return [
         *rows,

@@ -128,7 +128,8 @@ def _python(path, value):
             if param.default is param.empty:
                 yield path + REQUIRES + param.name
     if inspect.isclass(value):
-        names = [*vars(value), *getattr(value, "model_fields", ())]
+        ours = [kind for kind in value.__mro__ if kind.__module__.startswith("scoring.")]
+        names = [*(name for kind in ours for name in vars(kind)), *getattr(value, "model_fields", ())]
         yield from (f"{path}.{name}" for name in names if not name.startswith("_"))
 
 

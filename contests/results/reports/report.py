@@ -11,7 +11,7 @@ from contests.models import LogResult, Publication, ResultRow
 from contests.results.drawing import charts
 from contests.results.drawing.maps import Spot, log_map
 from contests.results.reports.qsos import QsoWriter
-from contests.results.reports.score import ledger, multipliers
+from contests.results.reports.score import multipliers, sum_of
 from scoring.bands import BAND_INDEX
 from scoring.calls import base_call, is_call
 from scoring.countries import country_of
@@ -48,7 +48,7 @@ def report_of(publication: Publication, result: LogResult) -> dict[str, Any]:
         "claimed_in_file": None if log.claimed_score in (0, summary.claimed_score) else log.claimed_score,
         "bands": _logs_of_station(result),
         "places": _places(run.pk, summary.entry, rulebook.ranked_as(summary.band)),
-        "ledger": ledger(summary, qsos, rulebook),
+        "sum": sum_of(summary, qsos, rulebook),
         "multipliers": multipliers(summary),
         "faults": [describe_fault(fault, gettext) for fault in summary.faults],
         "lost": writer.cards(lost, rulebook),

@@ -21,7 +21,7 @@ class Line(NamedTuple):
     kind: str = ""  # loss or sum
 
 
-def ledger(summary: Summary, qsos: Sequence[Qso], rulebook: Rulebook) -> list[Line]:
+def sum_of(summary: Summary, qsos: Sequence[Qso], rulebook: Rulebook) -> list[Line]:
     counts = Counter(qso.verdict for qso in qsos if qso.verdict.deleted)
     worth = Counter(dict.fromkeys(counts, 0))
     for qso in qsos:

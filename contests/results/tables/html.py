@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString
 
 from contests.results.tables.choosing import Choice
 from contests.results.tables.columns import TableWriter
-from contests.results.tables.reading import tables_of
+from contests.results.tables.reading import run_tables
 
 _ALL_ON_ONE_PAGE = 300  # Rows. Beyond that we show each table's leaders, and the rest a table at a time.
 _LEADERS = 20
@@ -21,7 +21,7 @@ def tables_html(
     request: HttpRequest, run_id: int, base: str, slug: str | None, *, reports: str = ""
 ) -> SafeString:
     """All tables, whose address is `base`, or the one with this slug, as the request's query asks."""
-    run, choice = tables_of(run_id), Choice.read(request.GET)
+    run, choice = run_tables(run_id), Choice.read(request.GET)
     if slug is not None:
         if slug not in run.tables:
             raise Http404

@@ -42,7 +42,7 @@ RUNS: Memory[RunTables] = Memory(
 )
 
 
-def tables_of(run_id: int) -> RunTables:
+def run_tables(run_id: int) -> RunTables:
     return RUNS.get(run_id, lambda: _read(run_id))
 
 
