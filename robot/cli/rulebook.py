@@ -20,16 +20,20 @@ def rulebook(
     year: Annotated[
         int | None, typer.Option(min=1970, max=2999, metavar="YEAR", help="Print its dates and deadlines.")
     ] = None,
+    examples: Annotated[bool, typer.Option("--examples", help="List the examples to start from.")] = False,
 ) -> None:
     """List the built-in rulebooks, or check one and print its rules in words."""
     # Not at the top: the engine would slow down --help.
-    from scoring.rulebook import RulebookError, load_rulebook, rulebook_text
+    from scoring.rulebook import RulebookError, builtin_names, example_names, load_rulebook, rulebook_text
 
     if toml and (name is None or year):
         raise typer.BadParameter("give it a rulebook, and no --year.", param_hint="--toml")
+    if examples and name:
+        raise typer.BadParameter("give it no rulebook.", param_hint="--examples")
     try:
         if name is None:
-            lines = _calendars(year) if year else _catalogue()
+            names = example_names() if examples else builtin_names()
+            lines = _calendars(names, year) if year else _catalogue(names)
         elif toml:
             if not name.startswith("_"):  # What a family shares is no whole rulebook.
                 load_rulebook(name)
@@ -43,17 +47,17 @@ def rulebook(
     typer.echo("\n".join(lines).rstrip())
 
 
-def _catalogue() -> Iterator[str]:
+def _catalogue(names: list[str]) -> Iterator[str]:
     from scoring.plain_text import grid
-    from scoring.rulebook import builtin_names, load_rulebook
+    from scoring.rulebook import load_rulebook
 
-    return grid([(name, load_rulebook(name).title) for name in builtin_names()], left=(0, 1))
+    return grid([(name, load_rulebook(name).title) for name in names], left=(0, 1))
 
 
-def _calendars(year: int) -> Iterator[str]:
-    from scoring.rulebook import builtin_names, load_rulebook
+def _calendars(names: list[str], year: int) -> Iterator[str]:
+    from scoring.rulebook import load_rulebook
 
-    for name in builtin_names():
+    for name in names:
         yield from (*_calendar(load_rulebook(name), year), "")
 
 

@@ -3,6 +3,8 @@
 from scoring.rulebook.loading import (
     builtin_names,
     builtin_text,
+    current_names,
+    example_names,
     load_rulebook,
     parse_rulebook,
     rulebook_from_settings,
@@ -21,6 +23,8 @@ __all__ = [
     "RulebookError",
     "builtin_names",
     "builtin_text",
+    "current_names",
+    "example_names",
     "load_rulebook",
     "parse_rulebook",
     "rulebook_from_settings",

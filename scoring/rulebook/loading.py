@@ -18,6 +18,11 @@ from scoring.rulebook.stored import as_stored
 from scoring.rulebook.values import is_set
 
 _BUILT_IN = Path(__file__).parent / "builtin"
+_MOST_PARENTS = 5
+# A checkout has the examples at its top, and the wheel has them here.
+_EXAMPLES = Path(__file__).parent / "example_files"
+if not _EXAMPLES.is_dir():
+    _EXAMPLES = Path(__file__).parents[2] / "examples" / "rulebooks"
 
 
 def builtin_names() -> list[str]:
@@ -25,17 +30,32 @@ def builtin_names() -> list[str]:
     return sorted(path.stem for path in _BUILT_IN.glob("[!_]*.toml"))
 
 
+def current_names() -> list[str]:
+    """The built-in rulebooks to offer first, in that order: today's IARU rules."""
+    return (_BUILT_IN / "first.txt").read_text("utf-8").split()
+
+
+def example_names() -> list[str]:
+    """Starting points for contests known only in part. They load and extend as built-in ones do."""
+    return sorted(_examples())
+
+
 def builtin_text(name: str) -> str:
-    if name not in {path.stem for path in _BUILT_IN.glob("*.toml")}:
+    files = {path.stem: path for path in _BUILT_IN.glob("*.toml")} | _examples()
+    if name not in files:
         raise RulebookError(f"There is no built-in rulebook {name!r}. Allowed: {', '.join(builtin_names())}.")
-    return (_BUILT_IN / f"{name}.toml").read_text("utf-8")
+    return files[name].read_text("utf-8")
+
+
+def _examples() -> dict[str, Path]:
+    return {f"example-{path.stem}": path for path in _EXAMPLES.glob("*.toml")}
 
 
 def load_rulebook(name_or_path: str | Path) -> Rulebook:
     """A built-in rulebook, or a TOML file. A file may extend a built-in one, or a file beside it."""
     path = Path(name_or_path)
     if not os.path.isfile(path):  # noqa: PTH113  Path.is_file raises for a name that is too long.
-        if str(name_or_path).lower() in builtin_names():
+        if str(name_or_path).lower() in (*builtin_names(), *example_names()):
             return _builtin(str(name_or_path).lower())
         raise RulebookError(
             f"{name_or_path} is neither a file nor one of these rulebooks: {', '.join(builtin_names())}."
@@ -116,7 +136,16 @@ def _parsed(text: str) -> dict[str, Any]:
 def _extended(own: dict[str, Any], folder: Path | None, extending: tuple[str, ...]) -> dict[str, Any]:
     """The settings with all that they inherit."""
     own = dict(own)
-    inherited = _inherited(str(own.pop("extends")), folder, extending) if "extends" in own else {}
+    parents = own.pop("extends", [])
+    if isinstance(parents, list) and len(parents) > _MOST_PARENTS:
+        raise RulebookError(f"extends: name at most {_MOST_PARENTS} rulebooks.")
+    inherited: dict[str, Any] = {}
+    for parent in parents if isinstance(parents, list) else [parents]:
+        inherited = _laid_over(inherited, _inherited(str(parent), folder, extending))
+    return _laid_over(inherited, own)
+
+
+def _laid_over(inherited: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
     without = own.pop("without", [])
     dropped = [str(name) for name in (without if isinstance(without, list) else [without])]
     for name in dropped:

@@ -89,10 +89,11 @@ def test_spellings(name, band, call, text, sections):
 def test_every_rulebook_knows_its_own_sections_and_the_ordinary_words(name):
     rulebook = load_rulebook(name)
     for band in rulebook.bands:
+        home, abroad = (f"{rulebook.home.countries[0]}1AA" if rulebook.home.countries else "S51AA"), "9A1AA"
         assert all(placed(name, text, band).check_log for text in ("CHECK", "Check log", "CHECKLOG"))
-        assert all(len(placed(name, text, band).sections) == 1 for text in ("SINGLE", "MULTI"))
+        assert all(len(placed(name, text, band, home).sections) == 1 for text in ("SINGLE", "MULTI"))
         for code, section in rulebook.sections_on(band).items():
-            call = "9A1AA" if section.stations == "foreign" else "S51AA"
+            call = abroad if section.stations == "foreign" else home
             assert code in placed(name, code.lower(), band, call).sections
 
 

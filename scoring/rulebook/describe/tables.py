@@ -99,6 +99,7 @@ def _finding_a_section(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     )
     yield say.when(
         rules.one_section_per_group
+        and len(rulebook.offered) > 1
         and any(in_contest(rulebook, bands) for bands in rulebook.band_groups.values()),
         _("In a group of bands you have one section. If your logs name several, it is the widest of them."),
     )

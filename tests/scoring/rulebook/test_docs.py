@@ -5,9 +5,10 @@ from collections import Counter
 from pathlib import Path
 
 from scoring.adjudication import adjudicate
+from scoring.bands import BAND_NAMES
 from scoring.entries import Entry
 from scoring.readers import read_paths
-from scoring.rulebook import builtin_names, parse_rulebook
+from scoring.rulebook import Rulebook, builtin_names, example_names, parse_rulebook
 from tests.scoring.rulebook.settings import setting_paths
 from tests.shared_data import shared
 
@@ -35,18 +36,36 @@ def test_the_examples_that_extend_a_rulebook_load():
     assert (m3.multipliers, bonus.bonus_on("1.3 GHz")) == (("postcodes", "countries", "squares"), 300)
 
 
-def test_every_setting_is_in_the_reference_under_its_heading():
+def reference(path):
     parts = {
         part.split("\n")[0].strip("`[]").removesuffix(".CODE"): part for part in SETTINGS.split("\n### ")
     }
     parts["checking"] = (DOCS / "checking-settings.md").read_text("utf-8")
-    missing = [
-        path
-        for path in setting_paths()
-        if not re.search(rf"(`|{{ ){path[-1]}\b", parts[path[0] if len(path) > 1 else "At the top"])
-    ]
+    return parts[path[0] if len(path) > 1 else "At the top"]
+
+
+def test_every_setting_is_in_the_reference_under_its_heading():
+    missing = [path for path in setting_paths() if not re.search(rf"(`|{{ ){path[-1]}\b", reference(path))]
     assert missing == []
 
 
+def test_every_number_has_its_range_in_its_row():
+    schema = Rulebook.model_json_schema()
+    missing = []
+    for table, field in schema["properties"].items():
+        if table == "checking" or not (model := re.search(r"#/\$defs/(\w+)", str(field))):
+            continue
+        for name, setting in schema["$defs"][model[1]]["properties"].items():
+            rows = re.findall(rf"^\|[^|]*`{name}`.*", reference((table, name)), re.M)
+            if "maximum" in setting and f"{setting['minimum']:,} to {setting['maximum']:,}" not in str(rows):
+                missing.append(f"{table}.{name}")
+    assert missing == []
+
+
+def test_every_band_is_listed():
+    listed = " ".join(SETTINGS.split("The bands are ")[1].split(".\n")[0].split())
+    assert [band for band in BAND_NAMES if band not in listed] == []
+
+
 def test_every_built_in_rulebook_is_listed():
-    assert [name for name in builtin_names() if f"`{name}`" not in BUILT_IN] == []
+    assert [name for name in (*builtin_names(), *example_names()) if f"`{name}`" not in BUILT_IN] == []
