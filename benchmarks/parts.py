@@ -111,6 +111,8 @@ def accuracy(bench: Bench) -> Iterator[str]:
         all_misses += [f"- Seed {seed}, {miss}" for miss in misses]
         yield f"| {seed} | {figures} |"
     yield from ["", *all_misses] if all_misses else []
+    yield ""
+    yield run(python("benchmarks.hardships", str(bench.logs), *map(str, bench.seeds))).output
 
 
 PARTS: dict[str, Callable[[Bench], Iterator[str]]] = {

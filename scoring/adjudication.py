@@ -5,12 +5,14 @@ from collections.abc import Iterable
 import numpy as np
 
 from scoring import jit
-from scoring.checking import counting
+from scoring.checking import counting, limits, participation, whereabouts
+from scoring.checking.blanks import Filled
 from scoring.checking.columns import Columns
 from scoring.checking.judging import cross_check
 from scoring.checking.outcomes import add_evidence, outcomes_of
 from scoring.checking.screening import screen
 from scoring.dating import period_for
+from scoring.doubts import Doubts, Inquiry
 from scoring.entries import Entry
 from scoring.log import BLANK
 from scoring.points import distances, with_reinstated, worth_of
@@ -49,8 +51,10 @@ def adjudicate(
         return Results((), (), (), roster.set_aside, roster.lost_rulings)
     columns = Columns(rulebook, roster.participants)
     with jit.compiled(len(columns) >= COMPILE_FROM if compiled is None else compiled):
-        logs, home_stations = _judge(columns, period, evidence)
+        logs, home_stations, doubts = _judge(columns, period, evidence)
     tables, notes = tables_of(rulebook, roster.participants, logs, home_stations)
+    if doubts:
+        logs = doubts.added_to(logs, tables)
     return Results(logs, tables, notes, roster.set_aside, roster.lost_rulings)
 
 
@@ -62,31 +66,38 @@ def claim(rulebook: Rulebook, entry: Entry, period: Period) -> JudgedLog:
     columns = Columns(rulebook, roster.participants)
     with jit.compiled(False):
         ledger = screen(columns, period)
-        earlier = counting.settle(columns, ledger, counting.beyond_six_hours(columns, period))
+        earlier = counting.settle(columns, period, ledger, Filled.as_written(columns))
         worth = worth_of(columns, distances(columns), None)
         totals = Totals(columns, ledger, worth, earlier, None)
-        return judged_logs(columns, None, outcomes_of(columns, ledger, worth, earlier), totals, totals)[0]
+        return judged_logs(columns, None, outcomes_of(columns, ledger, worth, earlier), totals, totals, {})[0]
 
 
-def _judge(columns: Columns, period: Period, evidence: bool) -> tuple[tuple[JudgedLog, ...], list[int]]:
+def _judge(
+    columns: Columns, period: Period, evidence: bool
+) -> tuple[tuple[JudgedLog, ...], list[int], Doubts | None]:
     ledger = screen(columns, period)
-    overtime = counting.beyond_six_hours(columns, period)
     distance = distances(columns)
 
     as_claimed = ledger.copy()
-    earlier = counting.settle(columns, as_claimed, overtime)
+    earlier = counting.settle(columns, period, as_claimed, Filled.as_written(columns))
     claimed = Totals(columns, as_claimed, worth_of(columns, distance, None), earlier, None)
 
     case = cross_check(columns, period, ledger)
+    filled = Filled.from_partners(columns, case)
+    counting.apply_hindsight(columns, case, filled, ledger)
     counting.apply_rulings(columns, ledger, case.witness != BLANK)
+    home_stations = participation.home_stations(columns, ledger).tolist()
+    unranked = limits.unranked(columns, case, ledger)
+    distance = whereabouts.without_added_km(columns, case, distance)
     distance = with_reinstated(columns, distance, case, np.flatnonzero(ledger.reason == Reason.REINSTATED))
-    earlier = counting.settle(columns, ledger, overtime)
+    earlier = counting.settle(columns, period, ledger, filled)
     worth = worth_of(columns, distance, case)
-    totals = Totals(columns, ledger, worth, earlier, ~case.miscopied & case.used[columns.log])
+    credible = ~case.miscopied & case.used[columns.log] & columns.claimed
+    totals = Totals(columns, ledger, worth, earlier, credible, whereabouts.agreed_locators(columns, case))
 
-    outcomes = outcomes_of(columns, ledger, worth, earlier)
+    outcomes, doubts = outcomes_of(columns, ledger, worth, earlier), None
     if evidence:
         add_evidence(outcomes, columns, case)
-    return judged_logs(
-        columns, case, outcomes, totals, claimed, with_doubts=evidence
-    ), case.home_stations.tolist()
+        whereabouts.add_long_locators(outcomes, columns, case)
+        doubts = Doubts(Inquiry(columns, period, case, ledger, worth, totals), outcomes)
+    return judged_logs(columns, case, outcomes, totals, claimed, unranked), home_stations, doubts

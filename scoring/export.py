@@ -41,6 +41,8 @@ def summary_fields(summary: Summary) -> dict[str, Any]:
         "multiplier": summary.multiplier,
         "multipliers": {kind: list(worked) for kind, worked in summary.multipliers.items()},
         "bonus": summary.bonus,
+        "bonuses": {kind: list(worked) for kind, worked in summary.bonuses.items()},
+        "unranked": summary.unranked or None,
         "penalties": [
             {"code": item.code, "points": item.points, "message": item.message} for item in summary.penalties
         ],

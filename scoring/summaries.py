@@ -7,7 +7,6 @@ from scoring.checking.columns import Columns
 from scoring.checking.diagnosis import faults_by_log
 from scoring.checking.judging import Case
 from scoring.countries import country_of
-from scoring.doubts import Doubts
 from scoring.exchanges import locator_text
 from scoring.jit import Ints, Mask
 from scoring.log import BLANK, Mode
@@ -24,12 +23,10 @@ def judged_logs(
     outcomes: Outcomes,
     totals: Totals,
     claimed: Totals,
-    *,
-    with_doubts: bool = False,
+    unranked: dict[int, str],
 ) -> tuple[JudgedLog, ...]:
-    """Without a `case`, the logs have not been cross-checked."""
+    """Without a `case`, the logs have not been cross-checked. Doubts come later, as they need the tables."""
     faults = faults_by_log(columns, case.diagnosis) if case else {}
-    doubts = Doubts(columns, outcomes, totals, faults) if with_doubts else None
     odx = _odx(columns, case, outcomes, np.array(totals.odx_row))
     no_channels = _without_channels(columns).tolist()
     logs = []
@@ -37,7 +34,9 @@ def judged_logs(
         log, score = participant.log, totals.score(index)
         country = country_of(log.call)
         used = case is None or bool(case.used[index])
+        why_unranked = unranked.get(index, "") if participant.standing == Standing.ENTERED else ""
         notes = (
+            *([Remark("not_ranked", f"This log is not ranked. {why_unranked}")] if why_unranked else []),
             *_unused(columns, case, index),
             *_notes(columns.rulebook, participant, score, no_channels[index]),
         )
@@ -61,6 +60,7 @@ def judged_logs(
             multipliers=score.multipliers,
             squares=totals.squares[index],
             bonus=score.bonus,
+            bonuses=score.bonuses,
             penalties=score.penalties,
             qsos=totals.qsos[index],
             deleted_qsos=totals.deleted_qsos[index],
@@ -70,7 +70,8 @@ def judged_logs(
             odx=odx[index],
             faults=faults.get(index, ()),
             notes=notes,
-            doubts=tuple(doubts.about(index)) if doubts else (),
+            doubts=(),
+            unranked=why_unranked,
         )
         logs.append(JudgedLog(summary, log, outcomes[columns.rows_of(index)]))
     return tuple(logs)
@@ -93,7 +94,9 @@ def _without_channels(columns: Columns) -> Mask:
     """The logs with FM QSOs whose channel we were not told."""
     unknown = np.zeros(columns.log_count, np.bool_)
     if columns.rulebook.operating.relay_minutes:
-        unknown[columns.log[(columns.mode == Mode.FM) & (operating.channels(columns)[0] == BLANK)]] = True
+        unknown[
+            columns.log[(columns.mode == Mode.FM) & (operating.channels(columns, columns.mode)[0] == BLANK)]
+        ] = True
     return unknown
 
 

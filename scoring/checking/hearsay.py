@@ -6,6 +6,7 @@ import numpy as np
 
 from scoring.checking.columns import Columns, View
 from scoring.checking.matching import candidates, edits, most_common
+from scoring.checking.participation import different
 from scoring.jit import Ints, Mask, kernel
 from scoring.log import BLANK
 
@@ -21,7 +22,9 @@ class Majority:
 
 def held_elsewhere(columns: Columns, view: View, credible: Mask) -> Mask:
     """Whether the named station sent a log, or is in another station's, on any band."""
-    known = _held_by_another(columns.station, view.own_station[columns.log], credible, len(columns.stations))
+    known = held_by_another(
+        columns.station, view.own_station[columns.log], credible & columns.claimed, len(columns.stations)
+    )
     sent_log = np.zeros(len(columns.stations), np.bool_)
     sent_log[view.own_station] = True
     held: Mask = known | sent_log[columns.station]
@@ -29,7 +32,7 @@ def held_elsewhere(columns: Columns, view: View, credible: Mask) -> Mask:
 
 
 @kernel
-def _held_by_another(station: Ints, holder: Ints, credible: Mask, stations: int) -> Mask:
+def held_by_another(station: Ints, holder: Ints, credible: Mask, stations: int) -> Mask:
     first, several = np.full(stations, BLANK, np.int64), np.zeros(stations, np.bool_)
     for row in range(len(station)):
         if credible[row] and first[station[row]] == BLANK:
@@ -43,10 +46,40 @@ def _held_by_another(station: Ints, holder: Ints, credible: Mask, stations: int)
     return held
 
 
+def holders(columns: Columns, credible: Mask) -> Ints:
+    """By station: how many other stations logged it, on any band."""
+    holder = columns.submitted.own_station[columns.log]
+    pairs = different(
+        (columns.station << 32 | holder)[credible & columns.claimed & (holder != columns.station)]
+    )
+    return np.bincount(pairs >> 32, minlength=len(columns.stations))
+
+
+class Votes:
+    """For each of `rows`, what the other stations among them give as the named station's locator."""
+
+    def __init__(self, columns: Columns, rows: Ints, *, by_band: bool = True) -> None:
+        subject = np.unique(columns.station[rows] << 8 | columns.band[rows] * by_band, return_inverse=True)[1]
+        choices, choice = np.unique(subject << 32 | columns.locator[rows], return_inverse=True)
+        voter = columns.submitted.own_station[columns.log[rows]]
+        ballots = different((choice << 32 | voter)[columns.claimed[rows]])
+        count = np.bincount(ballots >> 32, minlength=len(choices))
+        # Each subject's choices, most votes first. The best other one is the first, or else the second.
+        ranked = np.append(np.lexsort((-count, choices >> 32)), BLANK)
+        first = np.searchsorted(choices >> 32, subject)
+        other = np.where(ranked[first] == choice, ranked[first + 1], ranked[first])
+        contested = (other != BLANK) & (choices[other] >> 32 == subject)
+        self.seconded: Ints = count[choice] - columns.claimed[rows]
+        """How many of them give the row's own locator."""
+        self.other: Ints = np.where(contested, choices[other] & 0xFFFFFFFF, BLANK)
+        self.against: Ints = count[other] * contested
+        """How many give that `other` one."""
+
+
 def majority(columns: Columns, voting: Mask) -> Majority:
     """Each log has one vote on each station, and votes stay within their band."""
     rules = columns.rulebook.checking
-    rows = np.flatnonzero(voting)
+    rows = np.flatnonzero(voting & columns.claimed)
     subjects, subject = np.unique(columns.station[rows] << 8 | columns.band[rows], return_inverse=True)
     first = np.unique(columns.log[rows] << 32 | subject, return_index=True)[1]
     locator, votes = most_common(subject[first], columns.locator[rows[first]], len(subjects))
@@ -81,8 +114,8 @@ def likely_meant(columns: Columns, unique: Ints, locator: Ints) -> tuple[Ints, I
 def out_of_order(columns: Columns, view: View, heard: Mask) -> Mask:
     """Received serials that do not fit among those that others received from the same station."""
     rules = columns.rulebook.checking
-    rows = np.flatnonzero(heard & columns.timed & (view.received > 0))
-    subject = columns.station[rows] << 4 | columns.band[rows]
+    rows = np.flatnonzero(heard & columns.claimed & columns.timed & (view.received > 0))
+    subject = columns.station[rows] << 8 | columns.band[rows]
     order = np.argsort(view.received[rows], kind="stable")
     order = order[np.argsort((subject << 32 | np.maximum(view.minute[rows], 0))[order], kind="stable")]
     rows, subject = rows[order], subject[order]
@@ -91,6 +124,12 @@ def out_of_order(columns: Columns, view: View, heard: Mask) -> Mask:
     rising = _longest_rising(view.received[rows], bounds)
     odd[rows] = _contradicted(view.received[rows], view.minute[rows], rising, bounds, rules.time_tolerance)
     odd[rows] &= np.repeat(np.diff(bounds) >= rules.majority_logs, np.diff(bounds))
+    # A serial goes to one station only. Of two that claim it, either may have listened to the other's QSO.
+    twice = np.flatnonzero((np.diff(subject) == 0) & (np.diff(view.received[rows]) == 0))
+    twice = twice[
+        (columns.log[rows[twice]] != columns.log[rows[twice + 1]]) & (view.received[rows[twice]] > 1)
+    ]
+    odd[rows[twice]] = odd[rows[twice + 1]] = True
     return odd
 
 

@@ -21,38 +21,47 @@ _NARROW_MODES = (Mode.SSB, Mode.CW, Mode.SSB_CW, Mode.CW_SSB)
 
 def apply_own_rules(columns: Columns, ledger: Ledger) -> None:
     rules = columns.rulebook.operating
-    minute = columns.submitted.minute
 
-    def forbid(which: Mask | Ints, reason: Reason) -> None:
+    def forbid(which: Mask, reason: Reason) -> None:
         ledger.decide(which, Verdict.NOT_ALLOWED, reason)
 
-    forbid(~_allowed_modes(columns)[columns.log, columns.mode], Reason.MODE)
+    forbid(~modes_by_log(columns)[columns.log, columns.mode], Reason.MODE)
     forbid(columns.station == columns.submitted.own_station[columns.log], Reason.OWN_STATION)
     if not rules.own_operators:
-        forbid(_naming(columns, _operators_of_entrants(columns)), Reason.OWN_OPERATOR)
+        forbid(with_own_operators(columns), Reason.OWN_OPERATOR)
     if rules.shared_station_minutes:
         forbid(
             _naming(columns, [set(item.declared.shared_with) for item in columns.participants]),
             Reason.SHARED_STATION,
         )
+    _apply_changes(columns, ledger, columns.mode)
+
+
+def apply_mode_rules(columns: Columns, ledger: Ledger, mode: Ints) -> None:
+    """Once more, with the partners' modes in place of blank ones."""
+    ledger.decide(~modes_by_log(columns)[columns.log, mode], Verdict.NOT_ALLOWED, Reason.PARTNER_MODE)
+    _apply_changes(columns, ledger, mode)
+
+
+def _apply_changes(columns: Columns, ledger: Ledger, mode: Ints) -> None:
+    """The rules on changing mode and channel."""
+    rules, minute = columns.rulebook.operating, columns.submitted.minute
     if not (rules.mode_change_minutes or rules.relay_minutes or rules.channels):
         return
     rows = columns.by_time
-    rows = rows[columns.timed[rows] & (ledger.verdict[rows] != Verdict.OUTSIDE_PERIOD)]
+    rows = rows[(columns.timed & columns.claimed & (ledger.verdict != Verdict.OUTSIDE_PERIOD))[rows]]
     if rules.mode_change_minutes:
-        group = np.select([columns.mode == Mode.FM, np.isin(columns.mode, _NARROW_MODES)], [1, 0], BLANK)
-        known = rows[group[rows] != BLANK]
-        forbid(
-            _early_changes(known, columns.log, minute, group, rules.mode_change_minutes), Reason.MODE_CHANGE
+        group = np.select([mode == Mode.FM, np.isin(mode, _NARROW_MODES)], [1, 0], BLANK)
+        early = _early_changes(
+            rows[group[rows] != BLANK], columns.log, minute, group, rules.mode_change_minutes
         )
-    channel, permitted = channels(columns)
-    forbid(~permitted, Reason.CHANNEL)
+        ledger.decide(early, Verdict.NOT_ALLOWED, Reason.MODE_CHANGE)
+    channel, permitted = channels(columns, mode)
+    ledger.decide(~permitted, Verdict.NOT_ALLOWED, Reason.CHANNEL)
     if rules.relay_minutes:
-        on_fm = rows[columns.mode[rows] == Mode.FM]
-        forbid(
-            _held_channels(on_fm, columns.log, minute, channel, rules.relay_qsos, rules.relay_minutes),
-            Reason.RELAY,
-        )
+        on_fm = rows[mode[rows] == Mode.FM]
+        held = _held_channels(on_fm, columns.log, minute, channel, rules.relay_qsos, rules.relay_minutes)
+        ledger.decide(held, Verdict.NOT_ALLOWED, Reason.RELAY)
 
 
 def allowed_modes(rulebook: Rulebook, participant: Participant) -> frozenset[str]:
@@ -62,18 +71,18 @@ def allowed_modes(rulebook: Rulebook, participant: Participant) -> frozenset[str
     )
 
 
-def _allowed_modes(columns: Columns) -> Mask:
+def modes_by_log(columns: Columns) -> Mask:
     """By log and mode code. A blank mode is not judged, and a mixed one needs both of its modes."""
     sets = [allowed_modes(columns.rulebook, participant) for participant in columns.participants]
     rows = {names: [not mode or set(mode.name.split("_")) <= names for mode in Mode] for names in set(sets)}
     return np.array([rows[names] for names in sets], np.bool_).reshape(-1, len(Mode))
 
 
-def _operators_of_entrants(columns: Columns) -> list[set[str]]:
+def with_own_operators(columns: Columns) -> Mask:
     operators: dict[str, set[str]] = defaultdict(set)
     for participant in columns.participants:
         operators[participant.entrant].update(participant.log.operators)
-    return [operators[participant.entrant] for participant in columns.participants]
+    return _naming(columns, [operators[participant.entrant] for participant in columns.participants])
 
 
 def _naming(columns: Columns, calls_by_log: list[set[str]]) -> Mask:
@@ -87,7 +96,7 @@ def _naming(columns: Columns, calls_by_log: list[set[str]]) -> Mask:
     return np.isin(columns.log << 32 | columns.station, keys)
 
 
-def channels(columns: Columns) -> tuple[Ints, Mask]:
+def channels(columns: Columns, mode: Ints) -> tuple[Ints, Mask]:
     """Each FM record's channel number or BLANK, and whether it is permitted."""
     index, texts = intern(columns.records["exchange"])
     channel = np.full(len(columns), BLANK)
@@ -95,7 +104,7 @@ def channels(columns: Columns) -> tuple[Ints, Mask]:
     for band in columns.rulebook.bands:
         plan = columns.rulebook.operating.channels.get(band)
         rows = columns.by_log(lambda participant, band=band: participant.log.band == band)[columns.log]  # type: ignore[misc]
-        rows &= columns.mode == Mode.FM
+        rows &= mode == Mode.FM
         channel[rows] = np.array([_channel_number(text, plan) for text in texts], np.int64)[index[rows]]
         if plan:
             listed = (channel >= plan.first) & (channel <= plan.last) & ~np.isin(channel, plan.without)
@@ -160,7 +169,7 @@ def apply_shared_stations(columns: Columns, ledger: Ledger) -> None:
         for call in participant.declared.shared_with:
             rows = np.arange(columns.starts[number], columns.starts[number + 1])
             other = logs.get((participant.log.band, station_of(columns.rulebook, call)), number)
-            theirs = np.sort(key[columns.rows_of(other)])
+            theirs = np.sort(key[columns.rows_of(other)][columns.claimed[columns.rows_of(other)]])
             # In the same minute, the call that sorts first is taken to have been first.
             until = np.searchsorted(theirs, key[rows], "right" if other < number else "left")
             soon = (until > np.searchsorted(theirs, key[rows] - minutes, "right")) & (other != number)

@@ -5,9 +5,13 @@ from collections import Counter
 import numpy as np
 
 from scoring.checking.columns import Columns
+from scoring.checking.ledger import Ledger
 from scoring.jit import Ints, Mask
 from scoring.results import Standing
 from scoring.sections import is_home
+from scoring.verdicts import Verdict
+
+_UNREAL = (Verdict.OUTSIDE_PERIOD, Verdict.INCOMPLETE, Verdict.NOT_IN_LOG)
 
 
 def different(values: Ints) -> Ints:
@@ -15,16 +19,20 @@ def different(values: Ints) -> Ints:
     return np.unique(values, return_counts=True)[0]
 
 
-def home_stations(columns: Columns) -> Ints:
-    """How many different home stations each log holds."""
+def home_stations(columns: Columns, ledger: Ledger | None = None) -> Ints:
+    """How many different home stations each log holds, in QSOs that the verdicts so far leave real."""
     rulebook, home = columns.rulebook, columns.rulebook.home
     if not (home.qsos_to_borrow or home.qsos_to_give_points or home.qsos_to_rank):
         return np.zeros(columns.log_count, np.int64)
     held = columns.by_call(lambda call: is_home(rulebook, call), np.arange(len(columns)))
-    held &= columns.station != columns.submitted.own_station[columns.log]
-    return np.bincount(
-        different((columns.log << 32 | columns.station)[held]) >> 32, minlength=columns.log_count
-    )
+    held &= (columns.station != columns.submitted.own_station[columns.log]) & columns.claimed
+    if rulebook.checking.weigh_evidence and ledger:
+        held &= ~np.isin(ledger.verdict, _UNREAL)
+    holder = np.arange(columns.log_count)
+    if rulebook.counting.home_over_all_bands:
+        holder = np.unique([item.entrant for item in columns.participants], return_inverse=True)[1]
+    pairs = different((holder[columns.log] << 32 | columns.station)[held])
+    return np.bincount(pairs >> 32, minlength=columns.log_count)[holder]
 
 
 def too_few_to_borrow(columns: Columns, held: Ints) -> Mask:
@@ -41,7 +49,7 @@ def too_few_to_give_points(columns: Columns, held: Ints) -> Mask:
         [
             (participant.entrant, code)
             for code, section in participant.sections.items()
-            if section.combine != "no"
+            if section.combine != "no" and not columns.rulebook.counting.home_over_all_bands
         ]
         for participant in columns.participants
     ]

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from scoring.bands import BAND_INDEX
 from scoring.checking import operating
 from scoring.checking.columns import Columns
 from scoring.checking.ledger import Ledger
@@ -26,15 +27,25 @@ _ASIA_IN_REGION_1 = frozenset(
 
 
 def screen(columns: Columns, period: Period) -> Ledger:
+    """An unclaimed record is judged like any other here, and gets its verdict in `counting.settle`."""
     ledger = Ledger.open(len(columns))
+    start, end = (limit[columns.log] for limit in hours_by_log(columns, period))
     minute = columns.submitted.minute
-    ledger.decide(
-        columns.timed & (minute < to_minute(period.start)), Verdict.OUTSIDE_PERIOD, Reason.BEFORE_START
-    )
-    ledger.decide(columns.timed & (minute >= to_minute(period.end)), Verdict.OUTSIDE_PERIOD, Reason.AFTER_END)
+    early = minute + columns.records["duration"] < start
+    ledger.decide(columns.timed & early, Verdict.OUTSIDE_PERIOD, Reason.BEFORE_START)
+    ledger.decide(columns.timed & (minute >= end), Verdict.OUTSIDE_PERIOD, Reason.AFTER_END)
     _incomplete(columns, ledger)
     operating.apply_own_rules(columns, ledger)
     return ledger
+
+
+def hours_by_log(columns: Columns, period: Period) -> tuple[Ints, Ints]:
+    """The minutes at which the contest starts and ends on each log's band."""
+    limits = np.zeros((2, len(BAND_INDEX)), np.int64)
+    for band in columns.rulebook.bands:
+        hours = columns.rulebook.period.for_band(band, period)
+        limits[:, BAND_INDEX[band]] = to_minute(hours.start), to_minute(hours.end)
+    return limits[0, columns.own_band], limits[1, columns.own_band]
 
 
 def _incomplete(columns: Columns, ledger: Ledger) -> None:
@@ -42,7 +53,7 @@ def _incomplete(columns: Columns, ledger: Ledger) -> None:
     readable = np.array([_READABLE_CALL.fullmatch(call) is not None for call in columns.calls], np.bool_)
     ledger.decide(~columns.timed, Verdict.INCOMPLETE, Reason.NO_TIME)
     ledger.decide(~readable[columns.call], Verdict.INCOMPLETE, Reason.NO_CALL)
-    ledger.decide(columns.locator == BLANK, Verdict.INCOMPLETE, Reason.NO_LOCATOR)
+    ledger.decide((columns.locator == BLANK) & exchange.locator, Verdict.INCOMPLETE, Reason.NO_LOCATOR)
     ledger.decide(too_short(columns), Verdict.INCOMPLETE, Reason.SHORT_LOCATOR)
     if not exchange.optional_without_log:
         require_serial_and_extra(columns, ledger, np.ones(len(columns), np.bool_), has_extra(columns))
@@ -51,7 +62,7 @@ def _incomplete(columns: Columns, ledger: Ledger) -> None:
 def too_short(columns: Columns) -> Ints:
     """The rows with a four-character locator where six are needed."""
     exchange = columns.rulebook.exchange
-    if exchange.locator_length == 4:
+    if exchange.locator_length == 4 or exchange.short_locators or not exchange.locator:
         return np.empty(0, np.int64)
     rows = np.flatnonzero((columns.locator != BLANK) & (columns.locator % SUBSQUARES == 0))
     lenient = columns.by_log(lambda participant: participant.log.band in exchange.short_locator_bands)
@@ -67,7 +78,7 @@ def _in_region_one(call: str) -> bool:
 def has_extra(columns: Columns) -> Mask:
     """The rows whose partner is expected to send the extra part of the exchange."""
     rulebook = columns.rulebook
-    if rulebook.extra == "postcode":
+    if rulebook.extra_from_home_only:
         return columns.by_call(lambda call: is_home(rulebook, call), np.arange(len(columns)))
     return np.full(len(columns), rulebook.extra != "none")
 

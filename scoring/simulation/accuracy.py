@@ -12,6 +12,7 @@ from scoring.verdicts import Verdict
 
 _COUNTING = frozenset(verdict.code for verdict in Verdict if verdict.counts)
 _COPYING = frozenset({"wrong_call", "wrong_locator", "wrong_serial", "wrong_report", "wrong_exchange"})
+_LACKING = {"missing_records", "not_borne_out"}
 _FAULTY_PARTNER = frozenset(
     f"partner_{kind}"
     for kind in (*KINDS, "sent_serials", "sent_reports", "own_exchange", "band", "not_borne_out")
@@ -79,11 +80,14 @@ def judged_logs(results: Results) -> list[Judged]:
     ]
 
 
-def measure(truth: Mapping[str, LogTruth], logs: Iterable[Judged]) -> Accuracy:
+def measure(
+    truth: Mapping[str, LogTruth], logs: Iterable[Judged], so_far: Accuracy | None = None
+) -> Accuracy:
+    """Adds to `so_far`, where several contests make one figure."""
     by_file = {log.file: log for log in logs}
     if strays := by_file.keys() ^ truth.keys():
         raise ValueError(f"The results and the truth are not of the same logs: only one has {min(strays)}.")
-    accuracy = Accuracy()
+    accuracy = so_far or Accuracy()
     for file, (_, verdicts, faults) in by_file.items():
         planted = truth[file]
         listed = {expected.record: expected for expected in planted.records}
@@ -94,7 +98,9 @@ def measure(truth: Mapping[str, LogTruth], logs: Iterable[Judged]) -> Accuracy:
             expected = listed.get(record) or Expected(record, Verdict.CONFIRMED.code, True, "")
             accuracy._add(Miss(file, expected, verdicts[record]))
         accuracy.faults += planted.fault_revealable
-        if planted.fault_revealable and planted.fault not in faults:
+        # A log that is cut to nothing looks forged, and a forged one looks cut.
+        same = _LACKING if planted.fault in _LACKING else {planted.fault}
+        if planted.fault_revealable and same.isdisjoint(faults):
             accuracy.faults_missed.append((file, planted.fault))
-        accuracy.faults_imagined += [(file, fault) for fault in faults if fault != planted.fault]
+        accuracy.faults_imagined += [(file, fault) for fault in faults if fault not in same]
     return accuracy

@@ -42,7 +42,7 @@ def simulate_contest(
     rng = np.random.default_rng(random.getrandbits(128))
     present = [station for station in everybody if random.random() < plan.turnout]
     logs: list[Log] = []
-    truth = {}
+    truth: dict[str, LogTruth] = {}
     drafts: list[Draft] = []
     for number, band in enumerate(plan.bands):
         active = [_on_band(plan, station, band) for station in present if station.bands > number]

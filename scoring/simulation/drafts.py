@@ -98,7 +98,8 @@ class Draft:
 
 def drafts_of(sheet: Sheet, logs: dict[int, Log], truths: dict[int, LogTruth]) -> list[Draft]:
     """`logs` and `truths` are by station."""
-    drafts, lines = [], {}
+    drafts = []
+    lines: dict[int, Line] = {}
     for index, log in logs.items():
         span = sheet.spans[index]
         rows = np.flatnonzero(sheet.kept[span]) + span.start

@@ -51,3 +51,34 @@ def test_one_operator_on_each_band_is_several_operators():
     low = contest.station("S59X", operators=("S51B",))
     contest.station("S59X", band="435 MHz", operators=("S52C",))
     assert doubts(contest, low) == ["operators"]
+
+
+@pytest.mark.parametrize("operators", [(), ("S50AAA",), ("S50AAA/P",)])
+def test_a_multi_operator_log_that_lists_nobody(operators):
+    contest = Contest()
+    assert doubts(contest, contest.station("S50AAA", section="MO", operators=operators)) == ["no_operators"]
+
+
+@pytest.mark.parametrize(
+    ("antenna", "array"),
+    [
+        *((text, True) for text in ("4 x 9 el", "2x17el F9FT", "4*10 DK7ZB", "9 el x 2", "Stacked 7 el")),
+        *(
+            (text, False)
+            for text in ("1 x 9 el", "9 el Yagi", "Diamond X300", "X-50", "2M5WL", "Flexa FX224")
+        ),
+    ],
+)
+def test_an_array_is_several_antennas_only_in_the_2017_rules(antenna, array):
+    for name, expected in (("iaru-r1-145-2017", ["antenna"] * array), ("iaru-r1-145", [])):
+        contest = Contest(name)
+        station = contest.station("S50AAA", section="SO-LP", power=50, antenna=antenna)
+        assert doubts(contest, station) == expected
+
+
+def test_the_whole_score_is_at_stake():
+    contest = Contest()
+    station = contest.station("S50AAA", "JN70AA", section="SO-LP", power=101)
+    station.logs(0, "I1AA", "JN71AA")
+    (doubt,) = contest.run().summary(station).doubts
+    assert (doubt.key, doubt.at_stake) == ("power:SO-LP", 112)

@@ -1,0 +1,204 @@
+"""QSOs that count, since nothing disproves them, but that look invented or improved."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from scoring.checking import hearsay, whereabouts
+from scoring.checking.matching import edits
+from scoring.doubts.inquiry import Inquiry, Pattern, Suspicion, _
+from scoring.jit import Ints, Mask, kernel
+from scoring.log import BLANK
+from scoring.territories import is_abroad
+from scoring.verdicts import Sign
+
+# A path is far if it is half as long again as the best that this many logs on the band reach, or 2% of them.
+_FAR_PERCENT, _LOGS_THAT_REACH = 150, 3
+_DEAR = Pattern(1, points_percent=15, dearer=True)
+
+
+def signs(inquiry: Inquiry, likely_miscopied: Ints) -> Iterator[Suspicion]:
+    columns, case, counts = inquiry.columns, inquiry.case, inquiry.counts
+    alone = _in_no_other_log(inquiry)
+    hanging = np.flatnonzero(counts & inquiry.paired & ~inquiry.borne_out)
+    yield Suspicion(
+        "many_uniques",
+        alone,
+        _("{count} of {qsos} QSOs are with stations that no other log for this band holds: {calls}."),
+        (Pattern(5, qsos_percent=30), Pattern(3, points_percent=25, dearer=True)),
+    )
+    yield Suspicion(
+        "unsupported_logs",
+        hanging,
+        _("{count} of {qsos} QSOs are confirmed by logs that the rest of the contest did not work: {calls}."),
+        (Pattern(4, qsos_percent=15), Pattern(3, points_percent=10, dearer=True)),
+        Sign.UNSUPPORTED_LOG,
+    )
+    yield Suspicion(
+        "likely_miscopied",
+        likely_miscopied,
+        _("Uniques that look like a miscopy of a much-worked call: {calls}."),
+        (Pattern(3, qsos_percent=5),),
+        Sign.LIKELY_MISCOPIED,
+    )
+    yield Suspicion(
+        "guesses",
+        _guesses(inquiry),
+        _("QSOs that are logged more than once within minutes, with different details: {calls}."),
+        (Pattern(3),),
+        Sign.GUESSED,
+    )
+    if columns.rulebook.exchange.serial and not columns.rulebook.checking.rover_km:
+        odd = hearsay.out_of_order(columns, case.view, case.partner_log == BLANK)
+        yield Suspicion(
+            "serial_out_of_order",
+            np.flatnonzero(odd),
+            _("Received serials that do not fit among those that others received from the station: {calls}."),
+            (Pattern(5, qsos_percent=20),),
+            Sign.SERIAL_OUT_OF_ORDER,
+        )
+    if columns.rulebook.exchange.locator:
+        yield from _places(inquiry, np.union1d(alone, hanging))
+
+
+def _places(inquiry: Inquiry, lone: Ints) -> Iterator[Suspicion]:
+    """`lone` are the rows that nobody independent vouches for."""
+    far = _far(inquiry, lone)
+    yield Suspicion(
+        "far",
+        far[~inquiry.borne_out[far]],
+        _("Unconfirmed QSOs far beyond what others worked on this band: {calls}."),
+        (_DEAR, Pattern(3)),
+        Sign.FAR,
+    )
+    yield Suspicion(
+        "far_confirmed",
+        far[inquiry.borne_out[far]],
+        _("QSOs far beyond what others worked on this band, though both logs agree: {calls}."),
+        (),
+        Sign.FAR,
+    )
+    yield Suspicion(
+        "long_unchecked",
+        np.setdiff1d(_long_unchecked(inquiry), lone, assume_unique=True),
+        _("QSOs with stations that sent no log, at twice this log's usual distance or more: {calls}."),
+        (),
+    )
+    disputed = _disputed_locators(inquiry)
+    yield Suspicion(
+        "other_locator",
+        disputed,
+        _("Locators that differ from what other logs give for the station: {calls}."),
+        (Pattern(4, qsos_percent=10),),
+        Sign.OTHER_LOCATOR,
+    )
+    columns, rows = inquiry.columns, np.union1d(lone, disputed)
+    rows = rows[columns.locator[rows] != BLANK]
+    named = zip(columns.call[rows].tolist(), columns.place[rows].tolist(), strict=True)
+    abroad = [is_abroad(columns.calls[call], columns.places[place]) for call, place in named]
+    yield Suspicion(
+        "foreign_locator",
+        rows[np.array(abroad, np.bool_)],
+        _("Locators outside the call's country: {calls}."),
+        (_DEAR, Pattern(3, qsos_percent=2)),
+        Sign.FOREIGN_LOCATOR,
+    )
+
+
+def _in_no_other_log(inquiry: Inquiry) -> Ints:
+    """Counting rows whose station sent no log for the band, and is in no other supported log for it."""
+    columns, rows = inquiry.columns, inquiry.heard
+    log, bands = columns.log[rows], np.unique(columns.own_band, return_inverse=True)[1]
+    subject = bands[log] * len(columns.stations) + columns.station[rows]
+    credible = (inquiry.case.used & ~inquiry.unsupported)[log]
+    held = hearsay.held_by_another(subject, log, credible, int(subject.max(initial=0)) + 1)
+    return rows[~held & inquiry.counts[rows]]
+
+
+def _far(inquiry: Inquiry, lone: Ints) -> Ints:
+    columns, km = inquiry.columns, inquiry.worth.km * inquiry.counts
+    vouched = km.copy()
+    vouched[lone] = 0
+    best = np.zeros(columns.log_count, np.int64)
+    np.maximum.at(best, columns.log, vouched)
+    limit = np.full(columns.log_count, np.iinfo(np.int64).max)
+    for band in np.unique(columns.own_band).tolist():
+        reached = np.sort(best[(columns.own_band == band) & (best > 0)])
+        if len(reached) > _LOGS_THAT_REACH:
+            usual = reached[-max(_LOGS_THAT_REACH, len(reached) // 50)]
+            limit[columns.own_band == band] = usual * _FAR_PERCENT // 100
+    return np.flatnonzero(km > limit[columns.log])
+
+
+def _long_unchecked(inquiry: Inquiry) -> Ints:
+    """Anybody can claim a station that was heard working others, and a cheat picks the far ones."""
+    rows, km = inquiry.heard[inquiry.counts[inquiry.heard]], inquiry.worth.km
+    confirmed = inquiry.counts & inquiry.borne_out
+    total, qsos = (
+        figure[inquiry.columns.log[rows]]
+        for figure in (inquiry.by_log(confirmed, km), inquiry.by_log(confirmed))
+    )
+    return rows[(km[rows] * qsos >= 2 * total) & (qsos > 0)]
+
+
+def _disputed_locators(inquiry: Inquiry) -> Ints:
+    """Counting rows whose locator no other log shares, though others give one for the station."""
+    columns, rows = inquiry.columns, inquiry.heard
+    if columns.rulebook.checking.rover_km:
+        return rows[:0]
+    rows = rows[(columns.locator[rows] != BLANK) & (inquiry.case.locator[rows] == BLANK)]
+    # Most stations are given one locator by all, and need no count of votes.
+    some, mixed = np.zeros(len(columns.stations), np.int64), np.zeros(len(columns.stations), np.bool_)
+    some[columns.station[rows]] = columns.locator[rows]
+    mixed[columns.station[rows[some[columns.station[rows]] != columns.locator[rows]]]] = True
+    rows = rows[mixed[columns.station[rows]]]
+    votes = hearsay.Votes(columns, rows, by_band=not columns.rulebook.counting.move_between_bands)
+    disputed = rows[(votes.seconded == 0) & (votes.against > 0)]
+    disputed = np.union1d(disputed, whereabouts.against_other_bands(columns, inquiry.case)[0])
+    counting: Ints = disputed[inquiry.counts[disputed]]
+    return counting
+
+
+def _guesses(inquiry: Inquiry) -> Ints:
+    """Records that repeat a recent QSO with another exchange or a like call, where one of them counts."""
+    columns, own = inquiry.columns, inquiry.columns.submitted
+    tolerance = columns.rulebook.checking.time_tolerance
+    rows = columns.by_time[(columns.claimed & columns.timed)[columns.by_time]]
+    later, earlier = _soon_again(
+        rows, columns.log, columns.station, own.minute, tolerance, len(columns.stations)
+    )
+    received = (own.received, columns.locator, columns.received_report, columns.records["exchange"])
+    changed = np.any([field[later] != field[earlier] for field in received], axis=0)
+    # A QSO that is made again, as it was not completed, has a new sent serial and both sides' records.
+    changed &= ~(inquiry.paired[later] & inquiry.paired[earlier])
+    later, earlier = later[changed], earlier[changed]
+
+    # Neighbours with one locator and the same serials, under two calls.
+    same: Mask = (np.diff(columns.locator[rows]) == 0) & (np.diff(own.received[rows]) == 0)
+    same &= np.diff(own.sent[rows]) == 0
+    one, other = rows[1:][same], rows[:-1][same]
+    near = (columns.log[one] == columns.log[other]) & (own.minute[one] - own.minute[other] <= tolerance)
+    near &= (columns.station[one] != columns.station[other]) & ~(inquiry.paired[one] & inquiry.paired[other])
+    one, other = one[near], other[near]
+    alike = edits(columns.station_bytes, columns.station[one], columns.station[other]) <= 1
+    later, earlier = np.append(later, one[alike]), np.append(earlier, other[alike])
+
+    guessed = np.union1d(later, earlier)
+    # A chain of guesses matters if any of it counts.
+    chain = columns.log[guessed] << 32 | columns.station[guessed]
+    return guessed[np.isin(chain, chain[inquiry.counts[guessed]])]
+
+
+@kernel
+def _soon_again(
+    rows: Ints, log: Ints, station: Ints, minute: Ints, tolerance: int, stations: int
+) -> tuple[Ints, Ints]:
+    last, found = np.full(stations, BLANK, np.int64), 0
+    later, earlier = np.empty(len(rows), np.int64), np.empty(len(rows), np.int64)
+    for row in rows:
+        before = last[station[row]]
+        if before != BLANK and log[before] == log[row] and minute[row] - minute[before] <= tolerance:
+            later[found], earlier[found] = row, before
+            found += 1
+        last[station[row]] = row
+    return later[:found], earlier[:found]
