@@ -1,13 +1,13 @@
 """Who may do what. Pages, the API and the admin all ask here.
 
-An administrator may do everything. An organiser acts in their own contests. A national manager acts in any
-contest, for the entries of their own societies.
+An administrator may do everything. An organiser acts in their own contests, and in the rounds of their own
+series. A national manager acts in any contest, for the entries of their own societies.
 """
 
 from django.contrib.auth.models import AnonymousUser
 from django.db.models import Q, QuerySet
 
-from contests.models import Contest, Entry, User
+from contests.models import Contest, Entry, Phase, User
 from contests.models.ruling import PENALTIES
 from contests.models.series import Series
 from contests.models.society import Society, society_of
@@ -32,7 +32,15 @@ def contests_organised_by(user: Visitor) -> QuerySet[Contest]:
     """An administrator may act as the organiser of any contest."""
     if not isinstance(user, User) or not user.is_active:
         return Contest.objects.none()
-    return Contest.objects.all() if user.is_superuser else Contest.objects.filter(organisers=user)
+    if user.is_superuser:
+        return Contest.objects.all()
+    rounds = Contest.objects.filter(series__organisers=user)
+    return Contest.objects.filter(Q(pk__in=user.contests.values("pk")) | Q(pk__in=rounds.values("pk")))
+
+
+def organisers_of(contest: Contest) -> QuerySet[User]:
+    """Those to write to: its own organisers, and those of its series."""
+    return User.objects.filter(Q(contests=contest) | Q(series__contests=contest), is_active=True).distinct()
 
 
 def may_organise(user: Visitor, contest: Contest) -> bool:
@@ -49,6 +57,11 @@ def societies_managed_by(user: Visitor) -> QuerySet[Society]:
 def may_manage(user: Visitor, contest: Contest) -> bool:
     """Open the contest's desk. What it shows there is `entries_managed_by`."""
     return may_organise(user, contest) or societies_managed_by(user).exists()
+
+
+def may_see_cross_check(user: Visitor, contest: Contest) -> bool:
+    """While logs are open, a national manager could mend their own log by what the partners' logs show."""
+    return contest.phase not in (Phase.UPCOMING, Phase.OPEN) or may_organise(user, contest)
 
 
 def entries_managed_by(user: Visitor, contest: Contest) -> QuerySet[Entry]:

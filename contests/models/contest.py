@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from contests.models.fields import JsonText
 from scoring.rulebook import Period, Rulebook, rulebook_from_settings
 
 
@@ -43,6 +44,12 @@ class Phase(models.TextChoices):
     CHECKING = "checking", _("Being checked")
     PRELIMINARY = "preliminary", _("Preliminary results")
     FINAL = "final", _("Final results")
+    CLOSED = "closed", _("Closed without logs")
+
+
+class ClaimsFrom(models.TextChoices):
+    END = "end", _("From the end of the contest")
+    DEADLINE = "deadline", _("After the deadline for logs")
 
 
 class Contest(Rules):
@@ -51,6 +58,19 @@ class Contest(Rules):
     rulebook_name = models.CharField(max_length=80, blank=True)  # The built-in one that it started from.
     organisers = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="contests", blank=True)
     simulated = models.BooleanField(default=False)
+    previous = models.OneToOneField(  # The year before, if this contest was copied from it.
+        "self", models.SET_NULL, null=True, blank=True, related_name="next"
+    )
+    claims_from = models.CharField(
+        _("show claimed scores"),
+        max_length=16,
+        choices=ClaimsFrom,
+        default=ClaimsFrom.END,
+        help_text=_(
+            "Before the deadline only entrants who choose it are listed, and only with their totals."
+        ),
+    )
+    autopilot = models.BooleanField(default=False)
 
     logs_due = models.DateTimeField(_("deadline for logs"))
     manager_uploads_due = models.DateTimeField(_("deadline for managers' uploads"), null=True, blank=True)
@@ -65,6 +85,10 @@ class Contest(Rules):
     publication = models.ForeignKey(  # The newest. Until there is one, the logs are under embargo.
         "Publication", models.PROTECT, null=True, blank=True, related_name="+"
     )
+    closed_at = models.DateTimeField(null=True, blank=True)  # No logs came in, so no results are awaited.
+    autopilot_stop = JsonText(default=dict)  # What it has stopped for: a sentence by code.
+    autopilot_stopped_at = models.DateTimeField(null=True, blank=True)
+    autopilot_looked_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
         ordering = ["-starts_at", "-id"]
@@ -86,6 +110,8 @@ class Contest(Rules):
     def phase(self) -> Phase:
         if self.publication:
             return Phase(self.publication.kind)
+        if self.closed_at:
+            return Phase.CLOSED
         now = timezone.now()
         if now < self.starts_at:
             return Phase.UPCOMING

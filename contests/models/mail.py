@@ -8,10 +8,13 @@ from django.utils import timezone
 
 
 class Mailing(models.Model):
-    """A publication's results on their way to the entrants. Its mails say how far it has got."""
+    """A publication's results or a series' awards, on their way. Its mails say how far it has got."""
 
-    publication = models.OneToOneField("Publication", models.CASCADE, related_name="mailing")
-    started_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    publication = models.OneToOneField("Publication", models.CASCADE, null=True, related_name="mailing")
+    year_awards = models.OneToOneField("CertificateSet", models.CASCADE, null=True, related_name="mailing")
+    started_by = models.ForeignKey(  # None: the autopilot.
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
     started_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
@@ -30,6 +33,7 @@ class Mail(models.Model):
     # A mailing's mail has no body: it is written from these entries' results as it is sent.
     mailing = models.ForeignKey(Mailing, models.CASCADE, null=True, related_name="mails")
     entries = ArrayField(models.BigIntegerField(), default=list)
+    certificates = ArrayField(models.BigIntegerField(), default=list)  # Or from these, for year awards.
 
     created_at = models.DateTimeField(default=timezone.now)
     retried_at = models.DateTimeField(null=True)  # By an organiser.

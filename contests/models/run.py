@@ -171,7 +171,9 @@ class Publication(models.Model):
     note = models.TextField(blank=True)
     yellow_cards = JsonText(default=list)  # Of `contests.runs.cards.Card`.
     published_at = models.DateTimeField(default=timezone.now)
-    published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    published_by = models.ForeignKey(  # None: the autopilot.
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
 
     class Meta:
         ordering = ["-number"]

@@ -23,6 +23,10 @@ class Series(models.Model):
     organisers = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="series", blank=True)
     simulated = models.BooleanField(default=False)
     contests = models.ManyToManyField(Contest, related_name="series", blank=True)  # Its rounds.
+    previous = models.OneToOneField(  # The year before, if this series was copied from it.
+        "self", models.SET_NULL, null=True, blank=True, related_name="next"
+    )
+    autopilot = models.BooleanField(default=False)  # For rounds that are added. Each round has its own.
 
     class Meta:
         ordering = ["-id"]

@@ -147,10 +147,12 @@ class SettingsForm(forms.Form):
         required=False,
         widget=forms.NumberInput({"class": "short"}),
     )
+    claims_from = Contest._meta.get_field("claims_from").formfield(required=False, widget=forms.RadioSelect)
 
     def __init__(self, data: Any, contest: Contest) -> None:
         self.rulebook = contest.rulebook
-        initial = {name: getattr(contest, name) for name in ("title", "starts_at", "ends_at", *DEADLINES)}
+        names = ("title", "starts_at", "ends_at", "claims_from", *DEADLINES)
+        initial = {name: getattr(contest, name) for name in names}
         super().__init__(data, initial=initial | {"complaint_days": self.rulebook.deadlines.complaint_days})
 
     def clean(self) -> dict[str, Any]:
@@ -158,6 +160,7 @@ class SettingsForm(forms.Form):
         if self.errors:
             return data
         period = _period(data)
+        data["claims_from"] = data["claims_from"] or self.initial["claims_from"]
         if data.pop("by_the_rules"):
             data |= deadlines_for(self.rulebook, period)
         if (days := data.pop("complaint_days")) not in (None, self.initial["complaint_days"]):

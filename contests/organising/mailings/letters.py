@@ -27,7 +27,7 @@ def send_mailings() -> None:
 
 
 def letter_for(mail: Mail) -> EmailMessage:
-    publication = cast(Mailing, mail.mailing).publication
+    publication = cast(Publication, cast(Mailing, mail.mailing).publication)
     results = list(
         LogResult.objects.filter(run_id=publication.run_id, entry_id__in=mail.entries)
         .select_related("entry", "version", "outcomes")
