@@ -18,7 +18,7 @@ from contests.models import ResultRow, ResultTable
 from contests.runs.stored import engine_row
 from scoring.calls import base_call
 from scoring.export import row_fields
-from scoring.results import TableKind
+from scoring.results import UNASSIGNED, TableKind
 
 TABLE_KINDS = [kind.value for kind in TableKind]
 
@@ -53,6 +53,7 @@ class ResultSerializer(Figures):
     table_kind = serializers.ChoiceField(TABLE_KINDS)
     rank = serializers.IntegerField(help_text="Equal scores share one.")
     national_rank = serializers.IntegerField()
+    ranked = serializers.BooleanField(help_text="False for a log in no section: its ranks win no place.")
     entries = serializers.ListField(child=serializers.IntegerField(), help_text="The logs behind the score.")
     parts = serializers.DictField(
         child=serializers.IntegerField(), help_text="Where several add up: each band's or member's score."
@@ -113,7 +114,7 @@ class TableList(PublishedView, Listing):
 def result_fields(row: ResultRow) -> dict[str, Any]:
     table = row.table
     heading = {"table": table.name, "table_kind": table.kind, "band": table.band, "section": table.section}
-    return row_fields(engine_row(row)) | heading
+    return row_fields(engine_row(row)) | heading | {"ranked": table.section != UNASSIGNED}
 
 
 class ResultList(PublishedView, Listing):

@@ -17,6 +17,7 @@ class Wording:
     name: str  # A call, or a club.
     placing: str
     table: str = ""
+    national: str = ""  # The place among the stations of its country.
     facts: tuple[Fact, ...] = ()
     credits: tuple[Fact, ...] = ()  # Operators and club.
     source: str  # The results that it rests on.

@@ -67,6 +67,8 @@ def calendar(request: HttpRequest, slug: str | None = None) -> HttpResponse:
     whole.add("prodid", "-//contest-robot//calendar//EN")
     whole.add("version", "2.0")
     whole.add("x-wr-calname", _title(contests[0]) if slug else _("Contests"))
+    # A calendar must hold a component, even when there is no contest.
+    whole.add_component(icalendar.Timezone.from_tzid("UTC"))
     for contest in contests:
         for event in _events(contest):
             whole.add_component(event)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import template
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from contests.models import Publication
@@ -11,6 +12,8 @@ from contests.results.certificates.issuing import certificates_of
 from contests.results.decisions import published
 from contests.results.decisions.wording import describe_ruling
 from contests.results.reports.qsos import QsoWriter
+from contests.results.tables.columns import MEDALS
+from contests.results.tables.reading import COUNTRY_NAMES
 from contests.runs.changes import Change
 from scoring.evidence import Qso
 from scoring.results import Summary
@@ -65,3 +68,16 @@ def described(terms: Terms) -> str:
 def side_by_side(qso: Qso, summary: Summary) -> SafeString:
     """`summary` is that of the QSO's own log."""
     return QsoWriter(summary).side_by_side(qso)
+
+
+@register.simple_tag
+def medal(rank: int | None) -> SafeString:
+    """Beside words that give the rank. Nothing below the third place."""
+    if rank not in MEDALS:
+        return SafeString("")
+    return format_html('<span class="medal {}" aria-hidden="true">{}</span>', MEDALS[rank], rank)
+
+
+@register.filter
+def country_name(prefix: str) -> str:
+    return COUNTRY_NAMES.get(prefix, prefix)

@@ -13,6 +13,7 @@ from contests.models import LogResult, Publication
 from contests.models.certificate import Certificate
 from contests.models.certificate_wording import Fact, Wording
 from contests.results.series.standings import Standings
+from contests.results.tables.reading import COUNTRY_NAMES
 from contests.runs.stored import engine_tables
 from scoring.awards import Awarded, contest_awards
 from scoring.entries import Declarations, Entry
@@ -43,7 +44,7 @@ def contest_certificates(publication: Publication) -> Iterator[Certificate]:
         yield _certificate(wording, row.station, table.name, row.entries, [won.place, row.score], won.title)
     placed: set[int] = set()
     for table, row in lines.values():
-        if table.kind != TableKind.CLUB:
+        if table.kind not in (TableKind.CLUB, TableKind.LIST):
             placed.update(row.entries)
             rank, name = (None, table.band) if table.section == UNASSIGNED else (row.rank, table.name)
             wording = _of_row(blank, table, row, entries)
@@ -131,6 +132,7 @@ def _of_row(blank: Wording, table: Table, row: Row, entries: dict[int, Entry]) -
         name=row.call,
         placing=_placing(row.rank, len(table.rows)) if ranked else _("Took part"),
         table=_table_in_words(table) if ranked else table.band,
+        national=_national(row) if ranked and table.kind != TableKind.CLUB else "",
         facts=_facts(row.score, row),
         credits=_credits(logs, row.call),
     )
@@ -149,6 +151,15 @@ def _as_award(wording: Wording, won: Awarded, rank: int | None) -> Wording:
 
 def _placing(rank: int, size: int) -> str:
     return _("%(rank)s place of %(size)s") % {"rank": ordinal(rank), "size": number(size)}
+
+
+def _national(row: Row) -> str:
+    if row.country not in COUNTRY_NAMES:
+        return ""
+    return _("%(rank)s in %(country)s") % {
+        "rank": ordinal(row.national_rank),
+        "country": COUNTRY_NAMES[row.country],
+    }
 
 
 def _table_in_words(table: Table | YearTable) -> str:

@@ -82,6 +82,12 @@ def validity_of(certificate: Certificate) -> Validity:
     if certificate in own:
         return Validity(State.CURRENT)
     alike = tuple(other for other in own if other.table == certificate.table)
-    if any((other.award, other.result) == (certificate.award, certificate.result) for other in alike):
+    if any(_bears_out(other, certificate) for other in alike):
         return Validity(State.CONFIRMED, later)
     return Validity(State.CHANGED, later, alike or tuple(own))
+
+
+def _bears_out(later: Certificate, earlier: Certificate) -> bool:
+    """One that gives no national place is not changed by another that does."""
+    same_nationally = earlier.wording.national in ("", later.wording.national)
+    return same_nationally and (later.award, later.result) == (earlier.award, earlier.result)

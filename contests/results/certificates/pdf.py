@@ -142,7 +142,11 @@ def _body(canvas: Canvas, wording: Wording) -> None:
     blocks = [
         (fit(wording.heading, SERIF, 21, _MEASURE, lines=2, least=11), accent, 3),
         (fit(wording.name, BOLD, 64, _MEASURE, least=14), _INK, 4),
-        (fit(wording.placing, SERIF, 19, _MEASURE, least=10), _INK, 3),
+        (
+            fit(" · ".join(filter(None, [wording.placing, wording.national])), SERIF, 19, _MEASURE, least=10),
+            _INK,
+            3,
+        ),
         (fit(wording.table, SANS, 12, _MEASURE, lines=2), _MUTED, 8),
         *(
             (fit(f"{credit.label}: {credit.value}", SANS, 10, _MEASURE, lines=3, least=7), _MUTED, 2)

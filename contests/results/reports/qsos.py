@@ -7,7 +7,7 @@ from html import escape
 
 from django.urls import reverse
 from django.utils.safestring import SafeString
-from django.utils.translation import gettext, gettext_noop, ngettext
+from django.utils.translation import gettext, gettext_noop
 
 from contests.common.formatting import number
 from contests.results.stations.history import Heard
@@ -49,20 +49,26 @@ _LACKING = {
     Reason.SHORT_LOCATOR: "locator",
 }
 _LOG_OF = gettext_noop("%(call)s's log")
-_LINE = gettext_noop("line %(line)s")
+LINE = gettext_noop("line %(line)s")
 _FROM = gettext_noop("From %(call)s")
 _TIME = gettext_noop("Time")
 _ABSENT = gettext_noop("Not in this log")
 _OTHERS = gettext_noop("%(votes)s of %(voters)s logs")
-_OPEN = gettext_noop("Open %(call)s's log")
-_EARLIER = gettext_noop("Go to line %(line)s")
+
+
+def verdict_sign(verdict: Verdict) -> SafeString:
+    """Only what another log has confirmed gets a tick."""
+    kind, sign = ("bad", "✗") if verdict.deleted else ("open", "○") if verdict.counts else ("nil", "–")
+    if verdict == Verdict.CONFIRMED:
+        kind, sign = "good", "✓"
+    return SafeString(f'<span class="verdict {kind}">{sign}&nbsp;{escape(gettext(VERDICTS[verdict]))}</span>')
 
 
 def serial(value: int | None) -> str:
     return "" if value is None else f"{value:03}"
 
 
-def _clock(time: datetime | None) -> str:
+def clock(time: datetime | None) -> str:
     return f"{time.hour:02}:{time.minute:02}" if time else "–"
 
 
@@ -72,7 +78,7 @@ def rebuilt_rows(heard: Iterable[Heard], base: str, locator: str) -> SafeString:
     for qso in heard:
         own = escape(qso.locator) if qso.locator == locator else f"<mark>{escape(qso.locator) or '–'}</mark>"
         rows.append(
-            f"<tr><td>{_clock(qso.time)}"
+            f"<tr><td>{clock(qso.time)}"
             f'<td><a href="{base}logs/{qso.entry}/#line-{qso.line}">{escape(qso.partner)}</a>'
             f'<td>{escape(qso.partner_locator)}<td class="num">{qso.km or ""}<td>{qso.mode}'
             f"<td>{escape(qso.sent_report)} {serial(qso.sent_serial)} {own}"
@@ -88,16 +94,13 @@ class QsoWriter:
         self.summary, self.base, self.slug, self.exchange = summary, base, slug, exchange
         self.translate = cache(gettext)
         self._stations = reverse("stations")
-        self._verdicts = {verdict: self._verdict(verdict) for verdict in Verdict}
+        self._verdicts = {verdict: verdict_sign(verdict) for verdict in Verdict}
 
     def _say(self, words: str, **values: object) -> str:
         return escape(self.translate(words) % values)
 
-    def _verdict(self, verdict: Verdict) -> str:
-        kind, sign = ("good", "✓") if verdict.counts else ("bad", "✗") if verdict.deleted else ("nil", "–")
-        return f'<span class="verdict {kind}">{sign}&nbsp;{self._say(VERDICTS[verdict])}</span>'
-
-    def _address(self, qso: Qso) -> str:
+    def address(self, qso: Qso) -> str:
+        """Of the partner's record, or else of its rebuilt log."""
         if partner := qso.partner:
             line = f"#line-{partner.record.line}" if partner.record else ""
             return f"{self.base}logs/{partner.entry}/{line}"
@@ -110,7 +113,7 @@ class QsoWriter:
     def _row(self, qso: Qso, rulebook: Rulebook) -> str:
         record, verdict, kind = qso.record, self._verdicts[qso.verdict], ""
         call = escape(record.call) or "–"
-        if address := self._address(qso):
+        if address := self.address(qso):
             call = f'<a href="{address}">{call}</a>'
         if not qso.verdict.counts:
             verdict = f'<a href="#why-{record.line}">{verdict}</a>'
@@ -120,31 +123,9 @@ class QsoWriter:
         sent = f"{record.sent_report} {serial(record.sent_serial)}"
         received = f"{record.received_report} {serial(record.received_serial)} {record.exchange}"
         return (
-            f'<tr id="line-{record.line}"{kind}><td>{record.line}<td>{_clock(record.time)}<td>{call}'
+            f'<tr id="line-{record.line}"{kind}><td>{record.line}<td>{clock(record.time)}<td>{call}'
             f"<td>{record.mode}<td>{escape(sent)}<td>{escape(received)}<td>{escape(record.locator)}"
             f"<td>{qso.km or ''}<td>{number(qso.points)}<td>{verdict}"
-        )
-
-    def cards(self, qsos: Iterable[Qso], rulebook: Rulebook) -> SafeString:
-        """Why each does not count."""
-        return SafeString("\n".join([self._card(qso, rulebook) for qso in qsos]))
-
-    def _card(self, qso: Qso, rulebook: Rulebook) -> str:
-        record, links, cost = qso.record, [], ""
-        if qso.partner and qso.partner.entry != self.summary.entry:
-            links.append((self._address(qso), self._say(_OPEN, call=qso.partner.call)))
-        if qso.earlier_line:
-            links.append((f"#line-{qso.earlier_line}", self._say(_EARLIER, line=qso.earlier_line)))
-        if qso.verdict.deleted and qso.worth:
-            unit = escape(ngettext("point", "points", qso.worth))
-            cost = f'<span class="cost">−{number(qso.worth)} <small>{unit}</small></span>'
-        anchors = " ".join(f'<a href="{address}">{words}</a>' for address, words in links)
-        return (
-            f'<li id="why-{record.line}"><div class="what"><h3>{escape(record.call) or "–"} '
-            f"<small>{_clock(record.time)} · {self._say(_LINE, line=record.line)}</small></h3>{cost}</div>"
-            f"<p>{self._verdicts[qso.verdict]} {escape(explain(qso, rulebook, self.translate))}</p>"
-            f"{self.side_by_side(qso) if qso.verdict.deleted else ''}"
-            f'<p class="links">{anchors}</p></li>'
         )
 
     def side_by_side(self, qso: Qso) -> SafeString:
@@ -183,7 +164,7 @@ class QsoWriter:
         return SafeString(f'<table class="sides"><thead><tr><td>{head}<tbody>{body}</table>')
 
     def _head(self, call: str, record: Record | None) -> str:
-        line = f" <small>{self._say(_LINE, line=record.line)}</small>" if record else ""
+        line = f" <small>{self._say(LINE, line=record.line)}</small>" if record else ""
         return self._say(_LOG_OF, call=call) + line
 
     def miscopies(self, qsos: Iterable[Qso]) -> SafeString:
@@ -196,8 +177,8 @@ class QsoWriter:
                 wrong = [index for index, name in enumerate(_FIELDS) if name in partner.differs]
                 if wrong:
                     rows.append(
-                        f'<tr><td><a href="{self._address(qso)}">{escape(partner.call)}</a> '
-                        f"<small>{_clock(qso.record.time)}</small>"
+                        f'<tr><td><a href="{self.address(qso)}">{escape(partner.call)}</a> '
+                        f"<small>{clock(qso.record.time)}</small>"
                         f"<td>{escape(' '.join(sent[index] or '–' for index in wrong))}"
                         f"<td><mark>{escape(' '.join(logged[index] or '–' for index in wrong))}</mark>"
                         f"<td>{self._verdicts[partner.verdict]}"
@@ -230,7 +211,7 @@ def _marked(values: Iterable[str], differs: tuple[str, ...], names: Iterable[str
 
 
 def _when(record: Record, other: Record | None, differs: tuple[str, ...]) -> str:
-    time = _clock(record.time)
+    time = clock(record.time)
     if record.time and not (other and other.time and other.time.date() == record.time.date()):
         time = f"{record.time.date()} {time}"
     return _marked((time, record.mode), differs, ("time", "mode"))

@@ -10,8 +10,9 @@ from django.utils.translation import gettext
 from contests.models import LogResult, Publication, ResultRow
 from contests.results.drawing import charts
 from contests.results.drawing.maps import Spot, log_map
+from contests.results.reports.causes import CauseWriter
 from contests.results.reports.qsos import QsoWriter
-from contests.results.reports.score import multipliers, sum_of
+from contests.results.reports.score import collections, lost_from_claim, sum_of
 from scoring.bands import BAND_INDEX
 from scoring.calls import base_call, is_call
 from scoring.countries import country_of
@@ -27,11 +28,13 @@ def result_of(publication: Publication, entry_id: int) -> LogResult | None:
     return results.filter(run=publication.run_id, entry=entry_id).first()
 
 
-def report_of(publication: Publication, result: LogResult) -> dict[str, Any]:
+def report_of(publication: Publication, result: LogResult, dispute: str = "") -> dict[str, Any]:
+    """`dispute` is the address of the complaint form, for the entrant's own copy of the report."""
     publication.run = run = result.run
     judged, rulebook = result.judged(), run.rulebook
     summary, log, qsos = judged.summary, judged.log, qsos_of(judged)
     writer = QsoWriter(summary, publication.get_absolute_url(), publication.contest.slug, log.exchange)
+    causes = CauseWriter(writer, rulebook, dispute)
     counting = [qso for qso in qsos if qso.verdict.counts]
     lost = [qso for qso in qsos if qso.verdict.deleted]
     idle = [qso for qso in qsos if not (qso.verdict.counts or qso.verdict.deleted)]
@@ -49,10 +52,12 @@ def report_of(publication: Publication, result: LogResult) -> dict[str, Any]:
         "bands": _logs_of_station(result),
         "places": _places(run.pk, summary.entry, rulebook.ranked_as(summary.band)),
         "sum": sum_of(summary, qsos, rulebook),
-        "multipliers": multipliers(summary),
+        "lost_percent": lost_from_claim(summary),
+        "collections": collections(summary, rulebook),
+        "dispute": dispute,
         "faults": [describe_fault(fault, gettext) for fault in summary.faults],
-        "lost": writer.cards(lost, rulebook),
-        "idle": writer.cards(idle, rulebook),
+        "lost": causes.causes(lost),
+        "idle": causes.causes(idle),
         "miscopies": writer.miscopies(qsos),
         "rows": writer.rows(qsos, rulebook),
         "records": len(qsos),

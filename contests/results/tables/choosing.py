@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 from django.http import QueryDict
 
-from contests.results.tables.reading import LogLine, RunTables
+from contests.results.tables.reading import COUNTRY_NAMES, LogLine, RunTables
 from scoring.bands import band_named
 from scoring.calls import base_call, is_call
 from scoring.results import Row, Table, TableKind
@@ -23,6 +23,7 @@ SORTS: dict[str, Callable[[Row], str | float]] = {
     "uniques": lambda row: -row.unique_qsos,
     "odx": lambda row: -row.odx.km if row.odx else 0,
 }
+_COUNTRIES = {prefix.upper(): name for prefix, name in COUNTRY_NAMES.items()}
 
 
 def typed(query: QueryDict, name: str) -> str:
@@ -62,6 +63,10 @@ class Choice:
     @property
     def station(self) -> str:
         return base_call(self.call) if is_call(self.call) else ""
+
+    @property
+    def country_name(self) -> str:
+        return _COUNTRIES.get(self.country.upper(), "")
 
     @property
     def query(self) -> str:

@@ -5,13 +5,15 @@ from functools import partial
 from html import escape
 from typing import NamedTuple
 
+from django.urls import reverse
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from contests.common.formatting import fraction, number
 from contests.results.tables.reading import COUNTRY_NAMES, RunTables
 from scoring.bands import BAND_INDEX
-from scoring.results import Row, Table, TableKind
+from scoring.calls import base_call, is_call
+from scoring.results import UNASSIGNED, Row, Table, TableKind
 
 
 class Column(NamedTuple):
@@ -22,11 +24,18 @@ class Column(NamedTuple):
     factor: str = ""
 
 
-class TableWriter:
-    """`reports` is the address that a log's id is added to. Without it, nothing is linked."""
+MEDALS = {1: "gold", 2: "silver", 3: "bronze"}
 
-    def __init__(self, run: RunTables, table: Table, reports: str) -> None:
-        self.run, self.table, self.reports = run, table, reports
+
+class TableWriter:
+    """`reports` is the address that a log's id is added to. Without it, nothing is linked.
+
+    A `national` table holds one country's rows, and leads with their places in that country.
+    """
+
+    def __init__(self, run: RunTables, table: Table, reports: str, *, national: bool = False) -> None:
+        self.run, self.table, self.reports, self.national = run, table, reports, national
+        self._stations = reverse("stations")
         self.columns = list(self._columns())
 
     def rows(self, rows: Sequence[Row]) -> SafeString:
@@ -42,25 +51,40 @@ class TableWriter:
 
     def _columns(self) -> Iterator[Column]:
         table, club = self.table, self.table.kind == TableKind.CLUB
-        yield Column(_("Rank"), lambda row: row.rank, "num rank")
+        ranked = table.section != UNASSIGNED
+        if ranked and self.national:
+            yield Column(_("National rank"), lambda row: _place(row.national_rank, row.score), "num rank")
+        elif ranked:
+            yield Column(_("Rank"), lambda row: _place(row.rank, row.score), "num rank")
         yield Column(_("Club") if club else _("Call"), self._call, "call", "call")
         yield Column(_("Score"), lambda row: number(row.score), "num score", "")
         if any(row.session_points is not None for row in table.rows):
             yield Column(_("Session points"), lambda row: fraction(row.session_points or 0, 2))
-        if not club:
-            yield Column(_("National rank"), _national, "num", "country")
-            yield from self._breakdown()
-        yield Column(_("QSOs"), lambda row: number(row.qsos), sort="qsos")
         if club:
+            yield Column(_("QSOs"), lambda row: number(row.qsos), sort="qsos")
             yield Column(_("Members"), self._members, "members")
             return
-        if any(row.claimed_score is not None for row in table.rows):
-            yield Column(_("Claimed"), lambda row: number(row.claimed_score), sort="claimed")
-        yield Column(_("Deleted QSOs"), lambda row: row.deleted_qsos, sort="deleted")
-        yield Column(_("Deleted points"), lambda row: f"{row.deleted_points_percent:.2f}%", sort="errors")
-        yield Column(_("Uniques"), lambda row: row.unique_qsos, sort="uniques")
-        yield Column(_("ODX km"), lambda row: number(row.odx.km if row.odx else None), sort="odx")
-        yield Column(_("ODX"), _odx, "odx")
+        if ranked and self.national:
+            yield Column(_("Overall rank"), lambda row: row.rank)
+        elif ranked:
+            yield Column(_("National rank"), _national, "num", "country")
+        yield from self._breakdown()
+        yield Column(_("QSOs"), lambda row: number(row.qsos), sort="qsos")
+        if any(row.odx for row in table.rows):
+            yield Column(_("ODX km"), lambda row: number(row.odx.km if row.odx else None), sort="odx")
+            yield Column(_("ODX"), self._odx, "odx")
+        if table.band in self.run.rulebook.bands:
+            yield Column(_("Power and antenna"), self._equipment, "equipment")
+        yield from self._audit()
+
+    def _audit(self) -> Iterator[Column]:
+        if any(row.claimed_score is not None for row in self.table.rows):
+            yield Column(_("Claimed"), lambda row: number(row.claimed_score), "num audit", "claimed")
+        yield Column(_("Deleted QSOs"), lambda row: row.deleted_qsos, "num audit", "deleted")
+        yield Column(
+            _("Deleted points"), lambda row: f"{row.deleted_points_percent:.2f}%", "num audit", "errors"
+        )
+        yield Column(_("Uniques"), lambda row: row.unique_qsos, "num audit", "uniques")
 
     def _breakdown(self) -> Iterator[Column]:
         """What the score is made of."""
@@ -69,12 +93,14 @@ class TableWriter:
             for band in sorted(bands, key=lambda band: (BAND_INDEX.get(band, len(BAND_INDEX)), band)):
                 factor = fraction(self.table.factors[band]) if band in self.table.factors else ""
                 yield Column(band.replace(" ", "\u00a0"), partial(self._part, band), factor=factor)
-        elif rules.multipliers or rules.bonus_on(self.table.band):
+            return
+        bonus = any(self.run.logs[entry].bonus for row in self.table.rows for entry in row.entries)
+        if rules.multipliers or bonus:
             yield Column(_("Points"), partial(self._of_logs, "points"))
-            if rules.multipliers:
-                yield Column(_("Multipliers"), partial(self._of_logs, "multiplier"))
-            if rules.bonus_on(self.table.band):
-                yield Column(_("Bonus"), partial(self._of_logs, "bonus"))
+        if rules.multipliers:
+            yield Column(_("Multipliers"), partial(self._of_logs, "multiplier"))
+        if bonus:
+            yield Column(_("Bonus"), partial(self._of_logs, "bonus"))
 
     def _link(self, entry: int | None, text: str) -> str:
         return (
@@ -85,6 +111,19 @@ class TableWriter:
         if self.table.kind == TableKind.CLUB:
             return escape(row.call)
         return f"{self._link(row.entries[0], row.call)} <small>{escape(row.locator)}</small>"
+
+    def _odx(self, row: Row) -> str:
+        if not row.odx:
+            return ""
+        call = escape(row.odx.call)
+        if self.reports and is_call(row.odx.call):
+            call = f'<a href="{self._stations}{base_call(row.odx.call)}/">{call}</a>'
+        return f"{call} <small>{escape(row.odx.locator)}</small>"
+
+    def _equipment(self, row: Row) -> str:
+        log = self.run.logs[row.entries[0]]
+        power, antenna = f"{log.power:g}\u00a0W " if log.power else "", escape(log.antenna)
+        return f'<span title="{antenna}">{power}<small>{antenna}</small></span>'
 
     def _of_logs(self, name: str, row: Row) -> str:
         return " / ".join([number(getattr(self.run.logs[entry], name)) for entry in row.entries])
@@ -104,12 +143,12 @@ class TableWriter:
         )
 
 
+def _place(rank: int, score: int) -> str:
+    return f'<span class="medal {MEDALS[rank]}">{rank}</span>' if rank in MEDALS and score else str(rank)
+
+
 def _national(row: Row) -> str:
     if not row.country:
         return "–"
     name = escape(COUNTRY_NAMES.get(row.country, ""))
     return f'<abbr title="{name}">{escape(row.country)}</abbr> {row.national_rank}'
-
-
-def _odx(row: Row) -> str:
-    return f"{escape(row.odx.call)} <small>{escape(row.odx.locator)}</small>" if row.odx else ""

@@ -35,7 +35,8 @@ def tables_html(
     limit = _LEADERS if sum(map(len, found.values())) > _ALL_ON_ONE_PAGE else None
     shown: list[dict[str, Any]] = []
     for name, rows in found.items():
-        writer, part = TableWriter(run, run.tables[name], reports), list(page or rows[:limit])
+        writer = TableWriter(run, run.tables[name], reports, national=bool(choice.country))
+        part = list(page or rows[:limit])
         shown.append(
             {"slug": name, "table": writer.table, "columns": writer.columns, "rows": writer.rows(part)}
             | {"size": len(rows), "cut": not page and len(part) < len(rows)}
@@ -45,6 +46,7 @@ def tables_html(
         "slug": slug,
         "reports": reports,
         "choice": choice,
+        "country": choice.country_name,
         "query": choice.query,
         "page": page,
         "run": run,

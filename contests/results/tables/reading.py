@@ -25,6 +25,9 @@ class LogLine(NamedTuple):
     points: int
     multiplier: int
     bonus: int
+    locator: str
+    power: float | None
+    antenna: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,8 +53,9 @@ def _read(run_id: int) -> RunTables:
     run = Run.objects.only("notes", "rulebook_settings").get(pk=run_id)
     slugs = ResultTable.objects.filter(run=run_id).values_list("slug", flat=True)
     tables = dict(zip(slugs, engine_tables(run_id), strict=True))
-    summaries = LogResult.objects.filter(run=run_id).order_by("id").values_list("packed_summary", flat=True)
-    logs = {log["entry"]: LogLine(*(log[name] for name in LogLine._fields)) for log in summaries}
+    stored = LogResult.objects.filter(run=run_id).order_by("id")
+    facts = (header | summary for header, summary in stored.values_list("version__header", "packed_summary"))
+    logs = {log["entry"]: LogLine(*(log[name] for name in LogLine._fields)) for log in facts}
     ranked = {entry for table in tables.values() for row in table.rows for entry in row.entries}
     prefixes = {log.country for log in logs.values()} - {""}
     return RunTables(

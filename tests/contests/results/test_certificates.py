@@ -102,7 +102,7 @@ def test_the_pdf_has_the_result_and_its_address_and_nothing_personal(contest, cl
     pdf = client.get(f"/certificates/{certificate.code}.pdf").content
     page = client.get(certificate.get_absolute_url().lower()).text
 
-    for words in ("S50AAA", "335", "Radioklub Žiri", "4–5 May 2024", "1st place of 3"):
+    for words in ("S50AAA", "335", "Radioklub Žiri", "4–5 May 2024", "1st place of 3", "1st in Slovenia"):
         assert words in text_of(pdf)
         assert words in page
     assert settings.SITE_URL + certificate.get_absolute_url() in text_of(pdf)

@@ -2,6 +2,8 @@
 
 import re
 
+import icalendar
+
 from contests.runs.working import bring_up_to_date
 from tests.contests.crawling import MARKERS
 from tests.contests.helpers import edi, import_logs, publish_now, send
@@ -59,3 +61,9 @@ def test_a_fault_gets_a_page_that_needs_no_database(client):
     page = client.get("/")
 
     assert (page.status_code, "went wrong on our side" in page.text) == (500, True)
+
+
+def test_a_calendar_without_contests_still_has_a_component(db, client):
+    (zone,) = icalendar.Calendar.from_ical(client.get("/calendar.ics").content).subcomponents
+
+    assert (zone.name, zone["TZID"], len(zone.subcomponents)) == ("VTIMEZONE", "UTC", 1)

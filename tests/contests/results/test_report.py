@@ -24,7 +24,7 @@ def test_a_lost_qso_shows_both_records_and_the_partner_sees_the_miscopy(contest,
     assert re.findall("<mark>(.*?)</mark>", own.text) == ["007", "001"]
     assert [row.split(maxsplit=10)[-1] for row in rows_of(own, "qsos")] == [
         "0 ✗ Wrong serial",
-        "223 ✓ Unique",
+        "223 ○ Unique",
     ]
     line = re.search(f'href="{report("S51BBB")}#(line-\\d+)"', own.text)[1]
     assert f'id="{line}"' in partners.text
@@ -78,3 +78,18 @@ def test_text_from_a_log_stays_text(contest, client):
     for path in (report("S50AAA"), report("S51BBB"), "/stations/OK1DDD/", "/contests/may/results/?call=<q>"):
         text = client.get(path).text.lower()
         assert ("<q>" in text, "&lt;q&gt;" in text) == (False, True), path
+
+
+def test_lost_qsos_are_grouped_by_cause_and_the_figures_agree(contest, client):
+    early = edi("S50AAA", ("S51BBB", "OE3CCC", "OK1DDD", "S51BBB")).replace(b";1500;", b";1300;", 3)
+    import_logs(contest, {"a.edi": early})
+    publish_now(contest)
+    page = client.get(report("S50AAA")).text
+    shown, folded = page[page.index('<ul class="causes">') :].split("<details>")[:2]
+
+    assert f"✗ Outside the contest before the start · 3 QSOs −{112 + 223 + 334} points" in words(shown)
+    assert (shown.count('class="case"'), folded.count('class="case"')) == (1, 2)
+    assert "2 more like it: OE3CCC, OK1DDD" in words(folded)
+    assert "Claimed 112 Score after checking 112" in words(page)
+    assert "Lost from the claim 0.00%" in words(page)
+    assert "The tables give 85.66% deleted points" in page  # 669 of 781.

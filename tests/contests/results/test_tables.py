@@ -63,3 +63,21 @@ def test_a_large_table_is_shown_a_page_at_a_time(contest, client, monkeypatch, q
     assert link.replace("&amp;", "&") == f"?{query}page=2"
     assert calls(client, f"{table}?{query}page=2") == ["S53ZZ", "S54ZZ"]
     assert client.get("/contests/may/results/1/tables/none/").status_code == 404
+
+
+def test_a_national_ranking_names_its_country_and_leads_with_its_places(contest, client):
+    logs = [edi("S50AAA", ("S51BBB",), SAnte="9 el"), edi("OK1DDD", ("OE3CCC", "S51BBB"))]
+    import_logs(contest, {f"{number}.edi": log for number, log in enumerate(logs)})
+    publish_now(contest)
+    page = client.get("/contests/may/results/?country=s5")
+
+    assert "145 MHz SO · Slovenia" in words(page.text)
+    assert rows_of(page, "results") == ["1 S50AAA JN75AA 112 2 1 112 S51BBB JN76AA 100 W 9 el 112 0 0.00% 0"]
+
+
+def test_logs_in_no_section_get_no_rank(contest, client):
+    import_logs(contest, {"a.edi": edi(PSect="?")})
+    publish_now(contest)
+
+    assert rows_of(client.get("/contests/may/results/"), "results")[0].startswith("S50AAA JN75AA 112 1 ")
+    assert client.get("/api/v1/contests/may/results/").json()["results"][0]["ranked"] is False
