@@ -30,3 +30,4 @@ class Entry:
     check_log: bool = False
     borrowed: bool = False  # A check log taken from a concurrent contest.
     declared: Declarations = Declarations()
+    party: int = 0  # Logs under one call or group are one entrant's only if they have the same party.
