@@ -12,6 +12,7 @@ from pydantic import ValidationError
 
 from scoring.bands import band_named
 from scoring.rulebook.consistency import idle_names
+from scoring.rulebook.limits import check_depth, check_size
 from scoring.rulebook.mistakes import RulebookError, explain
 from scoring.rulebook.schema import Rulebook
 from scoring.rulebook.stored import as_stored
@@ -60,7 +61,7 @@ def load_rulebook(name_or_path: str | Path) -> Rulebook:
         raise RulebookError(
             f"{name_or_path} is neither a file nor one of these rulebooks: {', '.join(builtin_names())}."
         )
-    return _rulebook(read_toml(path), path.parent, (str(path.resolve()),))
+    return _rulebook(read_toml(path, rulebook=True), path.parent, (str(path.resolve()),))
 
 
 def rulebook_text(name_or_path: str | Path) -> str:
@@ -70,11 +71,11 @@ def rulebook_text(name_or_path: str | Path) -> str:
     return builtin_text(str(name_or_path).lower())
 
 
-def read_toml(path: Path) -> dict[str, Any]:
-    """A TOML file in whichever encoding an editor saved it."""
+def read_toml(path: Path, *, rulebook: bool = False) -> dict[str, Any]:
+    """A TOML file in whichever encoding an editor saved it. Only a `rulebook` is limited in size."""
     text = _read(path)
     try:
-        return _parsed(text)
+        return _parsed(text, rulebook=rulebook)
     except RulebookError as error:
         raise RulebookError(f"{path.name}: {error}") from None
 
@@ -125,11 +126,15 @@ def _rulebook(own: dict[str, Any], folder: Path | None, extending: tuple[str, ..
     return rulebook
 
 
-def _parsed(text: str) -> dict[str, Any]:
+def _parsed(text: str, *, rulebook: bool = True) -> dict[str, Any]:
+    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    if rulebook:
+        check_size(text)
     text = unicodedata.normalize("NFC", text)
+    check_depth(text)
     try:
-        return tomllib.loads(text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
-    except (ValueError, RecursionError) as error:
+        return tomllib.loads(text)
+    except ValueError as error:
         raise RulebookError(f"This is not valid TOML: {error}.") from None
 
 
@@ -170,7 +175,7 @@ def _inherited(parent: str, folder: Path | None, extending: tuple[str, ...]) -> 
         file = (folder / parent).resolve()
         if str(file) in extending:
             raise RulebookError(f"extends: {parent} extends itself, directly or through another rulebook.")
-        return _extended(read_toml(file), file.parent, (*extending, str(file)))
+        return _extended(read_toml(file, rulebook=True), file.parent, (*extending, str(file)))
     try:
         return _extended(_parsed(builtin_text(parent.lower())), None, extending)
     except RulebookError as error:

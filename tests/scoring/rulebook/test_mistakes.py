@@ -65,6 +65,26 @@ from tests.scoring.rulebook.settings import setting_paths
         ("[home]\nqsos_to_rank = 3", "home.countries", "['S5']"),
         ("[series]\nrounds = 4\nbest = 5", "series.best", "'rounds': 4"),
         ("[scoring]\none_way_percent = 50", "scoring.one_way_percent", "'code'"),
+        ("period.week = 0", "period.week", "-1 for the last"),
+        ('period = { full_weekend = true, weekday = "monday" }', "period", "'sunday'"),
+        ('period.sessions = [{ bands = ["6m"] }]', "period.sessions.1.bands", "Allowed: 145 MHz."),
+        ("period.sessions = [{ wek = 2 }]", "period.sessions.1.wek", "Did you mean 'week'?"),
+        ('period.band_hours.2m = { weekday = "sunday", start = "12:00", hours = 3 }', "period", "within"),
+        ('scoring = { points_by = "qso", max_km = 700 }', "scoring.max_km", "'points_by' to be 'km'"),
+        ("scoring.km_steps = [[50, 2], [0, 1]]", "scoring.km_steps", "start from 0 km"),
+        ('scoring.multiply_over = "contest"', "scoring.multiply_over", "'multipliers'"),
+        ('scoring.own_square = "always"', "scoring.own_square", "squares as multipliers"),
+        ('scoring.multipliers = ["exchanges"]', "exchange.extra", "'text'"),
+        ("scoring.bonuses = { zones = 5 }", "scoring.bonuses.zones", "'prefixes'"),
+        ("scoring = { square_bonus = 5, bonuses = { squares = 5 } }", "scoring.bonuses", "one of the two"),
+        ("scoring.partner_factors = { home = 2 }", "home.countries", "['S5']"),
+        ("exchange.locator = false", "exchange.locator", "must be 'qso'"),
+        ("entrants.foreign_is_check_log = true", "home.countries", "['S5']"),
+        ('lists.QRP = { sections = ["X"] }', "lists.QRP.sections", "SO, MO"),
+        ("series = { place_points = [5], leader_points = 9 }", "series.leader_points", "not both"),
+        ("series.place_step = 1", "series.place_step", "'place_points'"),
+        ("series.band_weights = { 70cm = 2 }", "series.band_weights", "Allowed: 145 MHz."),
+        ("clubs.team_points = 1000", "clubs.team_points", "'team_size'"),
     ],
 )
 def test_a_mistake_names_the_setting_and_what_is_allowed(changes, setting, allowed):
@@ -91,6 +111,33 @@ def test_all_wrong_values_are_listed_at_once():
 def test_broken_toml(text):
     with pytest.raises(RulebookError, match="not valid TOML"):
         parse_rulebook(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [
+        ("a." * 20_000 + "a = 1", "8 parts"),
+        ('"a#" . ' * 9 + "'=' = 1", "8 parts"),
+        ("[" + "a." * 9 + "a]", "8 parts"),
+        ("x = { " + "'a'." * 9 + "a = 1 }", "8 parts"),
+        ('x = """ "" \\""" """""\n' + "a." * 9 + "a = 1", "8 parts"),
+        ("x = " + "{ a = " * 9, "8 brackets"),
+        ("#" * 100_001, "100,000 characters"),
+        ("".join(f"[sections.S{n}]\n" for n in range(1001)), "1,000 tables"),
+        ("".join(f"sections.S{n}.title = 'A'\n" for n in range(1001)), "1,000 tables"),
+        ("awards = [" + "{ title = 'A' }, " * 1001 + "]", "1,000 tables"),
+    ],
+    ids=lambda value: value[:12],
+)
+def test_what_is_too_large_or_deep_is_refused_before_it_is_parsed(text, limit, monkeypatch):
+    monkeypatch.delattr("tomllib.loads")
+    with pytest.raises(RulebookError, match=limit):
+        parse_rulebook(text)
+
+
+def test_dots_and_brackets_in_texts_and_comments_are_no_depth():
+    odd = "[{." * 20
+    assert rulebook(changes=f'# {odd}\ntitle = \'{odd}\'\nsource = """\n{odd}"""').source == odd
 
 
 ODD_VALUES = (
