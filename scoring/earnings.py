@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from scoring.entries import Declarations, Entry
 from scoring.log import Log
-from scoring.results import UNASSIGNED, Row, Table, TableKind
+from scoring.results import UNASSIGNED, Row, Table, TableKind, round_half_up
 from scoring.rulebook import Rulebook
 from scoring.sections import Placer
 from scoring.tables.clubs import CLUBS, club_key, club_name
@@ -97,16 +97,17 @@ def _heading(rulebook: Rulebook, table: Table) -> Heading:
 
 
 def _in_own_sections(rulebook: Rulebook, tables: list[Table], entries: Mapping[int, Entry]) -> list[Table]:
-    """The round's results as tables of the series' sections, each log once. The rest are left out."""
+    """The round's results by the series' own bands and sections, each log once. The rest are left out."""
     placer = Placer(rulebook)
-    rows: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    rows: dict[tuple[str, str], dict[str, Row]] = defaultdict(dict)
     taken: set[int] = set()
     for table in (table for table in tables if table.kind in SECTION_TABLES):
-        for row in (row for row in table.rows if taken.isdisjoint(row.entries)):
+        for band, row in (part for whole in table.rows for part in _on_each_band(table, whole, entries)):
             entry = next((entries[number] for number in row.entries if number in entries), None)
-            if code := _section_for(placer, table, row, entry):
+            if taken.isdisjoint(row.entries) and (code := _section_for(placer, table, band, row, entry)):
                 taken.update(row.entries)
-                rows[table.band, code].append(row)
+                own = rows[rulebook.ranked_as(band) if rulebook.sections[code].combine == "no" else "", code]
+                own[row.station] = _together(own[row.station], row) if row.station in own else row
     return [
         Table(
             name=f"{band} {code}".strip(),
@@ -115,17 +116,36 @@ def _in_own_sections(rulebook: Rulebook, tables: list[Table], entries: Mapping[i
             section=code,
             title=rulebook.sections[code].title or code,
             factors={},
-            rows=tuple(own),
+            rows=tuple(own.values()),
         )
         for (band, code), own in rows.items()
     ]
 
 
-def _section_for(placer: Placer, table: Table, row: Row, entry: Entry | None) -> str:
+def _on_each_band(table: Table, row: Row, entries: Mapping[int, Entry]) -> Iterator[tuple[str, Row]]:
+    """A round may add up bands that the series keeps apart. What cannot be parted keeps the table's band."""
+    logs = defaultdict(list)
+    for number in row.entries:
+        logs[entries[number].log.band if number in entries else table.band].append(number)
+    if len(logs) == 1 and not table.factors:
+        yield next(iter(logs)), row
+    elif logs and logs.keys() == row.parts.keys():
+        for band, score in row.parts.items():
+            yield band, replace(row, entries=tuple(logs[band]), score=score, exact_score=Fraction(score))
+    else:
+        yield table.band, row
+
+
+def _together(one: Row, other: Row) -> Row:
+    exact = one.exact_score + other.exact_score
+    return replace(one, entries=one.entries + other.entries, score=round_half_up(exact), exact_score=exact)
+
+
+def _section_for(placer: Placer, table: Table, band: str, row: Row, entry: Entry | None) -> str:
     """Where the series would put a log that named the round's section by its title, or else by its code."""
     rulebook = placer.rulebook
     log, declared = (entry.log, entry.declared) if entry else (Log(call=row.call), Declarations())
-    band = log.band or (rulebook.band_groups.get(table.band) or [table.band or next(iter(rulebook.bands))])[0]
+    band = log.band or next(iter(rulebook.band_groups.get(band) or [band]))
     if band not in rulebook.bands:
         return ""
     # One rulebook's section A need not be another's, so the title is asked first.

@@ -2,8 +2,8 @@ import pytest
 
 from scoring.entries import Declarations
 from scoring.log import Log
-from scoring.rulebook import builtin_names, load_rulebook
-from scoring.sections import place
+from scoring.rulebook import builtin_names, load_rulebook, parse_rulebook, rulebook_from_settings, settings_of
+from scoring.sections import Placer, place
 
 
 def placed(name, text, band="145 MHz", call="S51AAA", operators=(), chosen=None, **declared):
@@ -33,6 +33,30 @@ def cases(name, band, call="S51AAA", **spellings):
             _6H="6H|SO-6H|6 hours|MO 6H|SO LP 6H",
             _="|A|SINGLE MULTI|SO FM|LOW|001",
         ),
+        *cases(
+            "iaru-r1-145",
+            "145 MHz",
+            SO="SINGLE DX|A. Individual|01 - SINGLE|Single144|SINGLE-OP-ASSISTED|SINGLE-OP ALL HIGH SSB"
+            "|144SO|Jednotlivci|1 op.|SO 750W|Single op (CW, SSB, FM)|Einmann|SINGLE KLUB",
+            MO="MULTI DX|MULTIDX|B. Statii de club (3 op) mono sau multiband|Multi op. 144 MHz OK",
+            SO_LP="SO LP DX|SINGLE QRP 5W|SINGLELP",
+            _6H="SINGLE 6 hodin|6H DX",
+            _="DX|NOT SINGLE|SINGLE SWL|SINGLE OR MULTI DX|144 MHz DX",
+        ),
+        *cases(
+            "ok-activity",
+            "145 MHz",
+            "OK1AAA",
+            SO="SINGLE|SO|SINGLE DX|SO-LP|Single QRP|1|01|Kategorie 1|01 - 144 MHz single op.|SINGLE FM",
+            MO="MULTI|MO LP|MULTI-OP|2|02_|144 MHz - multi op.",
+            _="|LP|100W|2m|1 MULTI SINGLE",
+        ),
+        *cases(
+            "ok-activity", "435 MHz", "OM3AAA", SO_DX="SINGLE|SO|SINGLE DX|SO-DX|03", MO_DX="MULTI DX|MO|4"
+        ),
+        *cases("ok-subregional", "145 MHz", "OL1A", SO="SO LP", SO_6H="SINGLE 6H|6H", MO_6H="MO-6H"),
+        *cases("iaru-r1-50-mgm-2024", "50 MHz", SO_MGM="SO|SINGLE MGM", MO_MGM="MO-MGM", _6H_MGM="6H|SO 6H"),
+        *cases("zrs-marathon", "145 MHz", C="SINGLE FM|Kategorija C"),
         *cases("iaru-r1-uhf", "1.3 GHz", SO="SO-LP|6H", MO="MO-LP"),
         *cases("iaru-r1-145-2017", "145 MHz", SO_6H="SINGLE-OP-6H|6 HOURS SINGLE|6H", MO_6H="MO-6H"),
         *cases(
@@ -114,3 +138,43 @@ def test_the_novice_declaration_opens_or_closes_category_e():
 
 def test_chosen_sections_stand_in_for_the_text_but_must_go_together():
     assert placed("yo-championship", "CHECK", chosen=("D", "A", "E", "B")).sections == ("A", "D")
+
+
+def test_rules_stored_before_extra_words_were_understood_still_place_no_such_log():
+    settings = settings_of(load_rulebook("iaru-r1-145"))
+    del settings["entrants"]["ignore_extra_words"]
+    log = Log(call="S51AAA", band="145 MHz", section="SINGLE DX")
+    assert place(rulebook_from_settings(settings), log, Declarations()).sections == ()
+
+
+@pytest.mark.parametrize(
+    ("file", "band", "text", "sections"),
+    [
+        ("s59dtb4b.edi", "145 MHz", "", ("B",)),  # Rule 10's own example.
+        ("may/S59DTB_10_EC.EDI", "145 MHz", " ", ("C", "E")),
+        ("S59DTB2FD.edi", "435 MHz", "", ("F",)),
+        ("s59dtb4b.edi", "145 MHz", "C", ("C",)),
+        ("s59dtb4b.edi", "50 MHz", "", ()),
+        ("s59dtb.edi", "145 MHz", "", ()),
+        ("s51b.edi", "145 MHz", "", ()),
+    ],
+)
+def test_zrs_10_the_files_name_stands_in_for_a_blank_category(file, band, text, sections):
+    log = Log(file=file, call="S59DTB/P", band=band, section=text)
+    assert Placer(load_rulebook("zrs-marathon")).place(log, Declarations(), None).sections == sections
+
+
+def test_power_moves_a_chosen_section_but_not_one_that_a_manager_ruled():
+    rulebook, log = load_rulebook("example-iac"), Log(call="IK2AAA", band="145 MHz", power=50)
+    assert place(rulebook, log, Declarations(), ("HP",)).sections == ("LP",)
+    assert place(rulebook, log, Declarations(), ("HP",), ruled=True).sections == ("HP",)
+
+
+def test_power_keeps_the_operator_class():
+    rulebook = parse_rulebook('extends = "iaru-r1-145"\nentrants.sections_by_power = true')
+    logs = [("SO", 100), ("SO-LP", 101), ("MULTI", 5), ("MO-LP", None), ("6H", 5)]
+    placer = Placer(rulebook)
+    assert [
+        placer.place(Log(band="145 MHz", section=text, power=power), Declarations(), None).sections
+        for text, power in logs
+    ] == [("SO-LP",), ("SO",), ("MO-LP",), ("MO",), ("6H",)]

@@ -31,3 +31,11 @@ def test_a_mistake_is_reported_whatever_is_asked_for(tmp_path):
         result = robot("rulebook", tmp_path / "bad.toml", *options)
         assert (result.exit_code, result.stdout) == (2, "")
         assert result.stderr.startswith("checking.time_tolerance: 'ten' is not allowed")
+
+
+def test_the_examples_are_listed_apart_and_print_as_built_in_ones_do():
+    assert "example-nac " in robot("rulebook", "--examples").stdout
+    assert (
+        "2027-01-05 18:00  2027-01-05 22:00  145 MHz"
+        in robot("rulebook", "example-nac", "--year", "2027").stdout
+    )

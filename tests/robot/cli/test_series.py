@@ -71,3 +71,15 @@ def test_refusals(rulebook, rounds, tmp_path):
         result = robot("series", *arguments)
         assert (result.exit_code, result.stdout) == (1, "")
         assert message in result.stderr
+
+
+def test_a_cups_rounds_may_have_rulebooks_of_their_own(rounds, tmp_path):
+    contest = Contest()
+    log_strangers(contest.station("S50AAA", HOME, band="435 MHz"), 1)
+    log_strangers(contest.station("S50CCC", HOME, band="50 MHz"), 1)
+    same_weekend = save(contest, tmp_path / "uhf")
+    given = (f"iaru-r1-145={rounds[2]}", f"iaru-r1-subregional={same_weekend}")
+    result = robot("series", "example-darc-cup", *given, "--format", "csv")
+    # Second of two on 145 MHz gets 1 × 2 × 1 / 2, and the only one on 435 MHz gets 2 × 1 × 1 / 1.
+    assert result.stdout.splitlines()[1:] == ["SO,,SO,1,S50AAA,3,1,2,", "SO,,SO,2,S50BBB,2,2,,"]
+    assert "takes anybody from 50 MHz SO" in result.stderr

@@ -6,11 +6,13 @@ from scoring.rulebook import (
     RulebookError,
     builtin_names,
     builtin_text,
+    current_names,
     load_rulebook,
     parse_rulebook,
     rulebook_from_settings,
     settings_of,
 )
+from scoring.rulebook.stored import not_taken_up
 from tests.scoring.builders import rulebook
 
 
@@ -102,3 +104,27 @@ def test_a_file_cannot_extend_itself_and_typed_text_cannot_extend_a_file(tmp_pat
 def test_an_unknown_name_lists_the_known_ones(name):
     with pytest.raises(RulebookError, match="zrs-marathon"):
         load_rulebook(name)
+
+
+def test_each_of_several_parents_is_laid_over_those_before_it():
+    own = load_rulebook("iaru-r1-uhf-2024")
+    assert (own.deadlines.logs.weekday, own.deadlines.final.week, own.overall.method) == (
+        "wednesday",
+        14,
+        "scaled",
+    )
+
+
+def test_todays_iaru_rules_come_first_and_all_want_logs_by_wednesday():
+    assert sorted(current_names()) == [name for name in builtin_names() if name.endswith("-2024")]
+    due = {load_rulebook(name).deadlines.logs for name in current_names()}
+    assert [(deadline.weekday, deadline.week) for deadline in due] == [("wednesday", 1)]
+
+
+def test_a_copy_stored_without_a_setting_has_its_former_value_and_can_take_up_the_new_one():
+    settings = settings_of(rulebook())
+    assert not_taken_up(rulebook_from_settings(settings)) == {}
+    del settings["entrants"]["one_section_per_group"], settings["counting"], settings["lists"]
+    stored = rulebook_from_settings(settings)
+    assert not stored.entrants.one_section_per_group
+    assert not_taken_up(stored)["entrants.one_section_per_group"] is True

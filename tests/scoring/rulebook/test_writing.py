@@ -5,7 +5,8 @@ import pytest
 
 from scoring.adjudication import adjudicate
 from scoring.entries import Entry
-from scoring.rulebook import builtin_names, load_rulebook, parse_rulebook, toml_of
+from scoring.rulebook import builtin_names, example_names, load_rulebook, parse_rulebook, toml_of
+from scoring.rulebook.describe import describe
 from scoring.simulation import plan_for, simulate_contest
 
 
@@ -23,6 +24,15 @@ def test_a_written_rulebook_stands_alone_and_gives_the_same_tables(name, narrowe
     assert "extends" not in text
     again = adjudicate(parse_rulebook(text), entries, period=period)
     assert again.tables == adjudicate(rulebook, entries, period=period).tables
+
+
+@pytest.mark.parametrize("name", example_names())
+def test_an_example_can_be_written_out_for_each_of_its_bands(name):
+    rulebook = load_rulebook(name)
+    assert describe(parse_rulebook(toml_of(rulebook))) == describe(rulebook)
+    for band in rulebook.bands:
+        narrowed = rulebook.model_copy(update={"bands": {band: rulebook.bands[band]}})
+        assert parse_rulebook(toml_of(narrowed)).calendar(2024) == narrowed.calendar(2024)
 
 
 def test_any_text_survives():
