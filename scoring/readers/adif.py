@@ -1,70 +1,143 @@
-"""ADIF (`.adi`): fields as `<NAME:length>value`, with `<EOR>` after each QSO."""
+"""ADIF (`.adi`): fields as `<NAME:length>value`, with `<EOR>` after each QSO. `adx` finds them in XML."""
 
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 
-from scoring.readers import fields, limits
-from scoring.readers.adif_records import entry_of, own_values
+from scoring.findings import Finding, Severity
+from scoring.readers import adx, excerpts, limits
+from scoring.readers.adif_records import Values, entry_of, own_values
+from scoring.readers.books import Book, station_of
 from scoring.readers.cover import Cover
-from scoring.readers.entries import Entry, Group, group
+from scoring.readers.entries import Entry
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Reading, Refusal
-from scoring.readers.records import check_count
+from scoring.readers.records import check_count, check_logs
 
 _TAG = re.compile(
     r"< ?(?:(EO[HR]) ?|(\w{1,80}) ?: ?([0-9]{1,9}) ?(?::[^<>]{0,20})?)>", re.IGNORECASE | re.ASCII
 )
-_SIGN = re.compile(r"<(?:EO[HR]>|(?:CALL|QSO_DATE):[0-9])", re.IGNORECASE)
+_SIGN = re.compile(r"<(?:EO[HR]>|(?:CALL|QSO_DATE):[0-9]|!-- Left out: )", re.IGNORECASE)
 _BETWEEN_FIELDS = re.compile(r"\s{0,80}(?:<\w{1,80}[:>]|\Z)")
+_CUT_SHORT = "The file ends in the middle of this QSO. Check that none is missing."
+_NO_END = "This QSO has no <EOR> after it. It was read anyway."
+_SHARED_LINE = "Several QSOs share a line, so each is numbered as a line."
 
 
 def recognises(text: str) -> bool:
-    return _SIGN.search(text) is not None
+    return _SIGN.search(text) is not None or adx.recognises(text)
 
 
 def read(name: str, text: str) -> list[Reading]:
-    cover, notes, entries, previous = Cover(), Notes(), list[Entry](), 0
+    text, left_out = excerpts.reopened(text)
+    parts: list[tuple[Values, list[Entry]]] = [({}, [])]  # People join files, each with its header.
+    previous, count, days = 0, 0, Counter[str]()
     for line, end, values in _records(text):
         if end == "EOH":
-            for key, value in own_values(values).items():
-                cover.put(key, value, None, notes)
+            parts.append((values, []))
+            check_logs(len(parts) - 1)
             continue
-        if line <= previous:  # A line must tell one record from another.
-            notes.note("shared_line", None, "Several QSOs share a line, so each is numbered as a line.")
-        previous = max(line, previous + 1)
-        if not end:
-            notes.warn(
-                "cut_short", previous, "The file ends in the middle of this QSO. Check that none is missing."
-            )
-        entries.append(entry_of(previous, values))
-        check_count(len(entries))
-    return [_with_own_call(log).reading(name, "adif") for log in group(cover, entries, notes)]
+        entry = entry_of(max(line, previous + 1), values)  # A line must tell one record from another.
+        if line <= previous or end != "EOR":
+            entry = entry._replace(findings=(*entry.findings, *_on_layout(entry.line, line, end)))
+        parts[-1][1].append(entry)
+        previous = entry.line
+        days[entry.qso.date] += 1  # A logbook may have more QSOs than a contest, but not on one day.
+        check_count(days[entry.qso.date])
+        if (count := count + 1) > limits.LOGBOOK_RECORDS:
+            raise _too_many(f"{limits.LOGBOOK_RECORDS:,} QSOs")
+    return [reading for book in _books(name, parts, left_out) for reading in book.readings()]
 
 
-def _records(text: str) -> Iterator[tuple[int, str, dict[str, str]]]:
-    """The line on which each starts, the tag that ends it, and its fields."""
-    values: dict[str, str] = {}
+def _on_layout(number: int, line: int, end: str) -> Iterator[Finding]:
+    if number != line:
+        yield Finding("shared_line", Severity.NOTE, None, _SHARED_LINE)
+    if not end:
+        yield Finding("cut_short", Severity.WARNING, number, _CUT_SHORT)
+    elif end != "EOR":
+        yield Finding("no_record_end", Severity.NOTE, number, _NO_END)
+
+
+def _books(name: str, parts: list[tuple[Values, list[Entry]]], left_out: int) -> list[Book]:
+    """One, unless a later header begins another station's QSOs."""
+    books: list[Book] = []
+    station = ""
+    for header, entries in parts:
+        following = station_of(entries)
+        if not books or (station and following and following != station):
+            books.append(Book(name, "adif", Cover(), [], Notes(), 0 if books else left_out))
+        for key, value in own_values(header).items():
+            books[-1].cover.put(key, value, None, books[-1].notes)
+        books[-1].entries.extend(entries)
+        station = following or station
+    return books
+
+
+def _records(text: str) -> Iterator[tuple[int, str, Values]]:
+    """The line on which each starts, its end, and its fields. A record can end by running into the next."""
+    found: list[tuple[int, str, str]] = []
     line, counted = 1, 0
+    is_xml = adx.recognises(text[:100_000])
+    most = limits.FIELDS * (2 if is_xml else 1)  # Its closing tags count too.
+    for count, field in enumerate(adx.fields_in(text) if is_xml else _fields_in(text)):
+        if count > most:
+            raise _too_many(f"{limits.FIELDS:,} fields")
+        if field[1] in ("EOR", "EOH"):
+            if field[1] == "EOH":  # Which parts two files, even if it is empty.
+                found.append(field)
+            for start, end, values in _parted(found, field[1]):
+                line, counted = line + text.count("\n", counted, start), start
+                yield line, end, values
+            found = []
+        elif field[1]:
+            found.append(field)
+    for start, end, values in _parted(found, ""):
+        line, counted = line + text.count("\n", counted, start), start
+        if "CALL" in values:
+            yield line, end, values
+
+
+def _parted(found: list[tuple[int, str, str]], end: str) -> Iterator[tuple[int, str, Values]]:
+    """The fields before an end: one record, unless an `<EOR>` is missing among them."""
+    if not found:
+        return
+    values = _values(found)
+    start = found[0][0]
+    if len(values) < len(found) and len({value for _, name, value in found if name == "CALL"}) > 1:
+        first, seen = 0, set[str]()
+        for index, (_, name, _) in enumerate(found):
+            if name in seen and "CALL" in seen:
+                yield found[first][0], "next", _values(found[first:index])
+                first, seen = index, set()
+            seen.add(name)
+        start, values = found[first][0], _values(found[first:])
+    if end == "EOH" and "CALL" in values and "QSO_DATE" in values:
+        yield start, "next", values
+        values = {}
+    yield start, end, values
+
+
+def _values(found: Iterable[tuple[int, str, str]]) -> Values:
+    """`MY_NAME_INTL` and the like are the same fields in another alphabet."""
+    return {name.removesuffix("_INTL"): " ".join(value[:400].split())[:200] for _, name, value in found}
+
+
+def _too_many(what: str) -> Refusal:
+    return Refusal(
+        "too_many_records", f"The file has more than {what}. Export only the QSOs of this contest."
+    )
+
+
+def _fields_in(text: str) -> Iterator[tuple[int, str, str]]:
     tag = _TAG.search(text)
-    for _ in range(limits.FIELDS):
-        if not tag:
-            break
+    while tag:
         following = _TAG.search(text, tag.end())
         if tag[1]:
-            if values:
-                yield line, tag[1].upper(), values
-            values = {}
+            yield tag.start(), tag[1].upper(), ""
         else:
-            if not values:
-                line, counted = line + text.count("\n", counted, tag.start()), tag.start()
             value, following = _value(text, tag, following)
-            values[tag[2].upper()] = value.strip()[:200]
+            yield tag.start(), tag[2].upper(), value
         tag = following
-    else:
-        message = f"The file has more than {limits.FIELDS:,} fields. Export only the QSOs of this contest."
-        raise Refusal("too_many_records", message)
-    if "CALL" in values:
-        yield line, "", values
 
 
 def _value(
@@ -82,15 +155,3 @@ def _value(
     if is_text and runs_on and _BETWEEN_FIELDS.match(text, start + length):
         return text[start : start + length], _TAG.search(text, start + length)
     return room, following
-
-
-def _with_own_call(log: Group) -> Group:
-    """ADIF says that without a station's call, the operator's is meant."""
-    operators = fields.calls_in(log.cover.values.get("MOpe1", ""))
-    if "PCall" in log.cover.values or len(operators) != 1:
-        return log
-    message = (
-        f"The file names only the operator, {operators[0]}. If you used another call in the contest, give it."
-    )
-    log.notes.warn("assumed_own_call", None, message)
-    return log._replace(cover=log.cover.with_values({"PCall": operators[0]}))

@@ -7,7 +7,7 @@ from scoring.readers.entries import Entry
 from scoring.readers.exchange import Exchange, read_exchange, split_joined, words_of
 from scoring.readers.frequencies import band_of, is_in_another_unit
 from scoring.readers.notes import Notes
-from scoring.readers.records import Qso
+from scoring.readers.records import LONGEST_QSO, Qso
 
 APP = "APP_CONTESTROBOT_"
 """ADIF's way of adding the fields that it lacks."""
@@ -34,7 +34,6 @@ _KEYS = {
 }
 _RELAYED = ("RPT", "ECH", "IRL", "INTERNET")  # A repeater, EchoLink, IRLP, and any other link.
 _REASONS = {reason.code.upper(): reason for reason in Unclaimed}
-_LONGEST_QSO = 180  # Minutes. A meteor scatter QSO can take two hours.
 
 
 def own_values(values: Values) -> Values:
@@ -129,7 +128,7 @@ def _duration(date: str, time: str, end_date: str, end_time: str) -> int:
     minutes = parts[2] + parts[3] - parts[0] - parts[1]
     if minutes < 0 and parts[0] == parts[2]:  # Past midnight, and the logger did not say so.
         minutes += fields.MINUTES_A_DAY
-    return minutes if BLANK not in parts and 0 < minutes <= _LONGEST_QSO else 0
+    return minutes if BLANK not in parts and 0 < minutes <= LONGEST_QSO else 0
 
 
 def _unclaimed(values: Values) -> Unclaimed:

@@ -20,7 +20,7 @@ from scoring.readers.reading import Reading
 from scoring.readers.records import review
 
 if TYPE_CHECKING:
-    from scoring.readers.other_formats import Content
+    from scoring.readers.companions import Content
 
 
 def skim(paths: Iterable[Path]) -> "list[Content | Skimmed]":

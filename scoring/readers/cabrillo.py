@@ -7,8 +7,9 @@ from scoring.bands import band_named
 from scoring.locators import is_locator
 from scoring.log import BLANK, Unclaimed
 from scoring.readers import fields
+from scoring.readers.books import Book
 from scoring.readers.cover import Cover
-from scoring.readers.entries import Entry, group
+from scoring.readers.entries import Entry
 from scoring.readers.exchange import is_gap, is_report, read_exchange, words_of
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Reading
@@ -82,7 +83,7 @@ def _read_log(name: str, text: str, first_line: int) -> list[Reading]:
     cover.put("PWWLo", _location(cover), None, notes)
     if "PSect" not in cover.values:
         cover.put("PSect", _section(cover.values), None, notes)
-    return [log.reading(name, "cabrillo") for log in group(cover, entries, notes)]
+    return Book(name, "cabrillo", cover, entries, notes).readings()
 
 
 def _put(cover: Cover, tag: str, value: str, line: int, notes: Notes) -> None:

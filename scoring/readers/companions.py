@@ -5,13 +5,14 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple, Self
 
 from scoring.calls import base_call
+from scoring.findings import Finding
 from scoring.log import Mode
 from scoring.readers import fields, rsgb
 from scoring.readers.atv_cover import band_in
 from scoring.readers.channels import ChannelList
-from scoring.readers.other_formats import BareLog, Content, CoverSheet
 from scoring.readers.reading import Reading, Refusal, base_name, guarded
 
 _LONE_COVER = Refusal(
@@ -22,6 +23,25 @@ _LONE_LIST = Refusal(
     "channels_without_log",
     "This is a list of FM channels. Send it together with its EDI log, and give both the same name.",
 )
+
+
+class CoverSheet(NamedTuple):
+    name: str
+    text: str
+
+
+class BareLog(NamedTuple):
+    """An RSGB log that waits for its cover sheet."""
+
+    name: str
+    text: str
+    notes: Sequence[Finding] = ()
+
+    def with_notes(self, notes: Sequence[Finding]) -> Self:
+        return self._replace(notes=notes)
+
+
+Content = Reading | CoverSheet | BareLog | ChannelList
 
 
 def join(contents: list[Content]) -> list[Reading]:
@@ -68,6 +88,7 @@ def _pair_off(
 
 def _read_bare(log: BareLog, cover: CoverSheet | None) -> Sequence[Reading]:
     readings = guarded(log.name, partial(rsgb.read, log.name, log.text, cover.text if cover else ""))
+    readings = [reading.with_notes(log.notes) for reading in readings]
     return [replace(reading, files=(log.name, cover.name)) for reading in readings] if cover else readings
 
 

@@ -70,13 +70,14 @@ def build_log(name: str, cover: Cover, records: Records = _NO_RECORDS) -> Log:
     public = Screen(values)
     score = fields.amount(values.get("CToSc", ""))
     operators = ";".join(values[key] for key in ("RCall", "MOpe1", "MOpe2") if key in values)
+    locator = fields.own_locator(values.get("PWWLo", ""))
     return Log(
         file=base_name(name),
         call=fields.own_call(values.get("PCall", "")),
-        locator=fields.own_locator(values.get("PWWLo", "")),
+        locator=locator,
         band=band_named(values.get("PBand", "")[:80]) or "",
         section=public(values.get("PSect", "")),
-        exchange=public(values.get("PExch", "")).upper(),
+        exchange=public(fields.without_street(values.get("PExch", "").upper(), locator or "?")).upper(),
         operators=tuple(fields.calls_in(operators)),
         club=public(values.get("PClub", "")),
         power=watts(values.get("SPowe", "")[:80]),

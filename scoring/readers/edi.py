@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scoring.log import Log, Records
-from scoring.readers import fields, limits
+from scoring.readers import edi_marks, fields, limits
 from scoring.readers.cover import KNOWN_KEYS, Cover, build_log, build_reading
 from scoring.readers.edi_records import read_block, read_line
 from scoring.readers.notes import Notes
@@ -24,6 +24,12 @@ _REMARKS = re.compile(r"\n[ \t]*\[ *Remarks *\].*", re.IGNORECASE)
 _RECORDS = re.compile(r"\[ *QSO ?Records?\b[ ;:,]*([0-9]{1,9})?.*", re.IGNORECASE)
 _END = re.compile(r"\[ *END\b.*", re.IGNORECASE)
 _RECORD_LINE = re.compile(r"\n *[0-9]{6,8} *; *[0-9]{4} *;.*;.*;")
+# One log with every line whole, and laid out as the specification says.
+_PLAIN = re.compile(
+    r"\[REG1TEST;1\]\n(?:(?!PCall=)\w++=.{0,99}+\n++)*+PCall=(?!3D)[^;\n]{0,20}+(?<![,\t|])\n++(?:\w++=.{0,99}+\n++)*+"
+    r"(?:\[Remarks\]\n(?:(?!\[).*+\n)*+)?\[QSORecords;[0-9]++\]\n++"
+    r"(?:[0-9]{6};[0-9]{4};.{0,63}+(?:\n++|\Z))*+(?:\[END.*+)?\s*+"
+)
 
 
 class Skimmed(NamedTuple):
@@ -38,6 +44,11 @@ class Skimmed(NamedTuple):
 
 def recognises(text: str) -> bool:
     return _STATION_KEY.search("\n" + text) is not None or _marker(_IDENTIFIER, text) is not None
+
+
+def is_plain(text: str) -> bool:
+    """Whether it needs no repair. Most contests are all such files, and other code takes a while to load."""
+    return _PLAIN.fullmatch(text) is not None
 
 
 def read(name: str, text: str) -> list[Reading]:
@@ -61,7 +72,7 @@ def count_logs(text: str) -> int:
 def skim(name: str, text: str) -> Skimmed | None:
     """None unless the file is one log with a usable header, and nothing follows its QSOs."""
     marker = _records_marker(text) if _log_starts(text) == [0] else None
-    if not marker:
+    if not marker or text.find(edi_marks.SIGN, 0, marker.start()) >= 0:
         return None
     start = marker.end() + 1
     end = _marker(_END, text, start)
@@ -134,6 +145,7 @@ def _read_log(name: str, text: str, first_line: int) -> Reading:
         records = np.concatenate([records, after])
     if marker and marker[1]:
         _check_declared(int(marker[1]), block, len(records), line - 1, notes)
+    cover.remarks = edi_marks.apply(cover.remarks, records, notes)
     return build_reading(name, "edi", cover, records, notes)
 
 

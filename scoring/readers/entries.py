@@ -1,7 +1,7 @@
 """For formats that put several bands in one file: sorts their QSOs into logs."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Set
 from typing import NamedTuple
 
 from scoring.findings import Finding
@@ -10,7 +10,7 @@ from scoring.readers.cover import Cover, build_reading
 from scoring.readers.frequencies import OTHER_BAND, band_of
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Reading
-from scoring.readers.records import Qso, as_records, check_count, check_logs, read_qso
+from scoring.readers.records import Qso, as_records, check_logs, read_qso
 
 
 class Entry(NamedTuple):
@@ -34,9 +34,18 @@ class Group(NamedTuple):
         return build_reading(name, format_name, self.cover, as_records(rows), self.notes)
 
 
-def group(cover: Cover, entries: list[Entry], notes: Notes, *, by_locator: bool = False) -> list[Group]:
-    """One for each band, or for each band and own locator. Each gets the file's own `notes` too."""
-    check_count(len(entries))
+def group(
+    cover: Cover,
+    entries: list[Entry],
+    notes: Notes,
+    *,
+    by_locator: bool = False,
+    voters: Set[int] = frozenset(),
+) -> list[Group]:
+    """One for each band, or for each band and own locator. Each gets the file's own `notes` too.
+
+    The entries on the lines of `voters` say who sent a log, if it has any of them.
+    """
     logs: dict[tuple[str, str], list[Entry]] = defaultdict(list)
     for band, entry in _with_bands(cover, entries, notes):
         logs[band, fields.own_locator(entry.own.get("PWWLo", "")) if by_locator else ""].append(entry)
@@ -45,7 +54,7 @@ def group(cover: Cover, entries: list[Entry], notes: Notes, *, by_locator: bool 
         cover = Cover(
             {key: value for key, value in cover.values.items() if key != "CToSc"}, cover.lines, cover.remarks
         )
-    groups = [_group(cover, band, members, notes.copy()) for (band, _), members in logs.items()]
+    groups = [_group(cover, band, members, voters, notes.copy()) for (band, _), members in logs.items()]
     return groups or [Group(cover, [], notes)]
 
 
@@ -70,7 +79,9 @@ def _with_bands(cover: Cover, entries: list[Entry], notes: Notes) -> list[tuple[
     return kept
 
 
-def _group(cover: Cover, band: str, entries: list[Entry], notes: Notes) -> Group:
+def _group(cover: Cover, band: str, members: list[Entry], voters: Set[int], notes: Notes) -> Group:
+    entries = [entry for entry in members if entry.line in voters] or members
+    entries = [entry for entry in entries if not entry.qso.unclaimed] or entries
     values: dict[str, str] = {}
     for entry in reversed(entries):
         values |= {key: value for key, value in entry.own.items() if value}
@@ -83,7 +94,7 @@ def _group(cover: Cover, band: str, entries: list[Entry], notes: Notes) -> Group
     )
     values |= {"PBand": band, "PCall": call, "PWWLo": locator, "MOpe1": ";".join(operators).strip(";")}
     values["PExch"] = max(filter(None, exchanges), key=exchanges.__getitem__, default="")
-    return Group(cover.with_values(values), entries, notes)
+    return Group(cover.with_values(values), members, notes)
 
 
 def _usual(
@@ -94,9 +105,12 @@ def _usual(
     sent = [(entry.line, value) for entry in entries if (value := meanings[entry.own.get(key, "")])]
     if not sent:
         return ""
-    usual = Counter(value for _, value in sent).most_common(1)[0][0]
+    counts = Counter(value for _, value in sent)
+    usual = counts.most_common(1)[0][0]
+    if key == "PWWLo" and len(usual) == 4:  # Some QSOs may give the same square in full.
+        usual = next((value for value, _ in counts.most_common() if value[4:] and value[:4] == usual), usual)
     for line, value in sent:
-        if value != usual:
+        if value != usual and not (key == "PWWLo" and usual.startswith(value)):
             message = f"Your {what} is {value} here, but {usual} in most QSOs. The whole log uses {usual}."
             notes.warn("own_value_changes", line, message)
     header = read(cover.values.get(key, ""))

@@ -26,7 +26,7 @@ _TIME = re.compile(r"(\d\d?)[:.H]?([0-5]\d)(?:(?<=....)[:.]?[0-5]\d)? ?(?:Z|UTC)
 _NUMBERED_CALL = re.compile(r"(?!.{4}$)[0-9]?[A-Z]{1,3}-?[0-9]{2,6}(?:/[A-Z0-9]{1,3})?")
 # FT8's sign-off, and what loggers put where they know no position: the South Pole, and 0°N 0°E.
 NO_LOCATORS = ("RR73", "AA00", "JJ00")
-_POSTCODE = re.compile(r"([A-Z]{1,2})[0-9][A-Z0-9]? ?[0-9][A-Z]{2}")
+_POSTCODE = re.compile(r"\b([A-Z]{1,2})[0-9][A-Z0-9]?[ -]{0,2}[0-9][A-Z]{2}\b")
 _TOKENS = re.compile(r"[\s;,()]+")
 _EPOCH = date(1970, 1, 1).toordinal()
 
@@ -102,17 +102,18 @@ def is_no_locator(text: str) -> bool:
 
 
 def may_be_postcode(text: str, locator: str) -> bool:
-    """Whether this is a UK postcode or its first half. Some are locators too, but not the station's own."""
+    """Whether this starts as a UK postcode does. Some are locators too, but not the station's own."""
     area = text[:2] if text[:2].isalpha() else ""
     return bool(locator) and area in postcode_areas() and not locator.startswith(text[:4])
 
 
 def without_street(exchange: str, locator: str = "") -> str:
     """A full UK postcode names a few houses, and contests ask only for its area."""
-    found = _POSTCODE.fullmatch(exchange) if len(exchange) > 4 else None
-    if not found or (is_locator(exchange) and not may_be_postcode(exchange, locator)):
-        return exchange
-    return found[1]
+
+    def area(found: re.Match[str]) -> str:
+        return found[0] if is_locator(found[0]) and not may_be_postcode(found[0], locator) else found[1]
+
+    return _POSTCODE.sub(area, exchange[:400]) if len(exchange) > 4 else exchange
 
 
 def serial(text: str) -> int:

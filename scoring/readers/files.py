@@ -11,7 +11,7 @@ from scoring.readers.formats import read_content
 from scoring.readers.reading import Reading, Refusal
 
 if TYPE_CHECKING:
-    from scoring.readers.other_formats import Content
+    from scoring.readers.companions import Content
 
 Found = tuple[str, bytes] | Reading
 """A file's name and bytes, or why it cannot be had."""

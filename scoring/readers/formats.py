@@ -1,50 +1,46 @@
-"""Recognises a file by its content, and hands it to its reader."""
+"""Recognises a file by its content, has it repaired, and hands it to its reader."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from scoring.readers import archives, edi, strangers
+from scoring.readers import edi
 from scoring.readers.reading import guarded
-from scoring.readers.text import check_lines, decode
+from scoring.readers.text import check_lines, text_in
 
 if TYPE_CHECKING:
-    from scoring.readers.other_formats import Content
+    from scoring.readers.companions import Content
 
 
 def read_content(name: str, data: bytes) -> "Sequence[Content]":
     """What one unpacked file holds."""
-    return guarded(name, lambda: _read(name, data))
+    return guarded(name, lambda: _read(name, data, text_in(data)))
 
 
 def skim_content(name: str, data: bytes) -> "Sequence[Content | edi.Skimmed]":
     """The same, except that an ordinary EDI file's QSO lines are left for later."""
 
     def skim() -> "Sequence[Content | edi.Skimmed]":
-        text = _text(data)
-        if text and edi.recognises(text):
-            check_lines(text)
-            if skimmed := edi.skim(name, text):
+        text = text_in(data)
+        whole = text if not text or edi.is_plain(text) else _repaired_edi(data, text)
+        if whole:
+            check_lines(whole)
+            if skimmed := edi.skim(name, whole):
                 return [skimmed]
-        return _read(name, data)
+        return _read(name, data, text)
 
     return guarded(name, skim)
 
 
-def _text(data: bytes) -> str | None:
-    """None for an office document."""
-    archives.check_unpacked(data)
-    strangers.check_signature(data)
-    return None if archives.is_document(data) else decode(data)
-
-
-def _read(name: str, data: bytes) -> "Sequence[Content]":
-    text = _text(data)
-    if text and edi.recognises(text):
+def _read(name: str, data: bytes, text: str | None) -> "Sequence[Content]":
+    if text and edi.is_plain(text):
         check_lines(text)
         return edi.read(name, text)
-    # Most contests are all EDI, and the other readers take a while to load.
     from scoring.readers import other_formats
 
-    return (
-        other_formats.read_document(name, data) if text is None else other_formats.read_text(name, data, text)
-    )
+    return other_formats.read(name, data, text)
+
+
+def _repaired_edi(data: bytes, text: str) -> str:
+    from scoring.readers import other_formats
+
+    return other_formats.repaired_edi(data, text)

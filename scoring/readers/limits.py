@@ -4,6 +4,7 @@ MIB = 1024 * 1024
 
 FILE_BYTES = 16 * MIB  # One log file or workbook. An ADIF record can take 600 bytes.
 RECORDS = 50_000  # In one file.
+LOGBOOK_RECORDS = 100_000  # In one ADIF file, over several days.
 LINES = 1_000_000  # In one file. Some ADIF exports give each field a line.
 LINE_LENGTH = 10_000  # Not for ADIF, which may be all one line.
 FIELDS = 2_000_000  # In one ADIF file.
@@ -14,6 +15,8 @@ ZIP_BYTES = 256 * MIB
 ZIP_FILES = 50_000
 ZIP_UNPACKED_BYTES = 512 * MIB
 ZIP_DEPTH = 2  # A manager's zip may hold the zips that entrants sent.
+
+MAIL_PARTS = 200  # In a saved mail. Its zips may unpack to as much as one file.
 
 WORKBOOK_FILES = 1_000
 WORKBOOK_UNPACKED_BYTES = 16 * MIB

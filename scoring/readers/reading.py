@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Self, TypeVar
+from typing import Protocol, Self, TypeVar
 
 from scoring.bands import band_named
 from scoring.findings import Finding, Severity
@@ -18,6 +18,11 @@ _ASSUMED_CALL = "assumed_own_call"  # Only a warning, but an answer settles it t
 _ANSWERED_BY = {**_QUESTIONS, _ASSUMED_CALL: "call"}
 
 
+class Source(Protocol):
+    def within(self, hours: tuple[int, int]) -> "list[Reading] | None":
+        """The file's readings for a contest with this first and last minute, if they are any different."""
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Reading:
     """`log` and `findings` may be published. `email`, `private` and `remarks` may not."""
@@ -30,6 +35,8 @@ class Reading:
     private: Mapping[str, str] = field(default_factory=dict, repr=False)
     remarks: str = field(default="", repr=False)
     files: tuple[str, ...] = ()  # As they were named to the reader: the log's own file, then its companions.
+    repairs: tuple[Finding, ...] = ()  # Those of the findings that tell how the file was restored.
+    source: Source | None = field(default=None, repr=False)  # For `within`, if the file may be a logbook.
 
     @property
     def usable(self) -> bool:
@@ -42,6 +49,14 @@ class Reading:
         if not errors <= _QUESTIONS.keys():
             return ()
         return tuple(name for code, name in _QUESTIONS.items() if code in errors)
+
+    def with_notes(self, notes: Sequence[Finding]) -> Self:
+        """These are about the whole file, and so come first."""
+        return (
+            replace(self, findings=(*notes, *self.findings), repairs=(*notes, *self.repairs))
+            if notes
+            else self
+        )
 
     def completed(self, *, call: str = "", locator: str = "", band: str = "") -> Self:
         """With these answers for what is `missing`. After a blank or nonsense answer it is still missing."""

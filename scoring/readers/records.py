@@ -18,6 +18,9 @@ from scoring.readers.reading import Refusal
 Row = tuple[int, int, str, int, str, int, str, int, str, str, int, bool, int, int]
 """In the order of `RECORD`."""
 
+LONGEST_QSO = 180
+"""Minutes. A meteor scatter QSO can take two hours."""
+
 _LOCATOR_SHAPE = re.compile(r"[A-Z]{2}[0-9]{2}(?:[A-Z]{2}(?:[0-9]{2}(?:[A-Z]{2})?)?)?$")
 _WHY_UNCLAIMED = {
     Unclaimed.X_QSO: "You do not claim this QSO, so it scores nothing. It still confirms your partner.",

@@ -2,10 +2,11 @@
 
 import re
 
-from scoring.log import BLANK
+from scoring.log import BLANK, Unclaimed
 from scoring.readers import fields
+from scoring.readers.books import Book
 from scoring.readers.cover import Cover
-from scoring.readers.entries import Entry, group
+from scoring.readers.entries import Entry
 from scoring.readers.exchange import is_gap, read_exchange
 from scoring.readers.labels import key_for
 from scoring.readers.notes import Notes
@@ -30,9 +31,20 @@ COLUMNS = {
 }
 """First and last column, from 1."""
 
+_TAIL = COLUMNS["locator"][0] - 1
+_NOTHING_ABOVE = dict.fromkeys(COLUMNS, "")
+_DITTOS = ("-", '"', "''", "〃")
+# The guide lets a blank repeat any field. But another station's serial or place would only be a guess.
+_ALWAYS_REPEATED = ("date", "time", "band", "mode", "call", "sent_report", "received_report", "operator")
+_OF_THE_STATION = ("received_serial", "locator", "postcode")
+_POSTCODE = re.compile(
+    r"[A-Z]{1,2}[0-9]{0,3}|[A-Z]{3}|[A-Z]{1,2}[0-9][A-Z0-9]?[0-9][A-Z]{2}|[0-9]{1,4}|[-\"?]"
+)
+_DUPE = re.compile(r"\bDUP(?:E|LICATE)?\b")
+_UNFINISHED = re.compile(r"\b(?:UNFINISHED|INCOMPLETE|(?:NOT|UN) ?COMPLETED?|NOT FINISHED|NO QSO)\b")
 _GAPS = (7, 12, 17, 21, 37, 41, 46, 50, 55, 72)
 _FIRST_QSO = re.compile(r"^[ \t]*[0-9]{6}[ \t]+[0-9]{4}[ \t]+\S+[ \t]+\S+[ \t]+\S", re.MULTILINE)
-_START = re.compile(r" *(?:([0-9]{6}|-+) +)?([0-9]{4}) ")
+_START = re.compile(r""" *(?:([0-9]{6}|-+|") +)?([0-9]{4}|-+(?= +[-0-9"])|") """)
 _COVER_LABEL = re.compile(
     r"^[ \t]*(?:Contest Title|Band in MHz|Section Entered|Callsign Used|Q[TR]H Locator Sent)[ \t.]*:",
     re.IGNORECASE | re.MULTILINE,
@@ -52,11 +64,11 @@ def has_cover(text: str) -> bool:
 def read(name: str, text: str, cover_text: str = "") -> list[Reading]:
     """`cover_text` is that of a companion `.COV` file."""
     cover, notes, entries = Cover(), Notes(), list[Entry]()
-    above = dict.fromkeys(("date", "band", "mode"), "")
+    above = _NOTHING_ABOVE
     for line, content in enumerate(text.split("\n"), 1):
         if cells := _cells(content.expandtabs().upper()):
-            above = {key: old if not cells[key].strip("-") else cells[key] for key, old in above.items()}
-            entries.append(_entry(line, cells | above))
+            above = _with_dittos(cells, above, line, notes)
+            entries.append(_entry(line, above, content.upper()))
             check_count(len(entries))
         elif ":" in content:
             _put(cover, content, line, notes)
@@ -64,7 +76,7 @@ def read(name: str, text: str, cover_text: str = "") -> list[Reading]:
             not_a_qso(line, notes)
     for content in cover_text.split("\n"):
         _put(cover, content, None, notes)
-    return [log.reading(name, "rsgb") for log in group(cover, entries, notes)]
+    return Book(name, "rsgb", cover, entries, notes).readings()
 
 
 def _put(cover: Cover, content: str, line: int | None, notes: Notes) -> None:
@@ -89,10 +101,36 @@ def _fixed_cells(content: str) -> dict[str, str] | None:
     if len(content) < 24 or any(content[column - 1 : column].strip() for column in _GAPS):
         return None
     cells = {name: content[first - 1 : last].strip() for name, (first, last) in COLUMNS.items()}
-    cells["locator"] = content[72:81].strip()  # One of 8 characters runs on into the gap after it.
+    cells["locator"], cells["postcode"] = _tail(content[_TAIL:])
     if fields.time(cells["time"]) != BLANK and cells["received_report"]:
         return cells
-    return cells if fields.is_station(fields.call(cells["call"])) and ":" not in content[:37] else None
+    is_call = fields.is_station(fields.call(cells["call"]))
+    is_repeat = cells["call"] in ("", *_DITTOS) and any(map(str.isdigit, cells["sent_serial"]))
+    return cells if (is_call or is_repeat) and ":" not in content[:37] else None
+
+
+def _tail(text: str) -> tuple[str, str]:
+    """The locator and postcode. An `M` after either marks a new multiplier, and remarks may follow."""
+    if text[6:9].rstrip() == " M":  # In its own column it is not Manchester's postcode.
+        text = f"{text[:7]} {text[8:]}"
+    words = _UNFINISHED.sub(" ", _DUPE.sub(" ", text)).split()
+    is_locator = words and text[:6].strip() and (len(words[0]) > 3 or not words[0].isalpha())
+    locator = words.pop(0) if is_locator else ""
+    if words[:1] in (["M"], ["*"]) and len(words) > 1 and _POSTCODE.fullmatch(words[1]):
+        words.pop(0)
+    is_remark = len(words) > 1 and len(words[0]) == 3 and words[0].isalpha() and len(words[1]) > 1
+    return locator, words[0] if words and _POSTCODE.fullmatch(words[0]) and not is_remark else ""
+
+
+def _with_dittos(cells: dict[str, str], above: dict[str, str], line: int, notes: Notes) -> dict[str, str]:
+    repeated = [name for name, value in cells.items() if value in _DITTOS and name != "multiplier"]
+    repeated += [name for name in _ALWAYS_REPEATED if not cells[name].strip("-")]
+    if "call" in repeated or cells["call"] == above["call"]:
+        repeated += [name for name in _OF_THE_STATION if not cells[name]]
+    repeated = [name for name in repeated if above[name]]
+    if set(repeated) - {"date", "band", "mode", "operator"}:
+        notes.note("ditto", line, "A hyphen or a blank was read as the value in the line above.")
+    return cells | {name: above[name] for name in repeated}
 
 
 def _loose_cells(date: str, time: str, words: list[str]) -> dict[str, str] | None:
@@ -110,7 +148,7 @@ def _loose_cells(date: str, time: str, words: list[str]) -> dict[str, str] | Non
     cells["locator"] = read_exchange(rest[::-1]).locator
     if cells["locator"]:
         end = len(rest) - rest[::-1].index(cells["locator"])
-        cells["postcode"] = "".join(rest[end : end + 1])
+        cells["postcode"] = _tail(" ".join(rest[end - 1 :]))[1]
         cells["points"] = next((word for word in reversed(rest[:end]) if word.isdigit()), "")
     return cells
 
@@ -124,9 +162,23 @@ def _is_band_or_mode(word: str) -> bool:
     )
 
 
-def _entry(line: int, cells: dict[str, str]) -> Entry:
-    cells = {name: "" if is_gap(value) else value for name, value in cells.items()}
-    marked = cells["points"].startswith("D") or cells["multiplier"] in ("D", "DUP", "DUPE")
-    written = {name: cells[name] for name in Qso._fields if name in cells} | {"exchange": cells["postcode"]}
-    qso = Qso(marked_dupe=marked)._replace(**written)  # type: ignore[arg-type]
+def _entry(line: int, cells: dict[str, str], content: str) -> Entry:
+    cells = {name: "" if is_gap(value) or value in _DITTOS else value for name, value in cells.items()}
+    is_unfinished = fields.amount(cells["points"]) <= 0 and _UNFINISHED.search(content)
+    qso = Qso(
+        *(
+            cells["date"],
+            cells["time"],
+            cells["call"],
+            cells["mode"],
+            cells["sent_report"],
+            cells["sent_serial"],
+        ),
+        *(cells["received_report"], cells["received_serial"], cells["postcode"], cells["locator"]),
+        points=cells["points"],
+        marked_dupe=cells["points"].startswith("D")
+        or cells["multiplier"] == "D"
+        or bool(_DUPE.search(content)),
+        unclaimed=Unclaimed.NOT_COMPLETED if is_unfinished else Unclaimed.NO,
+    )
     return Entry(line, qso, {"PBand": cells["band"], "MOpe1": cells["operator"]})

@@ -11,6 +11,8 @@ _DOCUMENT = (
     "then Plain Text (.txt), or Excel (.xlsx) for a table. Otherwise export an EDI file from your logger.",
 )
 _PICTURE = ("picture", f"This is a picture, not a log file. {_SEND}")
+_OUTLOOK = ("outlook_mail", "This is a mail in Outlook's own format. Save the attached log, and send that.")
+_OUTLOOK_STREAM = "__substg1.0_".encode("utf-16-le")
 _SIGNATURES = (
     (
         rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|BM....\0\0\0\0|II\*\0|MM\0\*|RIFF....WEBP|....ftyp(?:hei|mif|avi)",
@@ -18,6 +20,7 @@ _SIGNATURES = (
     ),
     (rb"\s*%PDF-", ("pdf", f"This is a PDF, which the robot cannot read. {_SEND}")),
     (rb"\{\\rtf", _DOCUMENT),
+    (rb"\x78\x9f\x3e\x22", _OUTLOOK),
     (
         rb"Rar!\x1a|7z\xbc\xaf|\x1f\x8b\x08|BZh[1-9]1AY|\xfd7zXZ|.{257}ustar",
         ("other_archive", "This is an archive, but not a zip. Send the logs themselves, or a zip of them."),
@@ -35,6 +38,8 @@ _SIGNATURE = re.compile(b"|".join(b"(%s)" % pattern for pattern, _ in _SIGNATURE
 def check_signature(data: bytes) -> None:
     if found := _SIGNATURE.match(data):
         raise Refusal(*_SIGNATURES[(found.lastindex or 1) - 1][1])
+    if data.startswith(b"\xd0\xcf\x11\xe0") and _OUTLOOK_STREAM in data:
+        raise Refusal(*_OUTLOOK)
 
 
 def document() -> Refusal:
@@ -76,9 +81,5 @@ def check_text(name: str, data: bytes, text: str) -> None:
         raise Refusal(*_PICTURE)
     if is_markup and "<html" in start:
         raise Refusal("web_page", f"This is a web page, not a log file. {_SEND}")
-    if is_markup and "<adx" in start:
-        raise Refusal(
-            "unknown_format", "This is ADIF in its XML form (.adx). Export it as .adi or EDI instead."
-        )
     if is_binary:
         raise unknown()

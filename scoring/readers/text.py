@@ -4,7 +4,7 @@ import codecs
 import re
 import unicodedata
 
-from scoring.readers import limits
+from scoring.readers import archives, limits, strangers
 from scoring.readers.code_pages import guess_code_page
 from scoring.readers.reading import Refusal
 
@@ -20,9 +20,15 @@ _INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u
 _LOOKS_PLAIN = re.compile("[\xa0\u2000-\u200a\u202f\u3000\uff01-\uff5e]+")
 
 
+def text_in(data: bytes) -> str | None:
+    """For bytes that `unpack` gave. None for an office document."""
+    archives.check_unpacked(data)
+    strangers.check_signature(data)
+    return None if archives.is_document(data) else decode(data)
+
+
 def decode(data: bytes) -> str:
-    if wide := _wide_encoding(data):
-        data = data.decode(wide, "replace").encode()
+    data = narrowed(data)
     data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
     if data.isascii():
         return data.translate(None, _CONTROLS).decode()
@@ -31,6 +37,12 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         text = _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
     return tidy(text)
+
+
+def narrowed(data: bytes) -> bytes:
+    """UTF-16 and UTF-32 as UTF-8, so that ASCII can be searched for."""
+    wide = _wide_encoding(data)
+    return data.decode(wide, "replace").encode() if wide else data
 
 
 def tidy(text: str) -> str:

@@ -6,10 +6,12 @@ line; a web server weighs all the files of a request first.
 
 from scoring.readers import adif, archives, edi, limits, strangers
 from scoring.readers.reading import Refusal
+from scoring.readers.repairs import mail
 from scoring.readers.text import decode
 
 _TEXT_BYTES = 200
 _FIELDS = 15
+_PART = 20
 _XLS_BYTES = 60
 _WORKBOOK = 1500
 _WORKBOOK_BYTES = 1000
@@ -19,7 +21,7 @@ _BEFORE_XML = b" \t\r\n\xef\xbb\xbf\xff\xfe"
 _PLAIN_TAGS = (b"<c ", b"<c>", b"<v>", b"<f>", b"<f ", b"<row ", b"<is>", b"<si>", b"<t>", b"<t ")
 
 
-def weigh(data: bytes) -> int:
+def weigh(data: bytes, depth: int = 0) -> int:
     """For bytes that `unpack` gave. What the readers refuse at a glance, such as a photo, weighs nothing."""
     try:
         archives.check_unpacked(data)
@@ -34,16 +36,27 @@ def weigh(data: bytes) -> int:
     bulk = max(len(data) // _TEXT_BYTES, max(data.count(b"\n"), data.count(b"\r")) // _FIELDS)
     if bulk > limits.UPLOAD_LINES:
         return bulk
+    if depth == 0 and (inner := _in_mail(data)) is not None:
+        return bulk + inner
     text = decode(data)
     if adif.recognises(text) and not edi.recognises(text):
-        return max(bulk, text.upper().count("EOR"), text.count("<") // _FIELDS)
-    return max(bulk, text.count("\n") + 1, sum(map(text.count, ";,|\t")) // _FIELDS)
+        upper = text.upper()
+        return max(bulk, upper.count("EOR"), upper.count("<RECORD"), text.count("<") // _FIELDS)
+    return max(bulk, text.count("\n") + 1, text.count("QSO:"), sum(map(text.count, ";,|\t")) // _FIELDS)
+
+
+def _in_mail(data: bytes) -> int | None:
+    try:
+        parts = mail.opened(data)
+    except (Refusal, RecursionError):
+        return 0
+    return parts and sum(weigh(inner, 1) + _PART for _, inner in mail.files_in([*parts[0], *parts[1]]))
 
 
 def most_logs(data: bytes) -> int:
-    """How many logs the file may hold. For EDI this is exact, and saves reading it."""
-    is_edi = data.startswith(b"[REG1TEST")
-    return edi.count_logs(decode(data)) if is_edi else limits.LOGS_IN_FILE
+    """How many logs the file may hold. For plain EDI this is known, which saves reading it."""
+    text = decode(data) if data.startswith(b"[REG1TEST") else ""
+    return edi.count_logs(text) if edi.is_plain(text) else limits.LOGS_IN_FILE
 
 
 def _xlsx(data: bytes) -> int:

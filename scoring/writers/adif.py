@@ -3,13 +3,20 @@
 from collections.abc import Mapping
 
 from scoring.bands import BANDS
-from scoring.log import Log, Mode
+from scoring.log import Log, Mode, Unclaimed
 from scoring.readers.adif_records import APP
 from scoring.writers.common import Written, as_file, number, one_line, personal_values, written
 
 _BANDS = {band.name: band.wavelengths[0].lower() for band in BANDS} | {"24 GHz": "1.25cm"}
 # ADIF has no mixed modes, and no name for machine-generated modes as a whole.
 _NEAREST_MODES = {Mode.SSB_CW: "SSB", Mode.CW_SSB: "CW", Mode.MGM: "MFSK"}
+_UNCLAIMED = {
+    Unclaimed.X_QSO: {APP + "UNCLAIMED": Unclaimed.X_QSO.code},
+    Unclaimed.NOT_COMPLETED: {"QSO_COMPLETE": "N"},
+    Unclaimed.LISTENER: {"SWL": "Y"},
+    Unclaimed.SATELLITE: {"PROP_MODE": "SAT"},
+    Unclaimed.REPEATER: {"PROP_MODE": "RPT"},
+}
 
 
 def write_adif(log: Log, *, contest_name: str = "", personal: Mapping[str, str] | None = None) -> bytes:
@@ -50,6 +57,8 @@ def _record(qso: Written) -> dict[str, str]:
     return {
         "QSO_DATE": qso.date,
         "TIME_ON": qso.time,
+        "QSO_DATE_OFF": qso.end_date,
+        "TIME_OFF": qso.end_time,
         "CALL": qso.call,
         "MODE": _NEAREST_MODES.get(mode, mode.label),
         "RST_SENT": qso.sent_report,
@@ -62,6 +71,7 @@ def _record(qso: Written) -> dict[str, str]:
         APP + "RECEIVED": qso.exchange,
         APP + "POINTS": qso.points,
         APP + "DUPE": "Y" * qso.marked_dupe,
+        **_UNCLAIMED.get(qso.unclaimed, {}),
     }
 
 

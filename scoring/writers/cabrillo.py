@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from scoring.log import Log, Mode
-from scoring.writers.common import SHORT_BANDS, Written, as_file, number, one_line, personal_values, written
+from scoring.writers.common import SHORT_BANDS, Written, as_file, contacts, number, one_line, personal_values
 
 _BANDS = SHORT_BANDS | {"1.3 GHz": "1.2G", "2.4 GHz": "2.3G", "3.4 GHz": "3.4G", "5.7 GHz": "5.7G"}
 _BANDS["300 GHz"] = "LIGHT"
@@ -48,7 +48,7 @@ def write_cabrillo(log: Log, *, contest_name: str = "", personal: Mapping[str, s
         [
             "START-OF-LOG: 3.0",
             *(f"{tag}: {one_line(value)}" for tag, value in header if value),
-            *(_line(log, qso) for qso in written(log)),
+            *(_line(log, qso) for qso in contacts(log)),
             "END-OF-LOG:",
         ]
     )
@@ -61,7 +61,7 @@ def _line(log: Log, qso: Written) -> str:
     has_exchange = bool(sent_exchange or qso.exchange)
     sent = _side(log.call, qso.sent_report, qso.sent_serial, log.locator, sent_exchange, has_exchange)
     got = _side(qso.call, qso.received_report, qso.received_serial, qso.locator, qso.exchange, has_exchange)
-    return f"{start} {sent} {got}".rstrip()
+    return f"{'X-' if qso.unclaimed else ''}{start} {sent} {got}".rstrip()
 
 
 def _side(call: str, report: str, serial: str, locator: str, exchange: str, has_exchange: bool) -> str:

@@ -70,6 +70,11 @@ def written(log: Log) -> Iterator[Written]:
         )
 
 
+def contacts(log: Log) -> list[Written]:
+    """For formats in which a listener's report would pass for a QSO."""
+    return [qso for qso in written(log) if qso.unclaimed != Unclaimed.LISTENER]
+
+
 def personal_values(personal: Mapping[str, str] | None) -> dict[str, str]:
     """Every personal EDI key, with its value if one was given in any letter case."""
     given = {key.lower(): value for key, value in (personal or {}).items()}

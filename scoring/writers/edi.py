@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Mapping
 
 from scoring.log import Log
+from scoring.readers import edi_marks
 from scoring.writers.common import Written, as_file, number, one_line, personal_values, written
 
 # Where the specification's name for a band is not ours.
@@ -22,6 +23,7 @@ def write_edi(
             *(f"{key}={one_line(value)}" for key, value in header.items()),
             "[Remarks]",
             *_remarks(remarks),
+            *edi_marks.remarks_on(log.records),
             f"[QSORecords;{len(qsos)}]",
             *map(_record, qsos),
         ]
@@ -30,7 +32,7 @@ def write_edi(
 
 def _header(log: Log, qsos: list[Written], contest_name: str, personal: dict[str, str]) -> dict[str, str]:
     dates = [qso.date for qso in qsos if qso.date]
-    valid = [qso for qso in qsos if not qso.marked_dupe]
+    valid = [qso for qso in qsos if not (qso.marked_dupe or qso.unclaimed)]
     best = max(valid, key=lambda qso: int(qso.points or 0), default=None)
     others = log.operators[1:]
     half = len(others) if len(";".join(others)) <= 69 else len(others) // 2
@@ -75,5 +77,7 @@ def _remarks(text: str) -> list[str]:
 
 
 def _record(qso: Written) -> str:
+    if qso.unclaimed:  # Other programs know only one kind of QSO that does not count.
+        qso = qso._replace(points="0", marked_dupe=True)
     values = (qso.date[2:], qso.time, qso.call, str(qso.mode), *qso[4:11], "", "", "", "D" * qso.marked_dupe)
     return ";".join(values)

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from scoring.log import Log, Mode
 from scoring.readers.rsgb import COLUMNS
-from scoring.writers.common import SHORT_BANDS, Written, as_file, number, one_line, personal_values, written
+from scoring.writers.common import SHORT_BANDS, Written, as_file, contacts, number, one_line, personal_values
 
 _MODES: dict[int, str] = {
-    Mode.NONE: "N0N",  # A blank would repeat the line above.
+    Mode.NONE: "N0N",
     Mode.SSB: "J3E",
     Mode.CW: "A1A",
     Mode.SSB_CW: "J3E",
@@ -29,7 +29,11 @@ def write_rsgb(log: Log, *, contest_name: str = "", personal: Mapping[str, str] 
 
 def write_rsgb_qsos(log: Log) -> bytes:
     """A `.LOG` file, to go with the `.COV` file of `write_rsgb_cover`."""
-    return as_file(_line(qso, SHORT_BANDS.get(log.band, "")) for qso in written(log))
+    qsos, band = contacts(log), SHORT_BANDS.get(log.band, "")
+    above = ["", *(qso.call for qso in qsos)]
+    return as_file(
+        _line(qso, band, repeats_call=qso.call == call) for qso, call in zip(qsos, above, strict=False)
+    )
 
 
 def write_rsgb_cover(log: Log, *, contest_name: str = "", personal: Mapping[str, str] | None = None) -> bytes:
@@ -59,16 +63,20 @@ def write_rsgb_cover(log: Log, *, contest_name: str = "", personal: Mapping[str,
     return as_file(f"{label:17}: {one_line(value)}".rstrip() for label, value in cover)
 
 
-def _line(qso: Written, band: str) -> str:
+def _line(qso: Written, band: str, *, repeats_call: bool) -> str:
     cells = qso._asdict() | {
         "date": qso.date[2:],
         "band": band,
         "mode": _MODES[qso.mode],
         "multiplier": "DUP" * qso.marked_dupe,
+        "points": "0" if qso.unclaimed else qso.points,
         "operator": "",
         "postcode": qso.exchange,
     }
+    for name in ("date", "time", "call", "sent_report", "received_report", "received_serial", "locator"):
+        cells[name] = cells[name] or "?"  # A blank would repeat the line above.
+    cells["postcode"] = cells["postcode"] or "?" * repeats_call
     line = ""
     for name, (first, last) in COLUMNS.items():
         line = line.ljust(first - 1) + cells[name][: last - first + 1]
-    return line.rstrip()
+    return f"{line:85}UNFINISHED" if qso.unclaimed else line.rstrip()
