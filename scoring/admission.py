@@ -14,6 +14,7 @@ from scoring.results import JudgedLog
 from scoring.rulebook import Period, Rulebook
 from scoring.sections import place
 from scoring.sentences import explain
+from scoring.shifts import finding_on, shifts_for
 from scoring.verdicts import COUNTS, Reason, Verdict
 
 _LISTED = 20
@@ -47,7 +48,7 @@ def findings_for(
     """These come from the one log alone, and so reveal nothing of any other. `claimed` is its `claim`."""
     if refused := refusal(rulebook, period, log):
         return [refused]
-    if not (log.call and log.band and is_locator(log.locator)):
+    if not (log.call and log.band and (is_locator(log.locator) or not rulebook.exchange.locator)):
         return []
     entry = Entry(log, declared=declared or Declarations())
     return [*_section(rulebook, entry), *_qsos(rulebook, period, entry, claimed)]
@@ -71,16 +72,19 @@ def _section(rulebook: Rulebook, entry: Entry) -> Iterator[Finding]:
             f"{given} Choose one of: {', '.join(rulebook.sections_on(log.band))}.",
         )
     for code in placement.sections:
-        limit = rulebook.sections[code].max_power
+        limit = rulebook.sections[code].power_on(log.band)
         if limit and log.power and log.power > limit:
             message = f"Section {code} allows {limit:g} W, and the log gives {log.power:g} W. Check both."
             yield Finding("power_over_limit", Severity.WARNING, None, message)
 
 
 def _qsos(rulebook: Rulebook, period: Period, entry: Entry, claimed: JudgedLog | None) -> Iterator[Finding]:
-    if len(entry.log.records) and not qsos_within(entry.log, period):
+    hours = rulebook.period.for_band(entry.log.band, period)
+    if shifts := shifts_for(entry.log, hours):
+        yield finding_on(shifts[0], hours)
+    if len(entry.log.records) and not qsos_within(entry.log, hours):
         message = (
-            f"No QSO lies in the contest, which ran {period}. Check the dates, and that the times are UTC."
+            f"No QSO lies in the contest, which ran {hours}. Check the dates, and that the times are UTC."
         )
         yield Finding("outside_period", Severity.WARNING, None, message)
         return

@@ -60,7 +60,7 @@ def _band_of(number: str, unit: str) -> str | None:
     if unit in ("CM", "MM"):
         return None
     value = float(number)
-    scales = (_TO_MHZ[unit[0]],) if unit else ()
+    scales = [_TO_MHZ[unit[0]]] if unit else []
     # Loggers also write "1.3 MHz" and "1296 GHz"; a unit that fits no band is dropped if the number is clear.
     # A bare M may be metres, so it never is.
     if not unit or (unit != "M" and ("." in number or len(number) > 2)):

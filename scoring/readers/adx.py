@@ -39,7 +39,7 @@ def fields_in(text: str) -> Iterator[tuple[int, str, str]]:
 def _name(element: str, attributes: str) -> str:
     if element not in ("APP", "USERDEF"):
         return element
-    given = {name.upper(): value.upper() for name, value in _ATTRIBUTE.findall(attributes)}
+    given: dict[str, str] = {name.upper(): value.upper() for name, value in _ATTRIBUTE.findall(attributes)}
     program = f"APP_{given.get('PROGRAMID', '')}_" if element == "APP" else ""
     return program + given.get("FIELDNAME", element)
 

@@ -20,7 +20,8 @@ _WRONG_DAYS = 2  # So many dates can be slips of one contest's log.
 
 
 def is_inside(starts: Numbers, ends: Numbers, hours: Hours) -> Mask:
-    return (starts != BLANK) & (ends >= hours[0] - _MARGIN) & (starts < hours[1] + _MARGIN)
+    inside: Mask = (starts != BLANK) & (ends >= hours[0] - _MARGIN) & (starts < hours[1] + _MARGIN)
+    return inside
 
 
 def others(starts: Numbers, ends: Numbers, numbers: Sequence[object], hours: Hours, *, typed: bool) -> Mask:
@@ -31,7 +32,7 @@ def others(starts: Numbers, ends: Numbers, numbers: Sequence[object], hours: Hou
     which are made for one contest, a date or two may be wrong even without that.
     """
     dated, inside = starts != BLANK, is_inside(starts, ends, hours)
-    outside = dated & ~inside
+    outside: Mask = dated & ~inside
     if not outside.any():
         return outside
     if np.ptp(starts[dated]) < max(hours[1] - hours[0], 0 if inside.any() else _LONGEST_CONTEST):
@@ -40,7 +41,7 @@ def others(starts: Numbers, ends: Numbers, numbers: Sequence[object], hours: Hou
     days = starts // MINUTES_A_DAY
     numbered = outside & np.array([number is not None and number not in used for number in numbers])
     repeated = outside & ~numbered & np.array([number is not None for number in numbers])
-    slips = (outside if typed else numbered) & ~np.isin(days, _mostly(days, repeated, outside))
+    slips: Mask = (outside if typed else numbered) & ~np.isin(days, _mostly(days, repeated, outside))
     if len(np.unique(days[slips])) > _WRONG_DAYS + typed:
         slips[:] = False
     return outside & ~slips

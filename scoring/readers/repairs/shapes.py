@@ -14,12 +14,12 @@ class Shape(Enum):
 
 
 _SIGNS = {
-    Shape.EDI: r"\[ *REG[1IL]TEST\b|\bP(?:Call|WWLo)[ \t]*[=:]",
+    Shape.EDI: r'^[ \t>|"]{0,40}+(?:\[ *REG[1IL]TEST\b|P(?:Call|WWLo)[ \t]*[=:])',
     Shape.ADIF: r"<(?:EO[HR]>|(?:CALL|QSO_DATE):[0-9])",
     Shape.CABRILLO: r"START[-_]OF[-_]LOG\b|QSO ?:\W{0,8}[0-9][0-9.]*[GM]?\W{1,8}[A-Z]{2,4}\W{1,8}[0-9]",
     Shape.RSGB: r"Callsign Used|\b[0-9]{6}\W{1,4}[0-9]{1,4}\W{1,4}[0-9.G]{2,4}\W{1,4}[AJFC][1-3][A-F]\b",
 }
-SIGNS = {shape: re.compile(sign, re.IGNORECASE) for shape, sign in _SIGNS.items()}
+SIGNS = {shape: re.compile(sign, re.IGNORECASE | re.MULTILINE) for shape, sign in _SIGNS.items()}
 
 QSO_LINES = {
     Shape.EDI: re.compile(r" *[0-9]{6,8} *; *[0-9:]{0,8} *;"),

@@ -64,7 +64,7 @@ def _padding(lines: list[str]) -> str:
     quoted = [line for line in lines if line[0] == '"' == line[-1]]
     if not quoted:
         return ""
-    between = Counter(re.findall(r'"([;,\t|])(?=")', "\n".join(quoted)))
+    between = Counter[str](re.findall(r'"([;,\t|])(?=")', "\n".join(quoted)))
     # Else each line is one cell, in quotes because it holds the separator.
     inside = next((mark for mark in _SEPARATORS if all(mark in line for line in quoted)), ";")
     return between.most_common(1)[0][0] if between else inside
@@ -83,7 +83,7 @@ def _edi_separator(lines: list[str], text: str) -> str:
 
 
 def _adif_separator(lines: list[str], _: str) -> str:
-    between = Counter(re.findall(r'\w"?([;,\t|])"?<\w+:', "\n".join(lines)))
+    between = Counter[str](re.findall(r'\w"?([;,\t|])"?<\w+:', "\n".join(lines)))
     if between.total() > 2 * len(lines):
         return between.most_common(1)[0][0]
     return _padding(lines)

@@ -29,6 +29,15 @@ _NEXT_LINE = {
     ),
     Shape.CABRILLO: re.compile(rf"(?<=[^\s]) +(?={_CABRILLO_STARTS})"),
 }
+# Free text may look like another line, but a QSO line and the log's first line hold none.
+_RUN_TOGETHER = {
+    Shape.EDI: re.compile(
+        r"^(?:[0-9]{6};[0-9]{4};.{20,90}[; ][0-9]{6};[0-9]{4};|\[REG1TEST;1\] +\w+=)", re.MULTILINE
+    ),
+    Shape.CABRILLO: re.compile(
+        r"^(?:(?:X-)?QSO:.{20,150} (?:X-QSO|QSO|END-OF-LOG)|START-OF-LOG: *[0-9.]* +[A-Z-]+):", re.MULTILINE
+    ),
+}
 _REMARKS = re.compile(
     r"(\[Remarks\]\n.*?(?=\[QSORecords)|^SOAPBOX:(?:(?! QSO: +[0-9])[^\n])*$)", re.DOTALL | re.MULTILINE
 )
@@ -42,7 +51,7 @@ _SHAPES = str.maketrans("ABCDEFGHIJKLMNOPQRSTUVWXYZ012345678", "A" * 26 + "9" * 
 
 def parted(text: str, shape: Shape) -> str:
     """Remarks are left alone: they may speak of header lines."""
-    if shape not in _NEXT_LINE or not _NEXT_LINE[shape].search(text):
+    if shape not in _NEXT_LINE or not _RUN_TOGETHER[shape].search(text):
         return text
     parts = _REMARKS.split(text, maxsplit=200)
     return "".join(part if at % 2 else _NEXT_LINE[shape].sub("\n", part) for at, part in enumerate(parts))
