@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 from scoring.adjudication import adjudicate
 from scoring.awards import contest_awards
@@ -12,6 +13,7 @@ from scoring.rulebook import Period, Rulebook, parse_rulebook
 from scoring.simulation import IARU_145, Contest, Plan, simulate_contest
 from scoring.simulation.accuracy import Accuracy, judged_logs, measure
 from scoring.simulation.cheats import TRICKS
+from scoring.verdicts import COUNTS
 
 _HARD = replace(IARU_145, more_faults=0.1, careless=0.05)
 _IARU = 'extends = "iaru-r1-145"\n'
@@ -24,7 +26,7 @@ KINDS: dict[str, tuple[Plan, str]] = {
     "No serials": (replace(_HARD, serials=False), f"{_IARU}exchange.serial = false"),
     "A further exchange": (replace(_HARD, exchange="code"), f'{_IARU}exchange.extra = "text"'),
 }
-_LOGS_WITH_CHEATS, _CONTESTS_A_SEED = 100, 4
+_LOGS_WITH_CHEATS, _CONTESTS_A_SEED = 100, 2
 
 
 def judge(contest: Contest, rulebook: Rulebook) -> Results:
@@ -50,41 +52,31 @@ def faults(logs: int, seeds: list[int]) -> Iterator[str]:
         )
 
 
-def winning_cheats(plan: Plan, rulebook: Rulebook, logs: int, seed: int) -> Iterator[tuple[str, bool]]:
-    """For each cheat that wins an award: its trick, and whether that raised a doubt or made one dearer."""
-    honest = judge(simulate_contest(plan, entrants=logs, seed=seed), rulebook)
-    before = {
-        (log.log.file, doubt.key): doubt.at_stake for log in honest.logs for doubt in log.summary.doubts
-    }
-    for trick in TRICKS:
-        contest = simulate_contest(replace(plan, cheat=trick), entrants=logs, seed=seed)
-        results = judge(contest, rulebook)
-        winners = {award.station for award in contest_awards(rulebook, results.tables, {})}
-        for summary in (log.summary for log in results.logs):
-            if contest.truth[summary.file].cheat and summary.station in winners:
-                yield (
-                    trick,
-                    any(one.at_stake > before.get((summary.file, one.key), 0) for one in summary.doubts),
-                )
+def winning_cheats(contest: Contest, rulebook: Rulebook) -> Iterator[bool]:
+    """For each cheat that wins an award by QSOs that count: whether a doubt names one of its lines."""
+    results = judge(contest, rulebook)
+    winners = {award.station for award in contest_awards(rulebook, results.tables, {})}
+    for log in results.logs:
+        planted = [
+            item.record for item in contest.truth[log.log.file].records if "cheat" in item.cause.split()
+        ]
+        if log.summary.station in winners and COUNTS[log.outcomes["verdict"][planted]].any():
+            lines = set(log.log.records["line"][planted].tolist())
+            yield any(lines.intersection(doubt.lines) for doubt in log.summary.doubts)
 
 
 def cheats(seeds: list[int]) -> Iterator[str]:
     yield "| Trick | Awards won | With a doubt | Without serials: won | With a doubt |"
     yield "|---|---:|---:|---:|---:|"
-    contests = [seed * _CONTESTS_A_SEED + number for seed in seeds for number in range(_CONTESTS_A_SEED)]
-    columns = [
-        [
-            won
-            for seed in contests
-            for won in winning_cheats(
-                replace(plan, more_faults=0), parse_rulebook(rules), _LOGS_WITH_CHEATS, seed
-            )
-        ]
-        for plan, rules in (KINDS["One band"], KINDS["No serials"])
-    ]
     for trick in TRICKS:
-        doubted = [[seen for name, seen in column if name == trick] for column in columns]
-        yield f"| `{trick}` | {' | '.join(f'{len(wins)} | {sum(wins)}' for wins in doubted)} |"
+        cells = []
+        for plan, rules in (KINDS["One band"], KINDS["No serials"]):
+            plan, doubted = replace(plan, more_faults=0, cheat=trick), list[bool]()
+            for seed, number in product(seeds, range(_CONTESTS_A_SEED)):
+                contest = simulate_contest(plan, entrants=_LOGS_WITH_CHEATS, seed=seed, round_number=number)
+                doubted += winning_cheats(contest, parse_rulebook(rules))
+            cells += [len(doubted), sum(doubted)]
+        yield f"| `{trick}` | {' | '.join(map(str, cells))} |"
 
 
 if __name__ == "__main__":

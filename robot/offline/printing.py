@@ -93,7 +93,7 @@ def _log(judged: JudgedLog, run: Run) -> dict[str, Any]:
     """Whoever runs the command holds all the logs, and so sees what a manager sees."""
     return {
         **export.summary_fields(judged.summary),
-        "doubts": [{"code": doubt.code, "message": doubt.message} for doubt in judged.summary.doubts],
+        "doubts": [export.doubt_fields(doubt) for doubt in judged.summary.doubts],
         "records": [
             {
                 **export.qso_fields(qso, run.rulebook),

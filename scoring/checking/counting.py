@@ -43,7 +43,8 @@ def apply_rulings(columns: Columns, ledger: Ledger, checked: Mask) -> None:
 
 def on_the_clock(columns: Columns) -> Mask:
     """By log: whether it may operate for only six hours."""
-    return columns.by_log(lambda participant: any(item.six_hours for item in participant.sections.values()))
+    codes = {code for code, section in columns.rulebook.sections.items() if section.six_hours}
+    return np.array([not codes.isdisjoint(item.sections) for item in columns.participants], np.bool_)
 
 
 def beyond_six_hours(columns: Columns, period: Period, log: Ints, minute: Ints) -> Mask:

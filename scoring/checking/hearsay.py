@@ -4,11 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from scoring.bands import BANDS
 from scoring.checking.columns import Columns, View
 from scoring.checking.matching import candidates, edits, most_common
 from scoring.checking.participation import different
 from scoring.jit import Ints, Mask, kernel
 from scoring.log import BLANK
+
+_MINUTES, _SERIALS = 1 << 20, 1 << 14
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,9 +118,13 @@ def out_of_order(columns: Columns, view: View, heard: Mask) -> Mask:
     """Received serials that do not fit among those that others received from the same station."""
     rules = columns.rulebook.checking
     rows = np.flatnonzero(heard & columns.claimed & columns.timed & (view.received > 0))
-    subject = columns.station[rows] << 8 | columns.band[rows]
-    order = np.argsort(view.received[rows], kind="stable")
-    order = order[np.argsort((subject << 32 | np.maximum(view.minute[rows], 0))[order], kind="stable")]
+    subject = columns.station[rows] * len(BANDS) + columns.band[rows]
+    # One sort by subject, time and serial. Only times and serials that make no sense are cut short.
+    usual = np.median(view.minute[rows[::64]]) if len(rows) else 0
+    minute = np.clip(view.minute[rows] - int(usual) + _MINUTES // 2, 0, _MINUTES - 1)
+    order = np.argsort(
+        (subject * _MINUTES + minute) * _SERIALS + np.minimum(view.received[rows], _SERIALS - 1)
+    )
     rows, subject = rows[order], subject[order]
     bounds = np.concatenate(([0], np.flatnonzero(np.diff(subject)) + 1, [len(rows)]))
     odd = np.zeros(len(columns), np.bool_)

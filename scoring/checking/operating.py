@@ -31,7 +31,7 @@ def apply_own_rules(columns: Columns, ledger: Ledger) -> None:
         forbid(with_own_operators(columns), Reason.OWN_OPERATOR)
     if rules.shared_station_minutes:
         forbid(
-            _naming(columns, [set(item.declared.shared_with) for item in columns.participants]),
+            _naming(columns, [item.declared.shared_with for item in columns.participants]),
             Reason.SHARED_STATION,
         )
     _apply_changes(columns, ledger, columns.mode)
@@ -73,27 +73,36 @@ def allowed_modes(rulebook: Rulebook, participant: Participant) -> frozenset[str
 
 def modes_by_log(columns: Columns) -> Mask:
     """By log and mode code. A blank mode is not judged, and a mixed one needs both of its modes."""
-    sets = [allowed_modes(columns.rulebook, participant) for participant in columns.participants]
-    rows = {names: [not mode or set(mode.name.split("_")) <= names for mode in Mode] for names in set(sets)}
-    return np.array([rows[names] for names in sets], np.bool_).reshape(-1, len(Mode))
+    kinds = [(item.log.band, *item.sections) for item in columns.participants]
+    examples = dict(zip(kinds, columns.participants, strict=True))
+    allowed = (allowed_modes(columns.rulebook, participant) for participant in examples.values())
+    table = [[not mode or set(mode.name.split("_")) <= names for mode in Mode] for names in allowed]
+    index = {kind: number for number, kind in enumerate(examples)}
+    return np.array(table, np.bool_)[[index[kind] for kind in kinds]]
 
 
 def with_own_operators(columns: Columns) -> Mask:
-    operators: dict[str, set[str]] = defaultdict(set)
+    operators: dict[str, tuple[str, ...]] = defaultdict(tuple)
     for participant in columns.participants:
-        operators[participant.entrant].update(participant.log.operators)
-    return _naming(columns, [operators[participant.entrant] for participant in columns.participants])
+        if participant.log.operators != (participant.station,):
+            operators[participant.entrant] += participant.log.operators
+    return _naming(columns, [operators.get(participant.entrant, ()) for participant in columns.participants])
 
 
-def _naming(columns: Columns, calls_by_log: list[set[str]]) -> Mask:
+def _naming(columns: Columns, calls_by_log: list[tuple[str, ...]]) -> Mask:
+    """The rows that name one of their log's calls."""
     index = {station: number for number, station in enumerate(columns.stations)}
-    keys = [
+    pairs = [
         log << 32 | index[station]
         for log, calls in enumerate(calls_by_log)
         for call in calls
         if (station := station_of(columns.rulebook, call)) in index
     ]
-    return np.isin(columns.log << 32 | columns.station, keys)
+    naming = np.zeros(len(columns.stations), np.bool_)
+    naming[np.array(pairs, np.int64) & 0xFFFFFFFF] = True
+    naming = naming[columns.station]
+    naming[naming] = np.isin(columns.log[naming] << 32 | columns.station[naming], pairs)
+    return naming
 
 
 def channels(columns: Columns, mode: Ints) -> tuple[Ints, Mask]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from scoring.awards import contest_awards
 from scoring.entries import Entry
@@ -13,6 +13,8 @@ from scoring.rulebook.table_rules import Award
 
 # How far down a holder's rivals are followed.
 _CHASERS = 3
+# An award that has only these settings goes by the top of each table, and needs to know no more.
+_UNCONDITIONAL = {"title", "places", "from_place", "tables", "sections"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +40,12 @@ def races(rulebook: Rulebook, participants: list[Participant], tables: tuple[Tab
         award.model_copy(update={"title": str(index), "from_place": 1, "places": award.places + _CHASERS})
         for index, award in enumerate(awards)
     )
-    entries = {item.entry: Entry(item.log, item.entry, declared=item.declared) for item in participants}
+    entries = {}
+    if all(award.model_dump(exclude_defaults=True).keys() <= _UNCONDITIONAL for award in awards):
+        most = max(award.places for award in wider)
+        tables = tuple(replace(table, rows=table.rows[: 2 * most]) for table in tables)
+    else:
+        entries = {item.entry: Entry(item.log, item.entry, declared=item.declared) for item in participants}
     fields = defaultdict(list)
     for placed in contest_awards(rulebook.model_copy(update={"awards": wider}), tables, entries):
         fields[placed.table, placed.title].append(placed)

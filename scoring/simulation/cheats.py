@@ -6,7 +6,7 @@ They are careful: invented calls fit their locators, and invented serials fit wh
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import combinations, islice
+from itertools import combinations, islice, pairwise
 from random import Random
 
 import numpy as np
@@ -22,6 +22,7 @@ TRICKS = (
     *("far_uniques", "near_uniques", "impossible_locator", "stretched_locators", "heard_stations"),
     *("puppets", "puppet_ring", "guesses", "spite"),
 )
+_SMALL = ("stretched_locators", "guesses", "spite")  # These win only a close race.
 _MOST_LINES = 60
 _LEAD = 1.01
 
@@ -37,7 +38,7 @@ def plant_cheats(plan: Plan, drafts: list[Draft], random: Random) -> None:
     taken = {station.base for draft in drafts for station in (draft.station, *draft.worked)}
     for rivals in sections.values():
         if len(rivals) > 1:
-            leader, second = sorted(rivals, key=_score, reverse=True)[:2]
+            leader, second = _race(rivals, close=plan.cheat in _SMALL or random.random() < 0.5)
             wanted = _score(leader) * _LEAD - _score(second)
             trick: Callable[[], Iterator[int]] = getattr(
                 _Cheat(plan, drafts, second, leader, taken, random), plan.cheat
@@ -46,6 +47,16 @@ def plant_cheats(plan: Plan, drafts: list[Draft], random: Random) -> None:
                 second.truth = replace(second.truth, cheat=plan.cheat)
                 if (wanted := wanted - gain) < 0:
                     break
+
+
+def _race(rivals: list[Draft], *, close: bool) -> tuple[Draft, Draft]:
+    """The first two. For a `close` race, those above the closest pair of the first ten send check logs."""
+    first = sorted(rivals, key=_score, reverse=True)[:10]
+    gaps = [_score(one) - _score(other) for one, other in pairwise(first)]
+    at = gaps.index(min(gaps)) if close else 0
+    for draft in first[:at]:
+        draft.log = replace(draft.log, section="CHECKLOG")
+    return first[at], first[at + 1]
 
 
 def _counts(line: Line) -> bool:
@@ -131,6 +142,7 @@ class _Cheat:
             if mate and line.expected.verdict in ("wrong_serial", "wrong_locator"):
                 again = self.me.append(answer_to(mate), self.me.worked[line.place], "cheat")
                 again.record["minute"] = line.record["minute"]
+                line.expect("cheat", revealable=False)
                 mate.expect("partner_cheat", revealable=False)
                 yield self.me.km_to(mate.draft.log.locator)
 
@@ -139,6 +151,7 @@ class _Cheat:
         for line in self.me.lines:
             if line.mate and line.mate.draft is self.rival and line.sound:
                 line.record["sent_report"] = b"41"
+                line.expect("cheat")
                 line.mate.expect("partner_cheat", revealable=False)
                 yield int(line.mate.record["claimed_points"])
 
