@@ -80,14 +80,13 @@ def _section(rulebook: Rulebook, entry: Entry) -> Iterator[Finding]:
 
 def _qsos(rulebook: Rulebook, period: Period, entry: Entry, claimed: JudgedLog | None) -> Iterator[Finding]:
     hours = rulebook.period.for_band(entry.log.band, period)
-    if shifts := shifts_for(entry.log, hours):
-        yield finding_on(shifts[0], hours)
+    shifts = [finding_on(shift, hours) for shift in shifts_for(entry.log, hours)[:1]]
     if len(entry.log.records) and not qsos_within(entry.log, hours):
-        message = (
-            f"No QSO lies in the contest, which ran {hours}. Check the dates, and that the times are UTC."
-        )
+        advice = f"It ran {hours}. Check the dates, and that the times are UTC."
+        message = f"No QSO lies in the contest. {shifts[0].message if shifts else advice}"
         yield Finding("outside_period", Severity.WARNING, None, message)
         return
+    yield from shifts
     claimed = claimed or claim(rulebook, entry, period)
     rows = ~COUNTS[claimed.outcomes["verdict"]]
     qsos = qsos_of(
