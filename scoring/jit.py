@@ -36,16 +36,30 @@ def compiled(enabled: bool = True) -> Iterator[None]:
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
     @wraps(function)
     def run(*args: P.args, **kwargs: P.kwargs) -> R:
-        return cast(R, (_compile(function) if _compiled.get() else function)(*args, **kwargs))
+        if not _compiled.get():
+            return function(*args, **kwargs)
+        return cast(R, _call(_compile(function), *args, **kwargs))
 
     return run
 
 
+def _call(dispatcher: Any, *args: Any, **kwargs: Any) -> Any:
+    try:
+        return dispatcher(*args, **kwargs)
+    except Exception:
+        types = tuple(map(dispatcher.typeof_pyval, (*args, *kwargs.values())))
+        if types in dispatcher.signatures:  # It has run, and may have changed its arguments.
+            raise
+    # A power cut can leave a cache file empty or cut short. This drops the kernel's files and compiles anew.
+    dispatcher.recompile()
+    return dispatcher(*args, **kwargs)
+
+
 @cache
-def _compile(function: Callable[..., Any]) -> Callable[..., Any]:
+def _compile(function: Callable[..., Any]) -> Any:
     from numba import njit
 
     try:
-        return cast(Callable[..., Any], njit(cache=True, nogil=True)(function))
+        return njit(cache=True, nogil=True)(function)
     except RuntimeError:  # No folder to keep the cache in.
-        return cast(Callable[..., Any], njit(nogil=True)(function))
+        return njit(nogil=True)(function)
