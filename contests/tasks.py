@@ -6,7 +6,8 @@ from celery import shared_task, signals
 
 from contests.accounts import caching
 from contests.common import failures, outbox
-from contests.common.waking import wake
+from contests.common.lanes import Lane
+from contests.common.waking import TaskInLane, wake
 from contests.entering.imports.actions import continue_import
 from contests.entering.mailbox import polling
 from contests.entering.uploads.actions import forget_abandoned_uploads
@@ -28,17 +29,17 @@ def run_contest(contest_id: int) -> None:
     working.bring_up_to_date(contest_id)
 
 
-@shared_task
+@shared_task(base=TaskInLane, lane=Lane.IMPORTS)
 def run_import(import_id: int) -> None:
     continue_import(import_id)
 
 
-@shared_task
+@shared_task(base=TaskInLane, lane=Lane.RECEIPTS)
 def send_mail() -> None:
     outbox.send_due_mail()
 
 
-@shared_task
+@shared_task(base=TaskInLane, lane=Lane.FILES)
 def build_downloads() -> None:
     building.build_missing()
 
@@ -48,34 +49,35 @@ def work_out_preview(preview_id: int) -> None:
     previewing.work_out_preview(preview_id)
 
 
-@shared_task
+@shared_task(base=TaskInLane, lane=Lane.OTHER_SERVERS)
 def send_mailings() -> None:
     from contests.organising.mailings import letters  # Late, as most workers never need reportlab.
 
     letters.send_mailings()
 
 
-@shared_task
+@shared_task(base=TaskInLane, lane=Lane.FILES)
 def issue_certificates() -> None:
     issuing.issue_missing()
 
 
-@shared_task
+@shared_task(base=TaskInLane, lane=Lane.OTHER_SERVERS)
 def read_mailbox() -> None:
     polling.read_mailbox()
 
 
-@shared_task(soft_time_limit=300)  # Another robot could drip its answer and hold a worker.
+# Another robot could drip its answer and hold the lane.
+@shared_task(base=TaskInLane, lane=Lane.OTHER_SERVERS, soft_time_limit=300)
 def forward_logs(order_id: int) -> None:
     continue_forwarding(order_id)
 
 
-@shared_task
+@shared_task(base=TaskInLane, lane=Lane.IMPORTS)
 def copy_loan(loan_id: int) -> None:
     continue_loan(loan_id)
 
 
-@shared_task
+@shared_task(base=TaskInLane, lane=Lane.FILES)
 def prepare_digests() -> None:
     digests.prepare_missing()
 

@@ -17,6 +17,7 @@ class Job(IntEnum):
     PREVIEW = 4
     CONTEST = 5
     STATION = 6
+    LANE = 7
     DOWNLOADS = 20
     MAILBOX = 40
     FORWARDING = 41
