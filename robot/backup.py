@@ -22,6 +22,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
 FORMAT = 1
+DRAFT_PREFIX = ".backup-draft-"
 _MANIFEST = "manifest.json"
 _quoted = connection.ops.quote_name
 
@@ -32,7 +33,7 @@ class BackupError(Exception):
 
 def write_backup(path: Path) -> None:
     """One moment of the database. Only its owner can read the file, which appears when it is whole."""
-    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+    with tempfile.TemporaryDirectory(prefix=DRAFT_PREFIX, dir=path.parent) as folder:
         draft = Path(folder) / "draft"
         draft.touch(mode=0o600)
         with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:

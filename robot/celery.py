@@ -8,7 +8,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "robot.settings")
 
 app = Celery("robot")
 app.config_from_object("django.conf:settings", namespace="CELERY")
-app.autodiscover_tasks(["contests"])
+app.autodiscover_tasks(["contests", "robot"])
 # The current app is per thread; gunicorn's other threads fall back on the default one.
 app.set_default()
 

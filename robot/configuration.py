@@ -25,10 +25,10 @@ def flag(name: str) -> bool:
     return value in ("true", "1", "yes", "on")
 
 
-def count(name: str, default: int) -> int:
+def count(name: str, default: int, least: int = 1) -> int:
     value = text(name, str(default))
-    if not value.isdecimal() or int(value) < 1:
-        raise ImproperlyConfigured(f"{name} must be a whole number from 1 up, such as {default}.")
+    if not value.isdecimal() or int(value) < least:
+        raise ImproperlyConfigured(f"{name} must be a whole number from {least} up, such as {default}.")
     return int(value)
 
 
@@ -36,27 +36,27 @@ def words(name: str) -> list[str]:
     return text(name).replace(",", " ").split()
 
 
-def _url(name: str, schemes: tuple[str, ...], example: str) -> SplitResult | None:
+def url(name: str, schemes: tuple[str, ...], example: str) -> SplitResult | None:
     if not text(name):
         return None
     # The value stays out of the message: it may hold a password.
     problem = ImproperlyConfigured(f"{name} is not in the right form. Write it like {example}")
     try:
-        url = urlsplit(text(name))
-        url.port  # noqa: B018 (raises if it is not a number)
+        parts = urlsplit(text(name))
+        parts.port  # noqa: B018 (raises if it is not a number)
     except ValueError:
         raise problem from None
-    if url.scheme not in schemes:
+    if parts.scheme not in schemes:
         raise problem
-    return url
+    return parts
 
 
 def site_url(data: DataFolder) -> str:
     example = "https://contests.example.org"
-    if url := _url("SITE_URL", ("http", "https"), example):
-        if not url.hostname or url.path.strip("/") or url.query or url.fragment or url.username:
+    if site := url("SITE_URL", ("http", "https"), example):
+        if not site.hostname or site.path.strip("/") or site.query or site.fragment or site.username:
             raise ImproperlyConfigured(f"SITE_URL must be a host name without a path, like {example}")
-        return f"{url.scheme}://{url.netloc.lower()}"
+        return f"{site.scheme}://{site.netloc.lower()}"
     try:
         return data.address_file.read_text()
     except OSError:
@@ -65,7 +65,7 @@ def site_url(data: DataFolder) -> str:
 
 def database(data: DataFolder) -> dict[str, Any]:
     config: dict[str, Any]
-    if _url("DATABASE_URL", ("postgres", "postgresql"), "postgresql://user:password@host:5432/name"):
+    if url("DATABASE_URL", ("postgres", "postgresql"), "postgresql://user:password@host:5432/name"):
         config = environ.Env.db_url_config(text("DATABASE_URL"))
         if not config["NAME"]:
             raise ImproperlyConfigured("DATABASE_URL must end with the database's name, like …:5432/robot")
@@ -80,21 +80,18 @@ def database(data: DataFolder) -> dict[str, Any]:
     }
 
 
-def broker_url(data: DataFolder) -> str:
-    if _url("REDIS_URL", ("redis", "rediss"), "redis://host:6379/0"):
-        return text("REDIS_URL")
-    return f"redis+socket://{data.valkey_socket}"
-
-
 def smtp() -> dict[str, Any]:
     """Django's `EMAIL_…` settings for the operator's mail server; empty if there is none."""
     example = "smtp+tls://user:password@mail.example.org:587"
     ports = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
-    if not (url := _url("EMAIL_URL", tuple(ports), example)):
+    if not (server := url("EMAIL_URL", tuple(ports), example)):
         return {}
-    if not url.hostname:
+    if not server.hostname:
         raise ImproperlyConfigured(f"EMAIL_URL names no server. Write it like {example}")
-    return {**environ.Env.email_url_config(text("EMAIL_URL")), "EMAIL_PORT": url.port or ports[url.scheme]}
+    return {
+        **environ.Env.email_url_config(text("EMAIL_URL")),
+        "EMAIL_PORT": server.port or ports[server.scheme],
+    }
 
 
 def trusted_proxies() -> list[IPv4Network | IPv6Network]:

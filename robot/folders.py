@@ -73,9 +73,10 @@ class DataFolder:
     def read_settings(self) -> None:
         """Add the settings file to the environment. What is set there already wins."""
         if self.settings_file.is_file():
-            import environ
+            from robot.settings_file import settings_in
 
-            environ.Env.read_env(self.settings_file)
+            for name, value in settings_in(self.settings_file).items():
+                os.environ.setdefault(name, value)
 
     def secret_key(self) -> str:
         file = self.secret_key_file

@@ -1,16 +1,20 @@
 """gunicorn's settings: `gunicorn --config python:robot.gunicorn`."""
 
 import gc
+import resource
+from contextlib import suppress
+from typing import Any
 
-from robot import configuration
+from robot import capacity
 
-wsgi_app = "robot.wsgi"
+wsgi_app = "robot.asgi"
 preload_app = True
-workers = configuration.count("WEB_PROCESSES", 2)
-# Threads, so that a slow upload or a browser's idle connection does not take a whole process.
-worker_class = "gthread"
-threads = 8
-timeout = 120
+workers = capacity.web_processes()
+# Its threads would wait for a stalled client for good: see `robot.asgi`.
+worker_class = "asgi"
+asgi_lifespan = "off"
+worker_connections = 10_000
+timeout = 120  # Also how long an upload may stall.
 graceful_timeout = 4
 # TRUSTED_PROXIES decides, in `robot.middleware`.
 forwarded_allow_ips = ""
@@ -26,7 +30,18 @@ logconfig_dict = {
 }
 
 
+def on_starting(server: Any) -> None:
+    if server.app.app_uri.partition(":")[0] == "robot.wsgi":  # Named on the command line.
+        server.cfg.set("worker_class", "gthread")
+        server.cfg.set("threads", capacity.web_threads())
+        server.worker_class = server.cfg.worker_class
+
+
 def when_ready(_server: object) -> None:
+    # Each stalled connection holds a file number, and a process starts with only 1,024.
+    most = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_NOFILE, (most, most))
     # What is loaded by now lasts, and a request's objects mostly die with it: so collect garbage rarely.
     gc.freeze()
     gc.set_threshold(20_000, 10, 10)

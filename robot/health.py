@@ -4,7 +4,11 @@ from contextlib import suppress
 
 from django.conf import settings
 from django.db import Error, connection
+from django.utils.translation import gettext as _
 from redis import Redis, RedisError
+
+from contests.common import failures, outbox
+from robot import scheduled_backups
 
 _WORKER_KEY = "contest-robot:worker-seen"
 _WORKER_SECONDS = 120
@@ -30,17 +34,34 @@ def broker_problem() -> str | None:
 
 def worker_problem() -> str | None:
     """The sweep runs every few seconds, so this covers the scheduler as well."""
-    with suppress(RedisError), _broker() as broker:
+    with suppress(RedisError, Error), _broker() as broker:
         if broker.exists(_WORKER_KEY):
-            return None
-    return f"No task has ended in the last {_WORKER_SECONDS} s."
+            failing = ", ".join(map(str, failures.keep_failing()))
+            return _("This work keeps failing: %s.") % failing if failing else None
+    return _("No task has ended in the last %s seconds.") % _WORKER_SECONDS
 
 
-def note_worker(**_: object) -> None:
+def mail_problem() -> str | None:
+    try:
+        return outbox.why_paused()
+    except Error as error:
+        return str(error)
+
+
+def backup_problem() -> str | None:
+    if not settings.BACKUPS_KEPT:
+        return _("Scheduled backups are off. Set BACKUPS_KEPT to turn them on.")
+    age = scheduled_backups.age_of_last()
+    if age is None or age > scheduled_backups.EVERY * 1.25:
+        return _("A backup is overdue. See the worker's log, and check BACKUP_DIR.")
+    return None
+
+
+def note_worker(**_signal: object) -> None:
     with suppress(RedisError), _broker() as broker:
         broker.set(_WORKER_KEY, "", ex=_WORKER_SECONDS)
 
 
 def _broker() -> Redis:
     url = settings.CELERY_BROKER_URL.replace("redis+socket:", "unix:", 1)
-    return Redis.from_url(url, socket_connect_timeout=1, socket_timeout=1)
+    return Redis.from_url(url, socket_connect_timeout=1, socket_timeout=1, **settings.CELERY_BROKER_USE_SSL)

@@ -3,12 +3,15 @@
 import logging
 import time
 from collections.abc import Callable
+from http import HTTPStatus
 from ipaddress import IPv4Address, IPv6Address, ip_address
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponseBase, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.utils.deprecation import MiddlewareMixin
 
-from robot.health import broker_problem, database_problem, worker_problem
+from robot.health import backup_problem, broker_problem, database_problem, mail_problem, worker_problem
+from robot.scheduled_backups import age_of_last
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 logger = logging.getLogger("robot.requests")
@@ -16,6 +19,11 @@ logger = logging.getLogger("robot.requests")
 _PARTS = {"database": database_problem, "broker": broker_problem, "worker": worker_problem}
 # The part that decides each route's status. Logs are taken as long as the database is up.
 _HEALTH_ROUTES = {"/health/live": "web", "/health": "database", "/health/worker": "worker"}
+_ON_REQUEST = {"mail": mail_problem, "backup": backup_problem}
+_HEALTH_ROUTES |= {f"/health/{part}": part for part in _ON_REQUEST}
+
+BODY_PENDING = "robot.body_pending"
+"""Marks a request whose body `robot.asgi` has not read yet, as it may be too large."""
 
 
 def health(get_response: Handler) -> Handler:
@@ -25,9 +33,12 @@ def health(get_response: Handler) -> Handler:
         deciding = _HEALTH_ROUTES.get(request.path.rstrip("/"))
         if deciding is None:
             return get_response(request)
-        state = {"web": "ok"}
+        parts = {deciding: _ON_REQUEST[deciding]} if deciding in _ON_REQUEST else _PARTS
+        state: dict[str, object] = {"web": "ok"}
         if deciding != "web":
-            state |= {part: "down" if problem() else "ok" for part, problem in _PARTS.items()}
+            state |= {part: "down" if problem() else "ok" for part, problem in parts.items()}
+        if deciding == "backup":
+            state["age_seconds"] = None if (age := age_of_last()) is None else int(age.total_seconds())
         status = 200 if state[deciding] == "ok" else 503
         return JsonResponse(state, status=status, headers={"Cache-Control": "no-store"})
 
@@ -48,9 +59,36 @@ def trust_proxies(get_response: Handler) -> Handler:
                     meta["REMOTE_ADDR"] = str(address)
                 if not _is_trusted(address):
                     break
+        if settings.SECURE_SSL_REDIRECT and not request.is_secure() and (problem := _proxy_problem(request)):
+            logger.error("A proxy's request was refused. %s", problem)
+            return HttpResponse(f"This site is not set up yet. {problem}\n", "text/plain", status=502)
         return get_response(request)
 
     return middleware
+
+
+def _proxy_problem(request: HttpRequest) -> str | None:
+    """Why a redirect to https would only bring this request back."""
+    scheme = request.META.get("HTTP_X_FORWARDED_PROTO", "").split(",")[0].strip().lower()
+    if scheme == "https":
+        return (
+            f"Its operator must add the proxy's address, {request.META['REMOTE_ADDR']}, to TRUSTED_PROXIES."
+        )
+    if not scheme and "HTTP_X_FORWARDED_FOR" in request.META:
+        return "Its operator must make the proxy set X-Forwarded-Proto."
+    return None
+
+
+class AskForBody(MiddlewareMixin):
+    """Goes after `LimitRequests`, which has then found nothing wrong with the size."""
+
+    def process_view(self, request: HttpRequest, *_view: object) -> HttpResponse | None:
+        if BODY_PENDING in request.META:
+            return HttpResponse(status=HTTPStatus.CONTINUE)
+        if "HTTP_TRANSFER_ENCODING" in request.META and not request.META.get("CONTENT_LENGTH"):
+            # Only under a plain WSGI server, where Django would take the body for empty.
+            return HttpResponse("Send the request with a Content-Length.\n", "text/plain", status=411)
+        return None
 
 
 def _address(text: str) -> IPv4Address | IPv6Address | None:

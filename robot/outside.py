@@ -15,7 +15,7 @@ _PORTS = {"imap+ssl": 993, "imaps": 993, "imap+tls": 143}
 def mailbox() -> dict[str, Any] | None:
     """None unless logs are taken by e-mail."""
     example = "imap+ssl://user:password@mail.example.org:993/INBOX"
-    if not (url := env._url("MAILBOX_URL", tuple(_PORTS), example)):
+    if not (url := env.url("MAILBOX_URL", tuple(_PORTS), example)):
         return None
     if not (url.hostname and url.username and url.password):
         raise ImproperlyConfigured(f"MAILBOX_URL needs a user, a password and a server, like {example}")

@@ -1,12 +1,14 @@
 """Django's settings. What an operator can set is listed in docs/operator.md."""
 
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import django_stubs_ext
 from csp.constants import NONE, SELF
 
+from robot import capacity, outside
 from robot import configuration as env
-from robot import outside
+from robot.broker import broker
 from robot.folders import PROJECT, DataFolder
 
 # Lets annotations such as `ModelAdmin[Contest]` run.
@@ -55,6 +57,7 @@ MIDDLEWARE = [
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "contests.middleware.LimitRequests",
+    "robot.middleware.AskForBody",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -63,6 +66,7 @@ MIDDLEWARE = [
 ]
 ROOT_URLCONF = "robot.urls"
 WSGI_APPLICATION = "robot.wsgi.application"
+WEB_THREADS = capacity.web_threads()
 
 DATABASES = {"default": env.database(_data)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -105,6 +109,8 @@ REST_FRAMEWORK = {
     "NUM_PROXIES": 0,
 }
 UPLOADS_PER_HOUR = env.count("UPLOADS_PER_HOUR", 10_000)
+UNPROVED_ADDRESSES_PER_HOUR = env.count("UNPROVED_ADDRESSES_PER_HOUR", 30)
+KEEP_PERSONAL_DATA_DAYS = env.count("KEEP_PERSONAL_DATA_DAYS", 0, least=0) or None
 API_READS_PER_MINUTE = env.count("API_READS_PER_MINUTE", 1200)
 API_WRITES_PER_MINUTE = env.count("API_WRITES_PER_MINUTE", 120)
 # Any site's scripts may read the API. They get no cookies, and so only what is public.
@@ -134,7 +140,7 @@ ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "none"  # Accounts come from invitations, which prove the address.
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_SESSION_REMEMBER = True
-MFA_ADAPTER = "contests.accounts.signing_in.MfaAdapter"
+MFA_ADAPTER = "contests.accounts.second_factor.MfaAdapter"
 MFA_ALLOW_UNVERIFIED_EMAIL = True
 MFA_TOTP_TOLERANCE = 1
 CACHES = {
@@ -186,6 +192,7 @@ EMAIL_USE_TLS = _smtp.get("EMAIL_USE_TLS", False)
 EMAIL_USE_SSL = _smtp.get("EMAIL_USE_SSL", False)
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = SERVER_EMAIL = env.text("DEFAULT_FROM_EMAIL", "Contest robot <robot@localhost>")
+MAILS_PER_DAY = env.count("MAILS_PER_DAY", 0, least=0)
 MAILBOX = outside.mailbox()
 
 EXCHANGE_ALLOWED_NETWORKS = outside.allowed_networks()
@@ -194,13 +201,13 @@ EXCHANGE_CA_FILE = outside.ca_file("EXCHANGE_CA_FILE")
 # Background work. PostgreSQL holds what is to be done; a message only wakes a worker sooner than the sweep.
 
 _SWEEP_SECONDS = 10
-CELERY_BROKER_URL = env.broker_url(_data)
+CELERY_BROKER_URL, CELERY_BROKER_USE_SSL = broker(_data)
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 1, "socket_timeout": 5, "max_retries": 0}
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
-CELERY_WORKER_CONCURRENCY = env.count("WORKER_PROCESSES", 2)
+CELERY_WORKER_CONCURRENCY = capacity.worker_processes()
 CELERY_DB_REUSE_MAX = 1000  # Celery would connect anew for each task; `robot.celery` drops broken ones.
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
@@ -213,6 +220,14 @@ CELERY_BEAT_SCHEDULE = {
         "options": {"expires": 3 * _SWEEP_SECONDS},
     },
 }
+BACKUPS_KEPT = env.count("BACKUPS_KEPT", 0, least=0)
+BACKUP_DIR = _data.path / Path(env.text("BACKUP_DIR", "backups")).expanduser()
+if BACKUPS_KEPT:
+    CELERY_BEAT_SCHEDULE["backup"] = {
+        "task": "robot.tasks.back_up",
+        "schedule": 300,
+        "options": {"expires": 300},
+    }
 if MAILBOX:
     CELERY_BEAT_SCHEDULE["mailbox"] = {
         "task": "contests.tasks.read_mailbox",

@@ -4,6 +4,7 @@ It cannot be given a cache of its own. This one is in PostgreSQL, so that the li
 while Redis is down.
 """
 
+from django.contrib.sessions.models import Session
 from django.utils import timezone
 
 from contests.models import SharedValue
@@ -16,4 +17,6 @@ def stored_key(key: str, _prefix: str, _version: int) -> str:
 
 
 def forget_expired_values() -> None:
+    """Sessions too. Django deletes neither by itself."""
     SharedValue.objects.filter(expires_at__lte=timezone.now()).delete()
+    Session.objects.filter(expire_date__lte=timezone.now()).delete()

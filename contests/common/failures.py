@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Any
 
 from django.db import Error, close_old_connections, connection
@@ -50,6 +51,11 @@ def _is_pending(task: str, key: int) -> bool:
     return Contest.objects.filter(imports=key, imports__finished_at=None).exists()
 
 
+def keep_failing() -> QuerySet[TaskFailure]:
+    """Work that is still being tried, and has failed three times in a row."""
+    return TaskFailure.objects.filter(count__gte=3, failed_at__gt=timezone.now() - timedelta(hours=1))
+
+
 @dataclass(frozen=True, slots=True)
 class FailedTask:
     title: str
@@ -62,6 +68,7 @@ def failed_tasks(contest: Contest) -> list[FailedTask]:
         ("run_import", key): _("Importing %(name)s") % {"name": name}
         for key, name in contest.imports.filter(finished_at=None).values_list("pk", "name")
     }
+    own["run_autopilot", contest.pk] = _("The autopilot")
     if contest.is_stale:
         own["run_contest", contest.pk] = _("Working out the results")
     shared = {
@@ -81,7 +88,7 @@ def failed_tasks(contest: Contest) -> list[FailedTask]:
 
 def failed_mail(contest: Contest) -> QuerySet[Mail]:
     """Given up or delayed. Mail about results that a later publication has replaced no longer matters."""
-    current = Q(mailing=None) | Q(mailing__publication=contest.publication_id or 0)
+    current = Q(mailing__publication=None) | Q(mailing__publication=contest.publication_id or 0)
     return contest.mails.filter(current, sent_at=None).exclude(error="").order_by("-id")
 
 

@@ -40,6 +40,8 @@ def message_for(mail: Mail, attachments: Sequence[Attachment] = ()) -> EmailMess
     }
     if mail.in_reply_to:
         headers |= {"In-Reply-To": mail.in_reply_to, "References": mail.in_reply_to}
+    if settings.MAILBOX and f"{settings.SITE_URL}/entry/" in mail.body:
+        headers["Reply-To"] = settings.MAILBOX["address"]  # A reply that quotes the link can correct the log.
     subject = _literal(mail.subject)
     return EmailMessage(subject, mail.body, to=[mail.to], headers=headers, attachments=attachments)
 

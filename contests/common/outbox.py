@@ -9,9 +9,9 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime, timedelta
-from smtplib import SMTPDataError, SMTPRecipientsRefused
 from typing import Any
 
+from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
 from django.core.mail.backends.base import BaseEmailBackend
 from django.db import transaction
@@ -20,8 +20,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contests.common.mail_messages import message_for, message_id_in, subject_and_body
+from contests.common.mail_refusals import Trouble, trouble_with
 from contests.common.waking import wake
-from contests.models import Contest
+from contests.models import Contest, SharedValue
 from contests.models.mail import Mail, Mailing
 
 logger = logging.getLogger(__name__)
@@ -35,7 +36,10 @@ _PAUSE = timedelta(seconds=10)  # Shorter than a retry, so that a mail which bre
 _GIVE_UP_AFTER = timedelta(days=5)
 _KEEP_UNSENT = timedelta(days=14)
 _TURN_SECONDS = 2  # Then the worker is free for a run, or for receipts.
-_CLOSING = 421  # The server's trouble, whichever command it answers.
+_QUOTA_PAUSE = timedelta(minutes=15)
+_FOR_MAILINGS = 0.8  # Of MAILS_PER_DAY. The rest is kept for receipts.
+_DAY = timedelta(days=1)
+_PAUSED = "mail paused"
 
 
 def queue_mail(
@@ -81,6 +85,11 @@ def sweep() -> None:
     Mail.objects.exclude(body="").filter(due_at=None, created_at__lt=now - _KEEP_UNSENT).update(body="")
 
 
+def why_paused() -> str | None:
+    """What the mail server last said, if no mail has got through since."""
+    return SharedValue.objects.filter(key=_PAUSED).values_list("value", flat=True).first()
+
+
 @transaction.atomic
 def retry(mails: QuerySet[Mail]) -> int:
     """Those that can still be sent are due at once. Gives their number."""
@@ -118,11 +127,11 @@ def _take_turn(due: Callable[[], QuerySet[Mail]], write: Writer) -> bool:
                 mail = due().order_by("due_at", "id").select_for_update(skip_locked=True).first()
                 if mail is None:
                     return False
-                server_works = _attempt(mail, write, server)
+                paused_until = _beyond_allowance(mail) or _attempt(mail, write, server)
                 mail.save()
-                if not server_works:
-                    # Each further try could take a timeout.
-                    _free(due()).update(due_at=timezone.now() + _PAUSE, error=mail.error)
+                if paused_until:
+                    # Each further try could take a timeout, or annoy the provider.
+                    _free(due()).update(due_at=paused_until, error=mail.error)
                     return False
             if time.monotonic() > until:
                 return True
@@ -131,12 +140,24 @@ def _take_turn(due: Callable[[], QuerySet[Mail]], write: Writer) -> bool:
             server.close()
 
 
-def _attempt(mail: Mail, write: Writer, server: BaseEmailBackend) -> bool:
-    """Whether the server is worth trying with the next mail."""
-    if not mail.mailing_id and (free_at := _over_limit_until(mail.to)):
-        error = _("This address has had %(count)s mails in 24 hours.") % {"count": MAILS_A_DAY}
-        _put_off(mail, error, free_at)
-        return True
+def _beyond_allowance(mail: Mail) -> datetime | None:
+    """Until when the operator's daily allowance holds this mail back, if it does."""
+    allowed = settings.MAILS_PER_DAY
+    if allowed and mail.mailing_id:
+        allowed = max(1, int(allowed * _FOR_MAILINGS))
+    if not allowed or not (free_at := _full_until(Mail.objects.all(), allowed)):
+        return None
+    mail.due_at, mail.error = free_at, _("It waits, since the site may send only so many mails a day.")
+    return free_at
+
+
+def _attempt(mail: Mail, write: Writer, server: BaseEmailBackend) -> datetime | None:
+    """Until when the other mails must wait, if the trouble is not this one's own."""
+    if not mail.mailing_id and (free_at := _full_until(Mail.objects.filter(to__iexact=mail.to), MAILS_A_DAY)):
+        _put_off(
+            mail, _("This address has had %(count)s mails in 24 hours.") % {"count": MAILS_A_DAY}, free_at
+        )
+        return None
     mail.attempts += 1
     try:
         with transaction.atomic():
@@ -145,35 +166,33 @@ def _attempt(mail: Mail, write: Writer, server: BaseEmailBackend) -> bool:
         server.send_messages([message])
     except Exception as error:  # Whatever is wrong with one mail must not block the rest.
         logger.warning("Mail %s was not sent: %s", mail.pk, type(error).__name__)
-        code, text = _refusal(error)
-        wait = min(_FIRST_RETRY * 2 ** min(mail.attempts - 1, 10), _LONGEST_WAIT)
-        _put_off(mail, text, None if code >= 500 else timezone.now() + wait)
-        return code != _CLOSING
+        return _after_refusal(mail, *trouble_with(error))
     mail.sent_at, mail.due_at, mail.error, mail.body = timezone.now(), None, "", ""
-    return True
+    SharedValue.objects.filter(key=_PAUSED).delete()
+    return None
 
 
-def _over_limit_until(address: str) -> datetime | None:
-    day = timedelta(days=1)
-    sent = Mail.objects.filter(to__iexact=address, sent_at__gt=timezone.now() - day).order_by("-sent_at")
-    oldest = sent.values_list("sent_at", flat=True)[MAILS_A_DAY - 1 : MAILS_A_DAY].first()
-    return oldest + day if oldest else None
+def _after_refusal(mail: Mail, trouble: Trouble, text: str) -> datetime | None:
+    now = timezone.now()
+    wait = min(_FIRST_RETRY * 2 ** min(mail.attempts - 1, 10), _LONGEST_WAIT)
+    _put_off(mail, text, None if trouble is Trouble.FOR_GOOD else now + wait)
+    if trouble in (Trouble.FOR_GOOD, Trouble.FOR_NOW):
+        return None
+    logger.error("Mail is paused. %s", mail.error)
+    SharedValue(key=_PAUSED, value=mail.error, expires_at=now + _DAY).save()
+    if trouble is Trouble.SERVER:
+        return now + _PAUSE
+    mail.due_at = now + _QUOTA_PAUSE  # It is never given up: a long mailing may need a week of quotas.
+    return mail.due_at
+
+
+def _full_until(mails: QuerySet[Mail], allowed: int) -> datetime | None:
+    """When fewer than so many of these will have been sent within 24 hours. None if that is now."""
+    sent = mails.filter(sent_at__gt=timezone.now() - _DAY).order_by("-sent_at")
+    oldest = sent.values_list("sent_at", flat=True)[allowed - 1 : allowed].first()
+    return oldest + _DAY if oldest else None
 
 
 def _put_off(mail: Mail, error: str, until: datetime | None) -> None:
     expired = timezone.now() - (mail.retried_at or mail.created_at) > _GIVE_UP_AFTER
     mail.due_at, mail.error = None if expired else until, error.replace("\0", "")[:500]
-
-
-def _refusal(error: Exception) -> tuple[int, str]:
-    """As an SMTP reply, whoever refused: 5xx is for good, and 421 is not about this mail."""
-    reply: bytes | str
-    if isinstance(error, SMTPRecipientsRefused):
-        code, reply = next(iter(error.recipients.values()))
-    elif isinstance(error, SMTPDataError):
-        code, reply = error.smtp_code, error.smtp_error
-    elif isinstance(error, OSError):
-        return _CLOSING, _("The mail server cannot be used: %(error)s") % {"error": error}
-    else:  # A ValueError is an address that cannot be written in a header.
-        return 553 if isinstance(error, ValueError) else 451, f"{type(error).__name__}: {error}"
-    return code, f"{code} {reply.decode(errors='replace') if isinstance(reply, bytes) else reply}"

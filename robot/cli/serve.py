@@ -19,11 +19,13 @@ def serve(port: Port = 8000, data: Data = None, host: Host = "127.0.0.1") -> Non
 
 
 def run_until_stopped(host: str, port: int, data: Path | None, *, demo: bool) -> None:
+    from django.core.exceptions import ImproperlyConfigured
+
     from robot.folders import DataFolder
     from robot.stack import StartError
     from robot.stack.site import run_site
 
     try:
         run_site(DataFolder.choose(data, demo=demo), host, port, demo=demo)
-    except StartError as error:
+    except (StartError, ImproperlyConfigured) as error:
         sys.exit(str(error))

@@ -11,6 +11,7 @@ from typing import Any
 
 import psutil
 
+from robot import capacity
 from robot.configuration import EMBEDDED_DATABASE
 from robot.folders import DataFolder
 from robot.stack import StartError
@@ -40,6 +41,7 @@ def start_postgres(supervisor: Supervisor, data: DataFolder, *, durable: bool = 
         "log_min_error_statement": "panic",
         "log_error_verbosity": "terse",
         "log_checkpoints": "off",
+        "max_connections": capacity.database_connections() + 20,
         "fsync": "on" if durable else "off",
     }
     program = Program(
@@ -138,7 +140,11 @@ def _check_cluster(folder: Path) -> None:
     if major != POSTGRES_MAJOR:
         raise StartError(
             f"{folder} was made by PostgreSQL {major}, and this release embeds {POSTGRES_MAJOR}. "
-            f"Serve it with a PostgreSQL {major} of your own, and set DATABASE_URL."
+            "Nothing was changed. To move the site:\n"
+            "  1. With the release that you ran before: backup site.zip\n"
+            f"  2. Move {folder} away, and keep it until you have checked the site\n"
+            "  3. With this release: restore site.zip\n"
+            f"Or serve the folder with a PostgreSQL {major} of your own, and set DATABASE_URL."
         )
 
 

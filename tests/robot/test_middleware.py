@@ -28,6 +28,26 @@ def test_forwarded_headers_count_only_from_trusted_proxies(rf, settings, peer, f
     assert (request.META["REMOTE_ADDR"], request.is_secure()) == (client, secure)
 
 
+@pytest.mark.parametrize(
+    ("headers", "status", "text"),
+    [
+        ({"X-Forwarded-Proto": "https"}, 502, "192.0.2.1, to TRUSTED_PROXIES"),
+        ({"X-Forwarded-For": "192.0.2.9"}, 502, "X-Forwarded-Proto"),
+        ({"X-Forwarded-For": "192.0.2.9", "X-Forwarded-Proto": "http"}, 301, ""),
+        ({}, 301, ""),
+    ],
+)
+def test_a_proxy_that_would_loop_gets_a_message(client, settings, headers, status, text):
+    settings.SECURE_SSL_REDIRECT, settings.TRUSTED_PROXIES = True, [ip_network("127.0.0.0/8")]
+    response = client.get("/", headers=headers, REMOTE_ADDR="192.0.2.1")
+    assert response.status_code == status
+    assert text in response.text
+
+
+def test_a_wsgi_server_cannot_take_chunks_and_says_so(client, db):
+    assert client.generic("POST", "/upload/", headers={"Transfer-Encoding": "chunked"}).status_code == 411
+
+
 def test_health_without_a_broker(client, db, settings):
     settings.SECURE_SSL_REDIRECT = True
     response = client.get("/health", headers={"host": "any-name"})

@@ -8,6 +8,8 @@ import socket
 import stat
 import subprocess
 import sys
+from contextlib import ExitStack
+from http.client import HTTPResponse
 from urllib.error import HTTPError
 from urllib.parse import urlsplit
 from urllib.request import urlopen
@@ -61,6 +63,52 @@ def refusal(*arguments, program=ROBOT, **settings):
 def test_serves_pages_and_static_files(site):
     assert b"<html" in urlopen(site.url + "/").read()
     assert urlopen(site.url + "/static/admin/css/base.css").headers.get_content_type() == "text/css"
+
+
+def connect(site):
+    return socket.create_connection(("127.0.0.1", urlsplit(site.url).port), timeout=60)
+
+
+FORM = (
+    b'--b\r\nContent-Disposition: form-data; name="files"; filename="my.edi"\r\n\r\n[REG1TEST;1]\r\n'
+    b"TDate=20240504;20240505\r\nPCall=S50AAA\r\nPWWLo=JN75AA\r\nPBand=144 MHz\r\n[QSORecords;1]\r\n"
+    b"240504;1500;S51BBB;1;59;001;59;001;;JN76AA;112;;;;\r\n\r\n--b--\r\n"
+)
+POST = b"POST /upload/ HTTP/1.1\r\nHost: localhost\r\nContent-Type: multipart/form-data; boundary=b\r\n"
+
+
+def answer_on(connection):
+    response = HTTPResponse(connection)
+    response.begin()
+    return response
+
+
+def test_stalled_connections_hold_up_nobody_and_a_slow_upload_gets_through(site):
+    whole = POST + b"Content-Length: %d\r\n\r\n" % len(FORM) + FORM
+    with ExitStack() as stack:
+        connections = [stack.enter_context(connect(site)) for _ in range(200)]
+        # They stop at every point from the first line to the last bytes of the body.
+        sent = [number * len(whole) // 200 for number in range(200)]
+        for connection, count in zip(connections, sent, strict=True):
+            connection.sendall(whole[:count])
+        for _ in range(3):
+            assert urlopen(site.url + "/", timeout=60).status == 200
+        for at in range(sent[150], len(whole)):
+            connections[150].sendall(whole[at : at + 1])
+        assert answer_on(connections[150]).headers["Location"].startswith("/entry/upload/")
+
+
+def test_an_upload_may_come_in_chunks(site):
+    chunks = b"".join(b"%x\r\n%s\r\n" % (len(part), part) for part in (FORM[:99], FORM[99:], b""))
+    with connect(site) as connection:
+        connection.sendall(POST + b"Transfer-Encoding: chunked\r\n\r\n" + chunks)
+        assert answer_on(connection).headers["Location"].startswith("/entry/upload/")
+
+
+def test_too_large_a_request_is_refused_before_its_body(site):
+    with connect(site) as connection:
+        connection.sendall(POST + b"Content-Length: %d\r\n\r\n" % (100 << 20))
+        assert answer_on(connection).status == 413
 
 
 def test_listens_on_one_loopback_port_only(site):
@@ -158,7 +206,9 @@ def test_the_demo_stays_out_of_a_real_site(tmp_path):
 def test_refuses_a_database_of_another_major_version(tmp_path):
     (tmp_path / "postgres").mkdir()
     (tmp_path / "postgres" / "PG_VERSION").write_text("12\n")
-    assert "made by PostgreSQL 12" in refusal("serve", "--port=0", "--data", tmp_path)
+    message = refusal("serve", "--port=0", "--data", tmp_path)
+    assert "made by PostgreSQL 12" in message
+    assert "restore site.zip" in message
 
 
 def test_refuses_a_file_as_data_folder(tmp_path):

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
+from contests.common.lanes import Lane
 from robot import checks
 from robot.folders import PROJECT, DataFolder
 from tests.plugins.environment import SITE_SETTINGS, clean_environment
@@ -56,7 +57,33 @@ def test_mail_server(load):
 def test_the_environment_wins_over_the_settings_file(load, tmp_path):
     (tmp_path / "settings.env").write_text("SITE_URL=http://file.example.org\nWORKER_PROCESSES=5\n")
     settings = load(WORKER_PROCESSES="3")
-    assert (settings["SITE_URL"], settings["CELERY_WORKER_CONCURRENCY"]) == ("http://file.example.org", 3)
+    processes = settings["CELERY_WORKER_CONCURRENCY"] - len(Lane)
+    assert (settings["SITE_URL"], processes) == ("http://file.example.org", 3)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("line", ["DATABASE_URL = {}", "  export DATABASE_URL='{}' ", 'DATABASE_URL= "{}"'])
+def test_the_settings_file_may_be_written_as_people_write_it(load, tmp_path, line, encoding):
+    text = "# Ours\r\nDATABASE_URL=postgresql:///old\r\n\r\n" + line.format(
+        "postgresql://me:hunter2@db/robot"
+    )
+    (tmp_path / "settings.env").write_bytes(text.encode(encoding))
+    database = load()["DATABASES"]["default"]
+    assert (database["HOST"], database["PASSWORD"], database["NAME"]) == ("db", "hunter2", "robot")
+
+
+def test_a_line_that_is_no_setting_stops_the_start_and_is_not_shown(load, tmp_path, capfd):
+    (tmp_path / "settings.env").write_text("DEBUG=no\nDATABASE_URL: postgresql://me:hunter2@db/robot\n")
+    with pytest.raises(ImproperlyConfigured, match="Line 2 of") as caught:
+        load()
+    assert "hunter2" not in str(caught.value) + "".join(capfd.readouterr())
+
+
+@pytest.mark.parametrize("processes", [1, 2, 9, 14, 64])
+def test_web_processes_share_the_database_connections(load, processes):
+    settings = load(WEB_PROCESSES=str(processes))
+    assert settings["WEB_THREADS"] >= 1
+    assert processes * settings["WEB_THREADS"] + settings["CELERY_WORKER_CONCURRENCY"] < 80
 
 
 @pytest.mark.parametrize(
@@ -70,6 +97,8 @@ def test_the_environment_wins_over_the_settings_file(load, tmp_path):
         ("EMAIL_URL", "mail.example.org"),
         ("TRUSTED_PROXIES", "nginx"),
         ("WORKER_PROCESSES", "0"),
+        ("WEB_PROCESSES", "90"),
+        ("REDIS_URL", "rediss://:hunter2@localhost?ssl_cert_reqs=perhaps"),
         ("DEBUG", "perhaps"),
     ],
 )

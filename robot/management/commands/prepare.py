@@ -2,6 +2,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError, call_command
 from django.db import connection
 
+from contests.accounts.second_factor import seal_plain_secrets
 from robot.health import broker_problem, database_problem
 
 _LOCK = int.from_bytes(b"robot")
@@ -20,4 +21,5 @@ class Command(BaseCommand):
             # Machines that share the database take turns. The lock ends with this process.
             cursor.execute("SELECT pg_advisory_lock(%s)", [_LOCK])
         call_command("migrate", interactive=False, verbosity=0)
+        seal_plain_secrets()
         call_command("load_demo" if settings.DEMO else "first_start")

@@ -4,11 +4,13 @@ import time
 from datetime import timedelta
 
 import pytest
-from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value
+from allauth.mfa.models import Authenticator
+from allauth.mfa.totp.internal.auth import TOTP, format_hotp_value, generate_totp_secret, hotp_value
 from django.core.management import call_command
 from django.test import Client
 from django.utils import timezone
 
+from contests.accounts.second_factor import seal_plain_secrets
 from contests.common.memory import local_cache
 from contests.models import ApiToken, Invitation, Mail, SharedValue, User
 from tests.contests.scenes import client_of
@@ -88,6 +90,10 @@ def test_a_second_factor_guards_the_desk_and_the_admin(db, client):
         return {"code": format_hotp_value(hotp_value(secret, int(time.time()) // 30 + step))}
 
     assert "Unused codes" in client.post("/accounts/two-factor/totp/activate/", code(0), follow=True).text
+    assert secret not in str(list(Authenticator.objects.values("data")))
+    Authenticator.objects.filter(type="totp").update(data={"secret": secret})  # As the first release kept it.
+    seal_plain_secrets()
+    assert secret not in str(list(Authenticator.objects.values("data")))
 
     fresh = Client()
     form = fresh.post("/admin/login/", {"username": "admin@example.net", "password": "secret"})
@@ -163,3 +169,17 @@ def test_a_token_is_shown_once_and_works_until_its_owner_revokes_it(
     assert (administrator.post(revoke).status_code, status()) == (404, 200)
     owner.post(revoke)
     assert status() == 401
+
+
+def test_after_a_lost_secret_key_the_operator_can_let_an_account_in_again(organiser, client, settings):
+    secret = generate_totp_secret()
+    TOTP.activate(organiser, secret)
+    settings.SECRET_KEY = "another"
+    sign_in(client)
+    code = format_hotp_value(hotp_value(secret, int(time.time()) // 30))
+    assert client.post("/accounts/two-factor/authenticate/", {"code": code}).status_code == 200
+    assert not signed_in(client)
+
+    call_command("forget_second_factor", "Organiser@example.net", stdout=io.StringIO())
+    sign_in(again := Client())
+    assert signed_in(again)

@@ -6,11 +6,12 @@ from django.utils import timezone
 from kombu.exceptions import OperationalError
 
 from contests import tasks
-from contests.common.outbox import MAILS_A_DAY, queue_mail, send_due_mail, sweep
-from contests.models import Mail
+from contests.common.mail_messages import message_for
+from contests.common.outbox import MAILS_A_DAY, queue_mail, send_due_in_mailings, send_due_mail, sweep
+from contests.models import Mail, Mailing
 from contests.organising.contests.actions import change_contest
 from contests.runs.working import working_run
-from tests.contests.helpers import edi, scores, send
+from tests.contests.helpers import edi, import_logs, publish_now, scores, send
 from tests.contests.smtp import mail_server
 
 
@@ -62,6 +63,74 @@ def test_an_address_that_does_not_exist_is_given_up_and_its_mail_emptied_later(c
     Mail.objects.update(created_at=timezone.now() - timedelta(days=15))
     sweep()
     assert Mail.objects.get().body == ""
+
+
+@pytest.mark.parametrize(
+    "reply",
+    [
+        "550 5.4.5 Daily user sending limit exceeded",
+        "554 5.7.1 <a@example.org>: Relay access denied",
+        "550 5.7.64 TenantAttribution; Relay Access Denied",
+        "550 relay not permitted",
+        "530 5.7.0 Authentication required",
+        "554 5.2.0 STOREDRV.Submission.Exception:SubmissionQuotaExceededException",
+        "550 Domain has exceeded the max emails per hour",
+        "553 5.7.1 <robot@example.org>: Sender address rejected: not owned by user",
+    ],
+)
+def test_the_servers_own_trouble_pauses_all_mail_and_loses_none(db, smtp, client, reply):
+    for to in ("a@example.org", "b@example.org"):
+        Mail.objects.create(to=to, subject="Hello", body="Text")
+    smtp.refusals["a@example.org"] = reply
+    send_due_mail()
+    assert (smtp.recipients, client.get("/health/mail").status_code) == ([], 503)
+    assert Mail.objects.filter(due_at__gt=timezone.now()).count() == 2
+
+    smtp.refusals.clear()
+    Mail.objects.update(due_at=timezone.now())
+    send_due_mail()
+    assert (len(smtp.recipients), client.get("/health/mail").status_code) == (2, 200)
+
+
+@pytest.mark.parametrize(
+    "reply",
+    [
+        "552 5.2.2 Mailbox is over its daily quota",
+        "550 5.1.1 User unknown in relay recipient table",
+        "550 <relay.daily-limit@example.org> is unknown",
+    ],
+)
+def test_one_recipients_trouble_pauses_nothing(db, smtp, reply):
+    for to in ("a@example.org", "b@example.org"):
+        Mail.objects.create(to=to, subject="Hello", body="Text")
+    smtp.refusals["a@example.org"] = reply
+    send_due_mail()
+    assert smtp.recipients == ["b@example.org"]
+    assert not Mail.objects.exclude(due_at=None).exists()
+
+
+def test_a_daily_allowance_keeps_a_fifth_for_receipts(contest, organiser, smtp, settings):
+    settings.MAILS_PER_DAY = 10
+    import_logs(contest, {"a.edi": edi()})
+    mailing = Mailing.objects.create(publication=publish_now(contest), started_by=organiser)
+    for _ in range(12):
+        Mail.objects.create(to="results@example.org", subject="Results", body="Text", mailing=mailing)
+    while Mail.objects.filter(due_at__lte=timezone.now(), mailing=mailing).exists():
+        send_due_in_mailings(message_for)
+    for _ in range(3):
+        Mail.objects.create(to="receipt@example.org", subject="Receipt", body="Text")
+    send_due_mail()
+
+    assert smtp.recipients == ["results@example.org"] * 8 + ["receipt@example.org"] * 2
+    first = Mail.objects.earliest("sent_at").sent_at
+    assert [mail.due_at - first for mail in Mail.objects.filter(sent_at=None)] == [timedelta(days=1)] * 5
+
+
+def test_a_reply_to_a_receipt_goes_to_the_mailbox(contest, smtp, settings):
+    settings.MAILBOX = {"address": "logs@example.net"}
+    send(edi())
+    send_due_mail()
+    assert smtp.messages[0]["Reply-To"] == "logs@example.net"
 
 
 def test_an_address_that_cannot_be_written_stops_nobody(db, smtp):
