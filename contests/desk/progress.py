@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from contests.common.failures import failed_mail, failed_tasks
 from contests.common.permissions import entries_managed_by, may_organise
 from contests.desk.complaints.actions import complaints_open
+from contests.desk.unsettled import warning_of
 from contests.models import (
     Complaint,
     Contest,
@@ -101,6 +102,8 @@ def warnings_before_final(contest: Contest) -> dict[str, str]:
         ),
     }
     warnings = {code: words % value for code, (words, value) in found.items() if value}
+    if unsettled := warning_of(contest):
+        warnings["unsettled"] = unsettled
     if complaints_open(contest):
         warnings["complaint_period"] = _("The complaint period is still running. Final results end it.")
     return warnings

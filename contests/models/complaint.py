@@ -1,9 +1,19 @@
-"""An entrant's dispute of one QSO's verdict."""
+"""An entrant's dispute of something in published results."""
 
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from contests.models.fields import JsonText
+
+
+class About(models.TextChoices):
+    QSOS = "qsos", _("One or more QSOs")
+    SECTION = "section", _("The section")
+    FAULT = "fault", _("A fault found in the log")
+    PENALTY = "penalty", _("A penalty or ruling")
 
 
 class Complaint(models.Model):
@@ -11,8 +21,10 @@ class Complaint(models.Model):
 
     entry = models.ForeignKey("Entry", models.CASCADE, related_name="complaints")
     publication = models.ForeignKey("Publication", models.PROTECT, related_name="+")
-    line = models.PositiveIntegerField()  # In the log that this publication used.
-    call = models.TextField()  # The station worked, as logged.
+    about = models.CharField(max_length=16, choices=About, default=About.QSOS)
+    line = models.PositiveIntegerField(null=True)  # The first QSO's, in the log that this publication used.
+    other_lines = JsonText(default=list)
+    call = models.TextField()  # The stations worked, as logged, with commas between.
     text = models.TextField()
     created_at = models.DateTimeField(default=timezone.now)
     answer = models.TextField(blank=True)
@@ -30,3 +42,17 @@ class Complaint(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("complaint", args=[self.entry.contest.slug, self.pk])
+
+    @property
+    def lines(self) -> list[int]:
+        return [] if self.line is None else [self.line, *self.other_lines]
+
+    @property
+    def subject(self) -> str:
+        if self.about != About.QSOS:
+            return str(About(self.about).label)
+        if self.other_lines:
+            calls = self.call.split(", ")
+            named = ", ".join(calls[:5]) + (", …" if calls[5:] else "")
+            return _("QSOs with %(calls)s") % {"calls": named}
+        return _("QSO with %(call)s, line %(line)s") % {"call": self.call, "line": self.line}

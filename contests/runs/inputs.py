@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import psycopg
 from django.db import connection, transaction
 
 from contests.models import Contest, Run
+from contests.models import Ruling as StoredRuling
 from contests.models.contest import Rules
 from contests.models.ruling import Terms
 from contests.runs.cards import cards_given, disqualifications
-from contests.runs.carrying import carried_over
+from contests.runs.carrying import DRAFT, carried_over
 from scoring.entries import Declarations, Entry
 from scoring.log import Log
 from scoring.results import Results
@@ -24,7 +24,7 @@ from scoring.storage import from_json
 
 _VERSIONS = """
     SELECT v.id, v.entry_id, v.header, v.records, v.sections, v.declared, v.check_log, v.borrowed
-    FROM contests_version v
+    FROM contests_version v WHERE v.id = ANY(%s)
 """
 
 
@@ -59,29 +59,30 @@ def one_moment() -> Iterator[None]:
         yield
 
 
-def current_inputs(contest_id: int, draft: Terms | None = None) -> Inputs:
-    """`draft` is an unsaved ruling to try out."""
+def current_inputs(contest_id: int, *drafts: Terms | None, instead: list[int] | None = None) -> Inputs:
+    """`drafts` are rulings to try out, and `instead` the versions to read in place of those in use."""
     with one_moment():
         contest = Contest.objects.get(pk=contest_id)
-        entries, versions = _read(
-            "JOIN contests_entry e ON e.current_id = v.id WHERE e.contest_id = %s", contest_id
-        )
+        if instead is None:
+            instead = list(contest.entries.filter(current__isnull=False).values_list("current", flat=True))
+        entries, versions = _read(instead)
         logs = {entry.id: entry.log for entry in entries}
-        rulings, mended = carried_over([*contest.rulings.all(), *([draft] if draft else [])], logs, versions)
+        tried = [StoredRuling(**draft.terms(), pk=DRAFT + at) for at, draft in enumerate(drafts) if draft]
+        rulings, mended = carried_over([*contest.rulings.all(), *tried], logs, versions)
         rulings += disqualifications(contest, cards_given(contest, rulings, logs), logs)
         return Inputs(contest, contest.revision, entries, versions, tuple(rulings), tuple(mended))
 
 
 def inputs_of(run: Run) -> Inputs:
     """Exactly what this run was computed from."""
-    return Inputs(run, run.revision, *_read("WHERE v.id = ANY(%s)", run.versions), run.engine_rulings())
+    return Inputs(run, run.revision, *_read(run.versions), run.engine_rulings())
 
 
-def _read(condition: str, value: Any) -> tuple[list[Entry], dict[int, int]]:
+def _read(versions: list[int]) -> tuple[list[Entry], dict[int, int]]:
     connection.ensure_connection()
     # Django's own cursor speaks text, which would spell megabytes of records in hexadecimal.
     with connection.wrap_database_errors, psycopg.Cursor(connection.connection) as cursor:
-        rows = cursor.execute(f"{_VERSIONS} {condition}", [value], binary=True).fetchall()
+        rows = cursor.execute(_VERSIONS, [versions], binary=True).fetchall()
     rows.sort(key=lambda row: row[1])
     entries = [
         Entry(

@@ -6,7 +6,7 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from contests.common.locks import Job, sole_worker
-from contests.models import Preview, Ruling, Run
+from contests.models import Preview, Run
 from contests.runs.changes import changes_between, places_in, stored_places
 from contests.runs.inputs import current_inputs, one_moment
 from scoring.storage import to_json
@@ -30,7 +30,7 @@ def work_out_preview(preview_id: int) -> None:
             return
         pending.update(attempts=F("attempts") + 1)  # Beforehand: a worker that is killed cannot report it.
         with one_moment():
-            inputs = current_inputs(preview.contest_id, draft=Ruling(**preview.terms()))
+            inputs = current_inputs(preview.contest_id, preview)
             run = Run.objects.filter(contest=preview.contest_id, revision=inputs.revision).only("pk").first()
             before = stored_places(run.pk) if run else None
             unruled = None if run else current_inputs(preview.contest_id)

@@ -6,10 +6,11 @@ from contests.desk.held.actions import accept_version
 from contests.desk.rulings.actions import apply_preview, start_preview
 from contests.desk.rulings.forms import RulingForm
 from contests.models import Society, Status, User, Version
+from contests.organising.contests.actions import change_contest, copy_of
 from contests.runs.previewing import work_out_preview
 from contests.runs.working import bring_up_to_date, working_run
 from scoring.rulings import RulingKind
-from tests.contests.helpers import import_logs, scores
+from tests.contests.helpers import SUBREGIONAL, import_logs, scores
 
 # On one meridian, a degree apart. A QSO over n degrees scores the whole of 111.2 n km, plus 1.
 CALLS = ("S50AAA", "S51BBB", "OE3CCC", "OK1DDD", "DL1EEE", "S52FFF")
@@ -61,6 +62,9 @@ class Scene:
     def __init__(self, contest, managers=True):
         self.contest, self.organiser = contest, contest.organisers.get()
         self.desk = f"/organise/contests/{contest.slug}"
+        if contest.rulebook_text == SUBREGIONAL:  # These logs' serials say who worked whom.
+            change_contest(contest, **copy_of(f"{SUBREGIONAL}[counting]\nserials_from_one = false\n"))
+            contest.refresh_from_db()
         if managers:
             self.slovene, self.austrian = manager_of("ZRS"), manager_of("OEVSV")
         import_logs(contest, {f"{call}.edi": log_of(call) for call in CALLS})

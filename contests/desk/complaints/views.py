@@ -95,8 +95,8 @@ def complaint(request: HttpRequest, contest: Contest, complaint_id: int) -> Http
             form.add_error(None, str(refusal))
     published = entry.results.get(run=complaint.publication.run_id)
     then, now = (
-        actions.qso_at(published, complaint.line),
-        _as_it_stands(published, complaint.line, contest),
+        actions.qso_at(published, complaint.line or 0),
+        _as_it_stands(published, complaint.line or 0, contest),
     )
     context = {
         "contest": contest,
