@@ -7,6 +7,7 @@ import numpy as np
 from scoring.checking import screening
 from scoring.checking.columns import Columns
 from scoring.checking.judging import Case, saw_code
+from scoring.countries import country_of
 from scoring.exchanges import SUBSQUARES, locator_text
 from scoring.jit import Floats, Ints, Mask
 from scoring.locators import centres, km_between, on_sphere, path
@@ -117,7 +118,14 @@ def _partner_factors(columns: Columns) -> Ints:
     at_home = np.array([is_home(rulebook, call) for call in columns.calls], np.bool_)
     foreign = factors.get("foreign", 1)
     abroad = np.where(at_home[columns.submitted.own_call], foreign, factors.get("both_foreign", foreign))
-    return np.where(at_home[columns.call], factors.get("home", 1), abroad[columns.log])
+    by_home = np.where(at_home[columns.call], factors.get("home", 1), abroad[columns.log])
+    country = np.array([found.dxcc if (found := country_of(call)) else BLANK for call in columns.calls])
+    theirs, own = country[columns.call], country[columns.submitted.own_call][columns.log]
+    within, across = factors.get("own_country", 1), factors.get("other_country", 1)
+    # A call that we cannot place earns the lower of the two.
+    unplaced = (theirs == BLANK) | (own == BLANK)
+    both: Ints = by_home * np.select([unplaced, theirs == own], [min(within, across), within], across)
+    return both
 
 
 def _mode_factors(columns: Columns, case: Case | None) -> Ints:

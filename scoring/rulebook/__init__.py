@@ -12,7 +12,7 @@ from scoring.rulebook.loading import (
     settings_of,
 )
 from scoring.rulebook.mistakes import RulebookError
-from scoring.rulebook.schedule import Period, Round
+from scoring.rulebook.period import Period, Round
 from scoring.rulebook.schema import Rulebook
 from scoring.rulebook.writing import toml_of
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from math import prod
 from typing import Any
 
 from scoring.bands import band_named
@@ -10,11 +11,23 @@ from scoring.rulebook.values import BAND_SETTINGS, MODE_SETTINGS, is_set, settin
 
 # Names that the results give to the logs that are in no section.
 _RESERVED = ("UNASSIGNED", "CHECKLOG")
+_MOST_FACTOR = 100_000  # A QSO's points are stored in 32 bits, and it may be 20,017 km long.
 _BY_KM = ("min_km", "max_km", "km_steps")
 
 
 def contradictions(rulebook: Contents) -> Iterator[str]:
-    checks = (_dangling_names, _sections, _scaling, _groups, _home, _series, _scoring, _locators, _clubs)
+    checks = (
+        _dangling_names,
+        _sections,
+        _scaling,
+        _groups,
+        _home,
+        _series,
+        _scoring,
+        _size,
+        _locators,
+        _clubs,
+    )
     for check in checks:
         yield from check(rulebook)
 
@@ -135,7 +148,8 @@ def _home(rulebook: Contents) -> Iterator[str]:
     needed = (
         home.qsos_to_give_points or home.qsos_to_rank or home.qsos_to_borrow or home.needed_for_table,
         any(kind.startswith("home_") for kind in rulebook.scoring.collected),
-        rulebook.extra_from_home_only or rulebook.scoring.partner_factors,
+        rulebook.extra_from_home_only,
+        rulebook.scoring.partner_factors.keys() & {"home", "foreign", "both_foreign"},
         rulebook.entrants.foreign_is_check_log,
         any(section.stations != "any" for section in rulebook.sections.values()),
         any(rules.stations != "any" for rules in rulebook.conditions),
@@ -167,6 +181,13 @@ def _scoring(rulebook: Contents) -> Iterator[str]:
         yield "scoring.bonuses: 'square_bonus' already gives a bonus for squares. Give one of the two"
     if 0 < rulebook.scoring.max_km < rulebook.scoring.min_km:
         yield f"scoring.max_km: it must be 0, or at least 'min_km': {rulebook.scoring.min_km}"
+
+
+def _size(rulebook: Contents) -> Iterator[str]:
+    rules = rulebook.scoring
+    factors = (max(rulebook.bands.values()), max(rules.mode_factors.values(), default=1))
+    if prod((*factors, *sorted(filter(None, rules.partner_factors.values()))[-2:])) > _MOST_FACTOR:
+        yield f"scoring.partner_factors: times band and mode, they may be {_MOST_FACTOR:,} at most"
 
 
 def _locators(rulebook: Contents) -> Iterator[str]:

@@ -7,8 +7,10 @@ from pydantic import AfterValidator, Field, field_validator
 from scoring.bands import BAND_INDEX, band_named
 from scoring.rulebook.checking_rules import Checking
 from scoring.rulebook.counting_rules import Counting
+from scoring.rulebook.deadlines import Deadlines
+from scoring.rulebook.period import Round
 from scoring.rulebook.qso_rules import Exchange, Operating, Scoring, SixHours
-from scoring.rulebook.schedule import Deadlines, Round, Schedule
+from scoring.rulebook.schedule import Schedule
 from scoring.rulebook.table_rules import (
     Award,
     Clubs,

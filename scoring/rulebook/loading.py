@@ -20,6 +20,12 @@ from scoring.rulebook.values import is_set
 
 _BUILT_IN = Path(__file__).parent / "builtin"
 _MOST_PARENTS = 5
+_ROUND_POINTS = ("series.position_points", "series.place_points", "series.leader_points")
+# An inherited setting is dropped where a rulebook settles the same thing in another way.
+_GIVES_WAY = {
+    **dict.fromkeys(_ROUND_POINTS, _ROUND_POINTS),
+    "period.sessions": ("period.weekday", "period.week", "period.day"),
+}
 # A checkout has the examples at its top, and the wheel has them here.
 _EXAMPLES = Path(__file__).parent / "example_files"
 if not _EXAMPLES.is_dir():
@@ -153,6 +159,10 @@ def _extended(own: dict[str, Any], folder: Path | None, extending: tuple[str, ..
 def _laid_over(inherited: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
     without = own.pop("without", [])
     dropped = [str(name) for name in (without if isinstance(without, list) else [without])]
+    for name, rivals in _GIVES_WAY.items():
+        gone = name in dropped or name.split(".")[0] in dropped
+        if is_set(inherited, name) and not gone and any(is_set(own, rival) for rival in rivals):
+            dropped.append(name)
     for name in dropped:
         _drop(inherited, name)
     if isinstance(readings := inherited.get("readings"), dict):

@@ -38,7 +38,7 @@ Multiplier = Annotated[
 # Which of an entrant's logs are taken together. From the narrowest to the widest.
 Scope = Annotated[Literal["band", "group", "contest"], ANY_CASE]
 SCOPES = ("band", "group", "contest")
-Partner = Annotated[Literal["home", "foreign", "both_foreign"], ANY_CASE]
+Partner = Annotated[Literal["home", "foreign", "both_foreign", "own_country", "other_country"], ANY_CASE]
 Points = Annotated[int, Field(ge=0, le=10_000, strict=True)]
 Modes = Annotated[tuple[ModeName, ...], AfterValidator(not_empty)]
 MULTIPLIER_CODES = {

@@ -1,16 +1,19 @@
-"""When a contest runs and when its logs are due."""
+"""When a contest runs."""
 
 import re
 from calendar import monthrange
 from collections import defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
-from typing import Annotated, Any, NamedTuple, Self
+from typing import Annotated, Any, Self
 from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
+from scoring.rulebook.deadlines import Deadline as Deadline
+from scoring.rulebook.deadlines import Deadlines as Deadlines
+from scoring.rulebook.period import Period as Period
+from scoring.rulebook.period import Round as Round
 from scoring.rulebook.values import WEEKDAYS, BandName, Settings, Weekday
 
 LAST = -1
@@ -37,26 +40,6 @@ Months = tuple[Annotated[int, Field(ge=1, le=12, strict=True)], ...]
 Week = Annotated[int, Field(ge=LAST, le=5, strict=True), AfterValidator(_week)]
 DayOfMonth = Annotated[int, Field(ge=0, le=31, strict=True)]
 Hours = Annotated[float, Field(ge=0.02, le=24 * 366, strict=True)]
-
-
-@dataclass(frozen=True, slots=True)
-class Period:
-    """A QSO is inside from `start`, up to but not including `end`."""
-
-    start: datetime
-    end: datetime
-
-    def __post_init__(self) -> None:
-        if self.end <= self.start:
-            raise ValueError(f"The contest must end after it starts, but this one runs {self}.")
-
-    def __str__(self) -> str:
-        return f"from {self.start:%Y-%m-%d %H:%M} to {self.end:%Y-%m-%d %H:%M} UTC"
-
-
-class Round(NamedTuple):
-    period: Period
-    bands: tuple[str, ...]  # Empty: all of the rulebook's.
 
 
 class Session(Settings):
@@ -120,7 +103,7 @@ class Schedule(Settings):
     def _check_band_hours(self, bands: Collection[str]) -> None:
         if not (self.months and self.band_hours) or self.day:
             return
-        period = self.on(_weekday_after(date(2024, 1, 1), self.weekday, 1))
+        period = self.on(date(2024, 1, 1 + WEEKDAYS.index(self.weekday)))  # That year began on a Monday.
         for band, hours in self.band_hours.items():
             own = self._window(hours, period)
             if (not bands or band in bands) and not (
@@ -216,41 +199,6 @@ class Schedule(Settings):
 
     def _in_utc(self, day: date, start: time) -> datetime:
         return datetime.combine(day, start, ZoneInfo(self.timezone)).astimezone(UTC)
-
-
-class Deadline(Settings):
-    """So many `days` after the contest's last day, or the `week`th `weekday` after it; at 23:59:59 UTC."""
-
-    days: Annotated[int, Field(ge=0, le=366, strict=True)] | None = None
-    weekday: Weekday | None = None
-    week: Annotated[int, Field(ge=1, le=52, strict=True)] = 1
-
-    @model_validator(mode="after")
-    def _one_way(self) -> Self:
-        if (self.days is None) == (self.weekday is None):
-            raise ValueError("give either 'days', or 'weekday' with 'week'")
-        return self
-
-    def after(self, period: Period) -> datetime:
-        last_day = (period.end - timedelta(seconds=1)).astimezone(UTC).date()
-        if self.weekday:
-            day = _weekday_after(last_day, self.weekday, self.week)
-        else:
-            day = last_day + timedelta(days=self.days or 0)
-        return datetime.combine(day, time(23, 59, 59), UTC)
-
-
-class Deadlines(Settings):
-    logs: Deadline = Field(default_factory=lambda: Deadline(days=7))
-    manager_uploads: Deadline | None = None
-    preliminary: Deadline | None = None
-    validation: Deadline | None = None
-    final: Deadline | None = None
-    complaint_days: Annotated[int, Field(ge=0, le=366, strict=True)] = 14  # From a preliminary publication.
-
-
-def _weekday_after(day: date, weekday: str, nth: int) -> date:
-    return day + timedelta(days=(WEEKDAYS.index(weekday) - day.weekday() - 1) % 7 + 1, weeks=nth - 1)
 
 
 def _lasting(hours: float) -> timedelta:

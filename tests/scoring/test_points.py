@@ -60,6 +60,14 @@ def test_points_by_home_and_foreign_partner():
     assert [points(run, station) for station in stations] == [[224, 448], [0, 448]]
 
 
+def test_points_within_and_across_countries():
+    contest = Contest(changes='scoring = { points_by = "qso", partner_factors = { other_country = 3 } }')
+    station = contest.station("9A1AAA", HOME)
+    for at, prefix in enumerate(("9A2", "S51", "QQ1")):
+        log_strangers(station, 1, start=at, prefix=prefix)
+    assert points(contest.run(), station) == [1, 3, 1]
+
+
 @pytest.mark.parametrize(
     ("call", "prefix"),
     [

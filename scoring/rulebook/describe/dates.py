@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from datetime import time
 
+from scoring.rulebook.deadlines import Deadline
 from scoring.rulebook.describe.wording import Grid, Voice, _, in_contest
-from scoring.rulebook.schedule import LAST, Deadline, Schedule
+from scoring.rulebook.schedule import LAST, Schedule
 from scoring.rulebook.schema import Rulebook
 from scoring.rulebook.values import WEEKDAYS
 

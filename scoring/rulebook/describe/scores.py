@@ -24,6 +24,8 @@ _PARTNERS = {
     "home": _("A QSO with a station in {home} has its points multiplied by {factor}."),
     "foreign": _("A QSO with a station outside {home} has its points multiplied by {factor}."),
     "both_foreign": _("A QSO between two stations outside {home} has its points multiplied by {factor}."),
+    "own_country": _("A QSO within your own country has its points multiplied by {factor}."),
+    "other_country": _("A QSO with another country has its points multiplied by {factor}."),
 }
 _MULTIPLIED = {
     "band": _("A band's points are multiplied by the number of {kinds} worked on it."),

@@ -22,6 +22,8 @@ _PARTNERS = {
     "home": _("with {home} ×\u00a0{factor}"),
     "foreign": _("with stations outside {home} ×\u00a0{factor}"),
     "both_foreign": _("between stations outside {home} ×\u00a0{factor}"),
+    "own_country": _("within the own country ×\u00a0{factor}"),
+    "other_country": _("with other countries ×\u00a0{factor}"),
 }
 
 

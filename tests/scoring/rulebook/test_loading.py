@@ -128,3 +128,10 @@ def test_a_copy_stored_without_a_setting_has_its_former_value_and_can_take_up_th
     stored = rulebook_from_settings(settings)
     assert not stored.entrants.one_section_per_group
     assert not_taken_up(stored)["entrants.one_section_per_group"] is True
+
+
+def test_ones_own_days_and_series_points_replace_those_that_a_parent_gives_in_another_way():
+    own = rulebook("rsgb-general", "series = { position_points = 1000, best = 8 }")
+    assert (own.series.leader_points, "series.leader_points" in own.readings) == (0, False)
+    assert len(rulebook("rsgb-ukac", 'period = { months = [1, 2], weekday = "monday" }').calendar(2024)) == 2
+    assert len(rulebook("rsgb-ukac", "period.months = [1, 2]").calendar(2024)) == 12

@@ -82,6 +82,11 @@ from tests.scoring.rulebook.settings import setting_paths
         ("entrants.foreign_is_check_log = true", "home.countries", "['S5']"),
         ('lists.QRP = { sections = ["X"] }', "lists.QRP.sections", "SO, MO"),
         ("series = { place_points = [5], leader_points = 9 }", "series.leader_points", "not both"),
+        (
+            "bands.2m = 100\nscoring = { mode_factors.CW = 100, partner_factors.own_country = 11 }",
+            "scoring.partner_factors",
+            "100,000 at most",
+        ),
         ("series.place_step = 1", "series.place_step", "'place_points'"),
         ("series.band_weights = { 70cm = 2 }", "series.band_weights", "Allowed: 145 MHz."),
         ("clubs.team_points = 1000", "clubs.team_points", "'team_size'"),
