@@ -134,7 +134,13 @@ def _in_phase(phase: str) -> Q:
         Phase.OPEN: Q(starts_at__lte=now, logs_due__gte=now),
         Phase.CHECKING: Q(starts_at__lte=now, logs_due__lt=now),
     }
-    return by_clock[phase] & Q(publication=None) if phase in by_clock else Q(publication__kind=phase)
+    if phase == Phase.CLOSED:
+        return Q(publication=None, closed_at__isnull=False)
+    return (
+        by_clock[phase] & Q(publication=None, closed_at=None)
+        if phase in by_clock
+        else Q(publication__kind=phase)
+    )
 
 
 class ContestDetail(_Contests, generics.RetrieveAPIView[Any]):

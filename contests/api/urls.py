@@ -1,6 +1,7 @@
 from django.urls import include, path, re_path
 
 from contests.api import (
+    claims,
     contests,
     decisions,
     docs,
@@ -18,6 +19,7 @@ app_name = "api"
 of_contest = [
     path("", contests.ContestDetail.as_view(), name="contest"),
     path("logs/", logs.Logs.as_view(), name="logs"),
+    path("claimed/", claims.ClaimList.as_view(), name="claimed"),
     path("publications/", contests.PublicationList.as_view(), name="publications"),
     path("publications/<int:number>/", contests.PublicationDetail.as_view(), name="publication"),
     path("changes/", decisions.ChangeList.as_view(), name="changes"),

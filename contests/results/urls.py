@@ -7,6 +7,7 @@ from contests.results.overview import views as overview
 from contests.results.received import views as received
 from contests.results.reports import views as reports
 from contests.results.series import views as series
+from contests.results.soapbox import views as soapbox
 from contests.results.stations import views as stations
 from contests.results.tables import views as tables
 
@@ -14,6 +15,9 @@ of_contest = [
     path("", contests.contest, name="contest"),
     path("results/", tables.results, name="results"),
     path("received/", received.received, name="received"),
+    path("claimed/", received.claimed, name="claimed"),
+    path("soapbox/", soapbox.soapbox, name="soapbox"),
+    path("soapbox/<int:entry_id>.jpg", soapbox.photo, name="soapbox-photo"),
     path("rules/", rules.contest_rules, name="contest-rules"),
     path("rules.toml", rules.contest_toml, name="contest-toml"),
     path("calendar.ics", feeds.calendar, name="calendar"),

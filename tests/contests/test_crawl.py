@@ -16,6 +16,8 @@ from contests.entering.uploads.actions import store_upload
 from contests.models import Channel, Contest, Entry, Phase, PublicationKind, Upload
 from contests.organising.contests.actions import change_contest, create_contest
 from contests.organising.series.actions import add_rounds, create_series
+from contests.results.soapbox.actions import write
+from contests.results.soapbox.photos import photo_from
 from contests.runs.working import bring_up_to_date
 from contests.tasks import sweep
 from scoring.calls import base_call, is_call
@@ -26,6 +28,7 @@ from scoring.writers.workbook import write_workbook
 from tests.contests.crawling import MARKERS
 from tests.contests.helpers import SUBREGIONAL, import_logs, make_contest, publish_now, zip_of
 from tests.contests.publishing import rule
+from tests.contests.results.photos import from_a_phone
 from tests.contests.visiting import guess, routes, text_of, visit_all
 from tests.shared_data import shared
 
@@ -55,6 +58,7 @@ class Site:
         run = self.contest.runs.first()
         results = sorted(run.logs.select_related("version", "entry"), key=lambda log: -log.summary.score)
         self.winner = results[0].entry
+        write(self.winner, "SOAPBOX", photo_from(from_a_phone((60, 40))))
         logs = [result.version.log for result in results]
         worked = {base_call(call.decode()) for log in logs for call in log.records["call"]}
         named = WORD.findall(" ".join(f"{log.call} {' '.join(log.operators)} {log.club}" for log in logs))
@@ -112,7 +116,7 @@ def test_no_personal_data_and_nothing_under_embargo(organiser, settings, django_
     settings.DEMO = True
     site = Site(organiser, django_capture_on_commit_callbacks)
     contest, soon = site.contest, timezone.now() + timedelta(days=9)
-    embargoed = site.without_log | site.checked
+    embargoed = site.without_log | site.checked | {"SOAPBOX"}
     assert min(map(len, (site.without_log, site.checked, site.claimed))) > 20
 
     napoca = Contest.objects.filter(slug="napoca")
@@ -136,7 +140,7 @@ def test_no_personal_data_and_nothing_under_embargo(organiser, settings, django_
     # What was looked for does show once it may, so the search can find it.
     assert site.claimed & set(WORD.findall(" ".join(visit.text for visit in checking)))
     shown = set(WORD.findall(" ".join(visit.text for visit in final)))
-    assert {"UNPUBLISHED", *filter(str.isdigit, site.checked)} <= shown
+    assert {"UNPUBLISHED", "SOAPBOX", *filter(str.isdigit, site.checked)} <= shown
     assert len(site.without_log & shown) > 0.9 * len(site.without_log)
     assert sum(visit.path.endswith(".edi") for visit in final) >= contest.runs.first().log_count
 

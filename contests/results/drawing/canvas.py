@@ -1,6 +1,6 @@
 """An azimuthal equidistant map: from its origin, every bearing and distance is true."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
 import numpy as np
@@ -55,15 +55,25 @@ class Canvas:
         point: Floats = np.array([east, -south, np.cos(angle)]) @ self._axes
         return point
 
-    def land(self) -> None:
+    def land_rings(self) -> Iterator[Floats]:
+        """Each country's outline, placed."""
         middle, reach = self._point_at_middle(), float(np.hypot(WIDTH, HEIGHT)) / 2 / self.units_a_km
-        shapes = []
         for ring in outlines(_scale_for(middle, reach)).near(middle, reach):
             x, y = (placed := self.place(ring)).T
             # A ring around the origin's antipode comes out reversed, and would cover the whole map.
             if np.dot(x[:-1], y[1:]) - np.dot(y[:-1], x[1:]) > 12:
-                shapes.append(_outline(placed))
-        self.path("land", shapes)
+                yield placed
+
+    def land(self) -> None:
+        self.path("land", map(_outline, self.land_rings()))
+
+    def square_corners(self, squares: Sequence[str]) -> list[list[int]]:
+        """For each, x and y in turn. They include the middle of the long sides, which curve."""
+        latitude, longitude = centres(np.array(squares, "S10"))
+        north, east = np.array([[0.5, 0.5, 0.5, -0.5, -0.5, -0.5], [-1, 0, 1, 1, 0, -1]])
+        corners = on_sphere((latitude[:, None] + north).ravel(), (longitude[:, None] + east).ravel())
+        shapes: list[list[int]] = self.place(corners).round().astype(int).reshape(-1, 12).tolist()
+        return shapes
 
     def path(self, kind: str, shapes: Iterable[str]) -> None:
         if data := "".join(shapes):

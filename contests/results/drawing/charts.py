@@ -1,65 +1,86 @@
-"""Bar and compass charts. Each comes with its figures, for the table that stands in for it."""
+"""Bar, line and compass charts. Each comes with its figures, for the table that stands in for it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from math import ceil, cos, radians, sin, sqrt
 
-from django.utils.formats import date_format
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from contests.common.formatting import number
-from scoring.log import from_minute, to_minute
+from contests.results.drawing.steps import Steps
 from scoring.rulebook import Period
 
 SECTORS = 24
-_MOST_BARS = 48
 _LEFT, _TOP, _WIDE, _HIGH = 46, 12, 306, 176
+_BASE = _TOP + _HIGH
 
 
 @dataclass(frozen=True, slots=True)
 class Chart:
     svg: SafeString
     caption: str
-    figures: list[tuple[str, int]]
+    figures: Sequence[tuple[str, *tuple[int, ...]]]
 
 
 def by_hour(counts: Mapping[int, int], period: Period) -> Chart | None:
     """`counts` are by hours since 1970. In a long contest, a bar holds several."""
-    first, last = to_minute(period.start) // 60, (to_minute(period.end) - 1) // 60
-    hours = ceil((last - first + 1) / _MOST_BARS)
-    starts = range(first, last + 1, hours)
-    values = [0] * len(starts)
+    steps = Steps.over(period)
+    values, hours = [0] * len(steps.hours), steps.hours.step
     for hour, count in counts.items():
-        if first <= hour <= last:
-            values[(hour - first) // hours] += count
+        if steps.hours.start <= hour < steps.hours.stop:
+            values[(hour - steps.hours.start) // hours] += count
     if not any(values):
         return None
-    times = [from_minute(hour * 60) for hour in starts]
-    figures = [(date_format(time, "j M, H:i"), value) for time, value in zip(times, values, strict=True)]
+    figures = list(zip(steps.names, values, strict=True))
     when, most = max(figures, key=lambda figure: figure[1])
     words = _("Most in an hour: %(most)s, from %(when)s.")
     if hours > 1:
         words = _("Each bar is %(hours)s hours. The highest is %(most)s, from %(when)s.")
-    caption = words % {"when": when, "most": number(most), "hours": hours}
-    tick, width = _tick(most), _WIDE / len(values)
-    top, base = ceil(most / tick) * tick, _TOP + _HIGH
-    parts = []
-    for level in range(0, top + 1, tick):
-        y = base - _HIGH * level / top
-        parts.append(f'<path class="grid" d="M{_LEFT} {y:.1f}h{_WIDE}"/>')
-        parts.append(f'<text class="end" x="{_LEFT - 6}" y="{y + 4:.1f}">{level}</text>')
-    for index, (time, (name, value)) in enumerate(zip(times, figures, strict=True)):
-        x, height = _LEFT + index * width, _HIGH * value / top
+    return bars(figures, steps.short_names, words % {"when": when, "most": number(most), "hours": hours})
+
+
+def bars(figures: Sequence[tuple[str, int]], labels: Sequence[str], caption: str) -> Chart:
+    top, parts = _axes(max(value for _name, value in figures), labels)
+    width = _WIDE / len(figures)
+    thick = min(width * 0.8, 36)
+    for index, (name, value) in enumerate(figures):
+        x, height = _LEFT + (index + 0.5) * width - thick / 2, _HIGH * value / top
         parts.append(
-            f'<rect class="bar" x="{x + width * 0.1:.1f}" y="{base - height:.1f}" width="{width * 0.8:.1f}" '
+            f'<rect class="bar" x="{x:.1f}" y="{_BASE - height:.1f}" width="{thick:.1f}" '
             f'height="{height:.1f}" rx="1.5"><title>{escape(name)}: {value}</title></rect>'
         )
-        if index % ceil(len(values) / 8) == 0:
-            label = escape(date_format(time, "H" if hours < 4 else "j M"))
-            parts.append(f'<text x="{x + width / 2:.1f}" y="{base + 18}">{label}</text>')
-    return Chart(_svg(parts, caption), caption, figures)
+    return Chart(_svg(parts, caption), caption, list(figures))
+
+
+def race(own: Sequence[int], rival: Sequence[int], steps: Steps, caption: str) -> Chart:
+    """Two running totals, each as it stands at the end of each step."""
+    top, parts = _axes(max(*own, *rival), steps.short_names)
+    width = _WIDE / len(own)
+    for kind, values in (("line rival", rival), ("line", own)):
+        points = (
+            f"{_LEFT + at * width:.1f} {_BASE - _HIGH * value / top:.1f}"
+            for at, value in enumerate([0, *values])
+        )
+        parts.append(f'<path class="{kind}" d="M{" ".join(points)}"/>')
+    return Chart(_svg(parts, caption), caption, list(zip(steps.names, own, rival, strict=True)))
+
+
+def _axes(most: int, labels: Sequence[str]) -> tuple[int, list[str]]:
+    """The figure at the top, and the grid with its labels."""
+    tick, width = _tick(most), _WIDE / len(labels)
+    top, parts = max(ceil(most / tick), 1) * tick, []
+    for level in range(0, top + 1, tick):
+        y = _BASE - _HIGH * level / top
+        short = f"{level // 1000}k" if tick >= 10_000 and level else level
+        parts.append(f'<path class="grid" d="M{_LEFT} {y:.1f}h{_WIDE}"/>')
+        parts.append(f'<text class="end" x="{_LEFT - 6}" y="{y + 4:.1f}">{short}</text>')
+    for index in range(0, len(labels), ceil(len(labels) / (8 if len(labels[0]) < 5 else 6))):
+        parts.append(
+            f'<text x="{_LEFT + (index + 0.5) * width:.1f}" y="{_BASE + 18}">{escape(labels[index])}</text>'
+        )
+    return top, parts
 
 
 def by_direction(points: Sequence[int]) -> Chart | None:
@@ -72,20 +93,42 @@ def by_direction(points: Sequence[int]) -> Chart | None:
         "bearing": points.index(most) * step,
         "share": round(100 * most / sum(points)),
     }
-    parts = [f'<circle class="grid" cx="180" cy="107" r="{radius}"/>' for radius in (29, 58, 87)]
-    parts.append('<path class="grid" d="M93 107h174M180 20v174"/>')
-    for index, (name, value) in enumerate(figures):
+    return Chart(_svg(_compass(_wedges(points, most, "bar", (-0.46, 0.46))), caption), caption, figures)
+
+
+def two_by_direction(own: Sequence[int], rival: Sequence[int], caption: str) -> Chart | None:
+    """Each sector is shared: its left half is `own`'s."""
+    if not (most := max(*own, *rival)):
+        return None
+    wedges = _wedges(own, most, "bar", (-0.46, 0)) + _wedges(rival, most, "bar rival", (0, 0.46))
+    figures = [
+        (f"{index * 360 // SECTORS}°", *pair) for index, pair in enumerate(zip(own, rival, strict=True))
+    ]
+    return Chart(_svg(_compass(wedges), caption), caption, figures)
+
+
+def _wedges(points: Sequence[int], most: int, kind: str, sides: tuple[float, float]) -> list[str]:
+    wedges, step = [], 360 // SECTORS
+    for index, value in enumerate(points):
         if value:
             radius = 87 * sqrt(value / most)
-            start, end = (_towards((index + side) * step, radius) for side in (-0.46, 0.46))
-            parts.append(
-                f'<path class="bar" d="M180 107L{start}A{radius:.1f} {radius:.1f} 0 0 1 {end}z">'
-                f"<title>{name}: {value}</title></path>"
+            start, end = (_towards((index + side) * step, radius) for side in sides)
+            wedges.append(
+                f'<path class="{kind}" d="M180 107L{start}A{radius:.1f} {radius:.1f} 0 0 1 {end}z">'
+                f"<title>{index * step}°: {value}</title></path>"
             )
+    return wedges
+
+
+def _compass(wedges: list[str]) -> list[str]:
     # Translators: the points of the compass.
-    for name, x, y in ((_("N"), 180, 14), (_("E"), 279, 111), (_("S"), 180, 209), (_("W"), 81, 111)):
-        parts.append(f'<text x="{x}" y="{y}">{escape(name)}</text>')
-    return Chart(_svg(parts, caption), caption, figures)
+    points = ((_("N"), 180, 14), (_("E"), 279, 111), (_("S"), 180, 209), (_("W"), 81, 111))
+    return [
+        *(f'<circle class="grid" cx="180" cy="107" r="{radius}"/>' for radius in (29, 58, 87)),
+        '<path class="grid" d="M93 107h174M180 20v174"/>',
+        *wedges,
+        *(f'<text x="{x}" y="{y}">{escape(name)}</text>' for name, x, y in points),
+    ]
 
 
 def _towards(bearing: float, radius: float) -> str:

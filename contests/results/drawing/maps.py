@@ -1,97 +1,129 @@
-"""The map of one log, and that of a contest's entrants."""
+"""The maps: of one log, of two, of squares worked, and of a contest's entrants."""
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
+from contests.results.drawing.atlas import MANY, Atlas, Hop, located, points
+from contests.results.drawing.atlas import Spot as Spot
 from contests.results.drawing.borders import Floats
 from contests.results.drawing.canvas import HEIGHT, WIDTH, Canvas, in_frame, points_of
-from scoring.locators import centres, is_locator, km_between, on_sphere
+from contests.results.drawing.steps import Steps
+from scoring.locators import is_locator, km_between
 from scoring.results import Odx
 
 _RING_STEPS = (5, 10, 25, 50, 100, 250, 500, 1000, 2500, 5000, 10_000)
-_CROSS = "m-9-9 18 18m0-18-18 18"
 _FEW = 25  # Up to this many QSOs, each is named.
-_MANY = 250
 
 
-class Spot(NamedTuple):
-    call: str
-    locator: str
-
-
-def log_map(home: Spot, worked: Sequence[Spot], lost: Sequence[Spot], odx: Odx | None) -> SafeString | None:
+def log_map(
+    home: Spot, worked: Sequence[Spot], lost: Sequence[Spot], odx: Odx | None, steps: Steps | None = None
+) -> SafeString | None:
     """None without an own locator, or without a QSO to draw."""
-    worked, lost = ([spot for spot in spots if is_locator(spot.locator)] for spots in (worked, lost))
+    worked, lost = located(worked), located(lost)
     if not (is_locator(home.locator) and (worked or lost)):
         return None
-    origin, good, bad = points_of([home.locator])[:, 0], _points(worked), _points(lost)
+    origin, good, bad = points([home])[:, 0], points(worked), points(lost)
     # A miscopied locator can be anywhere on Earth, so a far-off lost QSO does not widen the frame.
     limit = 1.5 * km_between(good, origin[:, None]).max() if worked else np.inf
-    canvas = Canvas(origin, np.hstack([good, bad[:, km_between(bad, origin[:, None]) <= limit]]))
-    canvas.land()
+    atlas = Atlas(origin, np.hstack([good, bad[:, km_between(bad, origin[:, None]) <= limit]]), steps)
     squares = sorted({spot.locator[:4] for spot in worked})
-    _squares(canvas, squares)
-    placed, dense = canvas.place(good), " dense" if len(worked) > _MANY else ""
-    canvas.lines(f"rays{dense}", canvas.origin[None], placed)
-    canvas.marks(f"dots{dense}", placed)
-    canvas.marks("crosses", canvas.place(bad), _CROSS)
+    _squares(atlas, squares)
+    placed, dense = atlas.place(good), len(worked) > MANY
+    atlas.lines("rays dense" if dense else "rays", atlas.origin[None], placed)
+    atlas.dots("dots", worked, dense=dense)
+    atlas.dots("crosses", lost)
     description = _("Map of the QSOs of %(call)s from %(locator)s.") % home._asdict()
     if odx and is_locator(odx.locator):
-        end = canvas.place(points_of([odx.locator]))
-        canvas.lines("odx-ray", canvas.origin[None], end)
-        canvas.marks("odx-dot", end)
-        canvas.label("odx-name", f"ODX {odx.call} {odx.km} km", *end[0])
+        end = atlas.place(points_of([odx.locator]))
+        atlas.lines("odx-ray", atlas.origin[None], end)
+        atlas.marks("odx-dot", end)
+        atlas.label("odx-name", f"ODX {odx.call} {odx.km} km", *end[0])
         description += " " + _("The longest is %(km)s km, to %(call)s.") % {"km": odx.km, "call": odx.call}
-    canvas.marks("home-ring", canvas.origin[None])
-    canvas.marks("home-dot", canvas.origin[None])
-    canvas.label("name", home.call, *canvas.origin)
+    _homes(atlas, [home])
     if len(worked) <= _FEW:
         for spot, (x, y) in zip(worked, placed.tolist(), strict=True):
             if not (odx and spot.call == odx.call):
-                canvas.label("other", spot.call, x, y, (-20, 48))
-    _rings(canvas)
-    if canvas.units_a_km > 1.6:
+                atlas.label("other", spot.call, x, y, (-20, 48))
+    _rings(atlas)
+    _name_squares(atlas, squares)
+    return atlas.html(description)
+
+
+def layered_map(
+    homes: Sequence[Spot], layers: Mapping[str, Sequence[Spot]], description: str, steps: Steps | None = None
+) -> SafeString | None:
+    """Dots of several kinds around the first of `homes`."""
+    homes, layers = located(homes), {kind: located(spots) for kind, spots in layers.items()}
+    every = [spot for spots in layers.values() for spot in spots]
+    if not (homes and every):
+        return None
+    atlas = Atlas(points(homes)[:, 0], points([*homes, *every]), steps)
+    for kind, spots in layers.items():
+        atlas.dots(kind, spots, dense=len(every) > 2 * MANY)
+    _homes(atlas, homes)
+    _rings(atlas)
+    return atlas.html(description)
+
+
+def squares_map(home: Spot, squares: Sequence[str]) -> SafeString | None:
+    if not (squares and is_locator(home.locator)):
+        return None
+    atlas = Atlas(points([home])[:, 0], points_of(squares))
+    _squares(atlas, squares, "squares won")
+    _homes(atlas, [home])
+    _name_squares(atlas, squares, 0.9)
+    return atlas.html(_("Map of the squares that %(call)s has worked.") % {"call": home.call})
+
+
+def entrants_frame(entrants: Sequence[Spot], ends: Sequence[str]) -> tuple[Floats, Floats]:
+    """The origin and what must fit: the `ends` of the longest QSOs, and all but the remotest entrants."""
+    known = points(entrants)
+    middle = known[:, np.argmin(np.abs(known - np.median(known, axis=1)[:, None]).sum(axis=0))]
+    km = km_between(known, middle[:, None])
+    return middle, np.hstack([known[:, km <= 2 * np.quantile(km, 0.95)], points_of(ends)])
+
+
+def entrants_map(
+    entrants: Sequence[Spot],
+    longest: Sequence[tuple[str, str]],
+    steps: Steps,
+    hops: Sequence[Hop],
+    notes: list[str],
+) -> SafeString | None:
+    """`longest` are pairs of locators."""
+    if not (entrants := located(entrants)):
+        return None
+    starts, ends = ([pair[side] for pair in longest] for side in (0, 1))
+    atlas = Atlas(*entrants_frame(entrants, starts + ends), steps if hops else None)
+    atlas.dots("dots", entrants, dense=len(entrants) > MANY)
+    atlas.hops(hops, notes)
+    atlas.lines("odx-ray", atlas.place(points_of(starts)), atlas.place(points_of(ends)))
+    atlas.marks("odx-dot", atlas.place(points_of(starts + ends)))
+    return atlas.html(_("Map of the entrants. The tables on this page give their countries."))
+
+
+def _homes(canvas: Canvas, homes: Sequence[Spot]) -> None:
+    placed = canvas.place(points(homes))
+    canvas.marks("home-ring", placed)
+    canvas.marks("home-dot", placed)
+    for home, (x, y) in zip(homes, placed.tolist(), strict=True):
+        canvas.label("name", home.call, x, y)
+
+
+def _squares(canvas: Canvas, squares: Sequence[str], kind: str = "squares") -> None:
+    # Close up, a square or two would tint the whole map.
+    kind = "squares close" if canvas.units_a_km > 6 else kind
+    canvas.path(kind, (f"M{' '.join(map(str, shape))}z" for shape in canvas.square_corners(squares)))
+
+
+def _name_squares(canvas: Canvas, squares: Sequence[str], from_units_a_km: float = 1.6) -> None:
+    if canvas.units_a_km > from_units_a_km:
         for square, (x, y) in zip(squares, canvas.place(points_of(squares)).tolist(), strict=True):
             if in_frame(x, y):
                 canvas.label("faint", square, x, y, (10,))
-    return canvas.svg(description)
-
-
-def entrants_map(locators: Iterable[str], longest: Sequence[tuple[str, str]]) -> SafeString | None:
-    """`longest` are pairs of locators, the longest first."""
-    known = [locator for locator in locators if is_locator(locator)]
-    if not known:
-        return None
-    points = points_of(known)
-    middle = points[:, np.argmin(np.abs(points - np.median(points, axis=1)[:, None]).sum(axis=0))]
-    km = km_between(points, middle[:, None])
-    pairs = [pair for pair in longest if all(map(is_locator, pair))]
-    ends = [points_of([pair[side] for pair in pairs]) for side in (0, 1)]
-    canvas = Canvas(middle, np.hstack([points[:, km <= 2 * np.quantile(km, 0.95)], *ends]))
-    canvas.land()
-    canvas.marks("dots dense" if len(known) > _MANY else "dots", canvas.place(points))
-    canvas.lines("odx-ray", canvas.place(ends[0]), canvas.place(ends[1]))
-    canvas.marks("odx-dot", canvas.place(np.hstack(ends)))
-    return canvas.svg(_("Map of the entrants. The tables on this page give their countries."))
-
-
-def _points(spots: Sequence[Spot]) -> Floats:
-    return points_of([spot.locator for spot in spots])
-
-
-def _squares(canvas: Canvas, squares: Sequence[str]) -> None:
-    latitude, longitude = centres(np.array(squares, "S10"))
-    # With the middle of the long sides, which curve.
-    north, east = np.array([[0.5, 0.5, 0.5, -0.5, -0.5, -0.5], [-1, 0, 1, 1, 0, -1]])
-    corners = on_sphere((latitude[:, None] + north).ravel(), (longitude[:, None] + east).ravel())
-    shapes = canvas.place(corners).round().astype(int).reshape(-1, 12).tolist()
-    # Close up, a square or two would tint the whole map.
-    kind = "squares close" if canvas.units_a_km > 6 else "squares"
-    canvas.path(kind, (f"M{' '.join(map(str, shape))}z" for shape in shapes))
 
 
 def _rings(canvas: Canvas) -> None:

@@ -10,7 +10,8 @@ from contests.common.guards import contest_at
 from contests.models import Publication
 from contests.results.digests import overview_of
 from contests.results.drawing.charts import by_hour
-from contests.results.drawing.maps import entrants_map
+from contests.results.drawing.maps import Spot, entrants_map
+from contests.results.drawing.steps import Steps
 from contests.results.frozen import frozen_page, publication_of
 from contests.results.reports.qsos import VERDICTS
 from contests.results.tables.reading import COUNTRY_NAMES
@@ -48,6 +49,12 @@ def _overview(publication: Publication) -> dict[str, Any]:
         "each": each,
         "odx": drawn[0] if drawn else None,
         "verdicts": verdicts,
-        "map": entrants_map(overview.locators, [(qso.locator, qso.other_locator) for qso in drawn]),
+        "map": entrants_map(
+            [Spot("", one) for one in overview.locators],
+            [(qso.locator, qso.other_locator) for qso in drawn],
+            Steps.over(publication.run.period),
+            [],
+            [],
+        ),
         "hours": by_hour(overview.hours, publication.run.period),
     }

@@ -20,7 +20,8 @@ class Received:
     borrowed: bool
     late: bool
     section: str | None  # None until the deadline has passed,
-    claimed_score: int | None  # and this also for a check log.
+    claimed_score: int | None  # and this also for a check log,
+    qsos: int | None = None  # like the number of its records.
 
 
 LISTS: Memory[list[Received]] = Memory(50_000, lambda logs: len(logs) + 10)
@@ -37,15 +38,26 @@ def logs_received(contest: Contest) -> list[Received]:
     return LISTS.get((contest.pk, contest.revision, public), lambda: _read(contest, public))
 
 
+def logs_with_claims(contest: Contest) -> list[Received]:
+    """As after the deadline, whatever the time. The caller decides what the public may see of it."""
+    return LISTS.get((contest.pk, contest.revision, True), lambda: _read(contest, True))
+
+
 def _read(contest: Contest, public: bool) -> list[Received]:
-    columns = ("pk", "entry_id", "entry__band", "borrowed", "late", "claimed_score")
+    columns = ("pk", "entry_id", "entry__band", "borrowed", "late", "claimed_score", "qsos")
     rows = list(Version.objects.filter(pk__in=contest.entries.values("current")).values_list(*columns))
     placed = _calls_and_sections(contest, {row[0] for row in rows})
     logs = []
-    for version, entry, band, borrowed, late, score in rows:
+    for version, entry, band, borrowed, late, score, qsos in rows:
         call, section = placed[version]
         check_log = section == CHECK_LOG
-        claim = (section, None if check_log else score) if public else (None, None)
+        claim = (
+            (None, None, None)
+            if not public
+            else (section, None, None)
+            if check_log
+            else (section, score, qsos)
+        )
         logs.append(Received(entry, call, band, check_log, borrowed, late, *claim))
     return sorted(logs, key=lambda log: (BAND_INDEX[log.band], -(log.claimed_score or 0), log.call))
 

@@ -87,6 +87,19 @@ def rebuilt_rows(heard: Iterable[Heard], base: str, locator: str) -> SafeString:
     return SafeString("\n".join(rows))
 
 
+def claimed_rows(qsos: Iterable[Qso], prefix: str) -> SafeString:
+    """Of a log that no other has been checked against. A row's id is `prefix` and its line."""
+    rows = []
+    for qso in qsos:
+        record, remark = qso.record, "" if qso.verdict.counts else verdict_sign(qso.verdict)
+        rows.append(
+            f'<tr id="{prefix}{record.line}"><td>{clock(record.time)}'
+            f'<th scope="row">{escape(record.call) or "–"}<td>{escape(record.locator)}'
+            f'<td class="num">{qso.km or ""}<td class="num">{remark or number(qso.points)}'
+        )
+    return SafeString("\n".join(rows))
+
+
 class QsoWriter:
     """For one log. `base` is its publication's address, which only `side_by_side` does without."""
 

@@ -1,26 +1,25 @@
 """Gathers what a log's report shows. Only what is named here reaches the page."""
 
 from collections import Counter
-from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 from django.utils.translation import gettext
 
 from contests.models import LogResult, Publication, ResultRow
 from contests.results.drawing import charts
 from contests.results.drawing.maps import Spot, log_map
+from contests.results.drawing.steps import Steps
 from contests.results.reports.causes import CauseWriter
 from contests.results.reports.qsos import QsoWriter
 from contests.results.reports.score import collections, lost_from_claim, sum_of
+from contests.results.reports.spots import points_by_direction, spot_of
 from scoring.bands import BAND_INDEX
 from scoring.calls import base_call, is_call
 from scoring.countries import country_of
-from scoring.evidence import Qso, qsos_of
-from scoring.locators import centre, centres, is_locator, path
+from scoring.evidence import qsos_of
+from scoring.locators import is_locator
 from scoring.log import to_minute
 from scoring.sentences import describe_fault
-from scoring.verdicts import Reason
 
 
 def result_of(publication: Publication, entry_id: int) -> LogResult | None:
@@ -38,8 +37,8 @@ def report_of(publication: Publication, result: LogResult, dispute: str = "") ->
     counting = [qso for qso in qsos if qso.verdict.counts]
     lost = [qso for qso in qsos if qso.verdict.deleted]
     idle = [qso for qso in qsos if not (qso.verdict.counts or qso.verdict.deleted)]
-    worked = [Spot(qso.record.call, _scored_locator(qso)) for qso in counting]
-    missed = [Spot(qso.record.call, qso.expected_locator or qso.record.locator) for qso in lost]
+    worked = [spot_of(qso, f"#line-{qso.record.line}") for qso in counting]
+    missed = [spot_of(qso, f"#why-{qso.record.line}") for qso in lost]
     hours = Counter(to_minute(qso.record.time) // 60 for qso in counting if qso.record.time)
     return {
         "publication": publication,
@@ -61,7 +60,9 @@ def report_of(publication: Publication, result: LogResult, dispute: str = "") ->
         "miscopies": writer.miscopies(qsos),
         "rows": writer.rows(qsos, rulebook),
         "records": len(qsos),
-        "map": log_map(Spot(summary.call, summary.locator), worked, missed, summary.odx),
+        "map": log_map(
+            Spot(summary.call, summary.locator), worked, missed, summary.odx, Steps.over(run.period)
+        ),
         "squares": sorted(Counter(spot.locator[:4] for spot in worked if is_locator(spot.locator)).items()),
         "hours": charts.by_hour(hours, run.period),
         "directions": charts.by_direction(points_by_direction(summary.locator, counting)),
@@ -77,21 +78,6 @@ def _logs_of_station(result: LogResult) -> list[tuple[int, str]]:
         (entry, f"{own['band']} {own['locator']}" if roves else own["band"])
         for entry, own in sorted(headers.items(), key=lambda pair: (BAND_INDEX[pair[1]["band"]], pair[0]))
     ]
-
-
-def _scored_locator(qso: Qso) -> str:
-    reinstated = qso.reason == Reason.REINSTATED and qso.expected_locator
-    return qso.expected_locator if reinstated else qso.record.locator
-
-
-def points_by_direction(own: str, counting: Sequence[Qso]) -> list[int]:
-    """A QSO within the own locator has no direction."""
-    located = [qso for qso in counting if is_locator(locator := _scored_locator(qso)) and locator != own]
-    if not (located and is_locator(own)):
-        return [0] * charts.SECTORS
-    bearings = path(*centre(own), *centres(np.array([_scored_locator(qso) for qso in located], "S10")))[1]
-    sectors = np.round(bearings * charts.SECTORS / 360).astype(int) % charts.SECTORS
-    return [int(total) for total in np.bincount(sectors, [qso.points for qso in located], charts.SECTORS)]
 
 
 def _places(run_id: int, entry_id: int, band: str) -> list[tuple[ResultRow, str]]:

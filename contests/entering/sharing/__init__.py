@@ -1,0 +1,1 @@
+"""Sunday night: a log as its sender sees it before any check, and what they choose to show of it."""

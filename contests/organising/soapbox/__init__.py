@@ -1,0 +1,1 @@
+"""The organiser reads what entrants wrote, and lets it through or removes it."""

@@ -1,0 +1,81 @@
+"""Claimed scores, ranked. Only totals are ever given, so that nobody can repair a log from them."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.utils import timezone
+
+from contests.models import Contest, Entry
+from contests.models.contest import ClaimsFrom
+from contests.models.soapbox import STANDING, ShownClaim
+from contests.results.received.listing import Received, claims_are_public, logs_with_claims
+from scoring.bands import BAND_INDEX
+from scoring.results import UNASSIGNED
+
+
+@dataclass(frozen=True, slots=True)
+class Claim:
+    band: str
+    section: str
+    rank: int | None  # None for a log in no section.
+    call: str
+    claimed_score: int
+    qsos: int
+    entry: int
+
+
+def claims_have_begun(contest: Contest) -> bool:
+    early = contest.claims_from == ClaimsFrom.END and timezone.now() >= contest.ends_at
+    return early or claims_are_public(contest)
+
+
+def may_choose(contest: Contest) -> bool:
+    """Whether it is up to an entrant to appear."""
+    return contest.claims_from == ClaimsFrom.END and not claims_are_public(contest)
+
+
+def is_shown(entry: Entry) -> bool:
+    return ShownClaim.objects.filter(STANDING, entry=entry).exists()
+
+
+def show_claim(entry: Entry, shown: bool) -> None:
+    if shown:
+        ShownClaim.objects.update_or_create(entry=entry, defaults={"entry_token": entry.token})
+    else:
+        ShownClaim.objects.filter(entry=entry).delete()
+
+
+def claimed_tables(contest: Contest) -> dict[tuple[str, str], list[Claim]]:
+    """By band, then section. Before the deadline they hold only those who chose it."""
+    if not claims_have_begun(contest):
+        return {}
+    logs = [log for log in logs_with_claims(contest) if not (log.check_log or log.borrowed)]
+    if not claims_are_public(contest):
+        shown = set(ShownClaim.objects.filter(STANDING, entry__contest=contest).values_list("pk", flat=True))
+        logs = [log for log in logs if log.entry in shown]
+    tables: defaultdict[tuple[str, str], list[Received]] = defaultdict(list)
+    for log in logs:
+        tables[log.band, log.section or UNASSIGNED].append(log)
+    order = {code: index for index, code in enumerate(contest.rulebook.sections)}
+    keys = sorted(tables, key=lambda key: (BAND_INDEX[key[0]], order.get(key[1], len(order))))
+    return {key: _ranked(key[1], tables[key]) for key in keys}
+
+
+def _ranked(section: str, logs: Iterable[Received]) -> list[Claim]:
+    """The logs come in order of score, and equal scores share a rank."""
+    ranks: dict[int, int] = {}
+    claims = []
+    for position, log in enumerate(logs, 1):
+        score = log.claimed_score or 0
+        rank = None if section == UNASSIGNED else ranks.setdefault(score, position)
+        claims.append(Claim(log.band, section, rank, log.call, score, log.qsos or 0, log.entry))
+    return claims
+
+
+def place_among_claims(contest: Contest, entry: Entry, section: str, score: int) -> tuple[int, int] | None:
+    """The rank that this score has or would have, and of how many. It reads only what is public."""
+    if not claims_have_begun(contest) or section not in contest.rulebook.sections:
+        return None
+    others = [one for one in claimed_tables(contest).get((entry.band, section), ()) if one.entry != entry.pk]
+    return 1 + sum(one.claimed_score > score for one in others), len(others) + 1

@@ -1,0 +1,1 @@
+"""What entrants say about a contest, and their photos."""
