@@ -61,6 +61,7 @@ class Partner:
     record: Record | None  # None if that log does not have the QSO.
     verdict: Verdict | None  # On the partner's own record.
     differs: tuple[str, ...]  # What the partner logged differently from what this station sent.
+    band: str = ""  # Only where the QSO was not on the band of this station's log.
 
 
 @dataclass(slots=True)
@@ -98,7 +99,7 @@ def qsos_of(judged: JudgedLog) -> list[Qso]:
 
 def _qso(record: tuple[Any, ...], outcome: tuple[Any, ...]) -> Qso:
     code, reason, differs, signs, km, worth, one_way, locator, exchange, votes, voters, earlier = outcome[:12]
-    entry, call, faults, partner_verdict, partner_differs, mate = outcome[12:]
+    entry, call, faults, partner_verdict, partner_differs, band, mate = outcome[12:]
     verdict, paired = _VERDICTS[code], mate[0] != 0
     partner = None
     if entry:
@@ -109,6 +110,7 @@ def _qso(record: tuple[Any, ...], outcome: tuple[Any, ...]) -> Qso:
             Record.unpack(mate) if paired else None,
             _VERDICTS[partner_verdict] if paired else None,
             _names(Field, partner_differs),
+            _text(band),
         )
     return Qso(
         record=Record.unpack(record),

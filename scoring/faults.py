@@ -1,7 +1,9 @@
-"""What partners show to be wrong in a log, and the ruling that would mend it."""
+"""What partners show to be wrong in a log, in figures and in words, and the ruling that would mend it."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
+from scoring.log import from_minute
 from scoring.rulings import Ruling, RulingKind, Stretch
 
 
@@ -16,10 +18,14 @@ class Fault:
     value: str = ""  # The locator, call, report, exchange or band that the partners logged.
     serials: int = 0  # How far the sent serials are too high.
     stretch: Stretch | None = None  # None for the whole log.
+    # For missing records, the minutes of the first and the last that partners hold.
+    between: tuple[int, int] | None = field(default=None, compare=False)
 
     def correction(self, entry: int, reason: str = "") -> Ruling | None:
         """The ruling that mends it, still without an id. None where the partners agree on no correction."""
         kind = _CORRECTIONS.get(self.kind)
+        if kind == RulingKind.SET_BAND and self.stretch:
+            return None  # Each band has a file of its own, and a ruling moves no line between files.
         number = -(self.minutes or self.serials)
         if kind is None or not (number or self.value or kind == RulingKind.SWAP_SERIALS):
             return None
@@ -31,4 +37,73 @@ _CORRECTIONS = {
     "own_locator": RulingKind.SET_LOCATOR,
     "own_call": RulingKind.SET_CALL,
     "swapped_serials": RulingKind.SWAP_SERIALS,
+    "sent_serials": RulingKind.SHIFT_SERIALS,
+    "sent_reports": RulingKind.SET_REPORT,
+    "own_exchange": RulingKind.SET_EXCHANGE,
+    "band": RulingKind.SET_BAND,
 }
+
+
+def _(template: str) -> str:
+    return template
+
+
+_AGREED = {
+    "clock": _("The log's clock is {minutes} minutes ahead of its partners' in {agreeing} of {out_of} QSOs."),
+    "own_locator": _(
+        "{agreeing} of {out_of} partners logged this station in {value}, not where its log says."
+    ),
+    "own_call": _("{agreeing} of {out_of} partners logged this station as {value}, not as its log says."),
+    "sent_serials": _(
+        "The log's sent serials are {serials} higher than partners received in {agreeing} of {out_of} QSOs."
+    ),
+    "sent_reports": _("{agreeing} of {out_of} partners received the report {value}, not the one in the log."),
+    "own_exchange": _("{agreeing} of {out_of} partners received {value}, not what the log says was sent."),
+    "band": _("{agreeing} of {out_of} partners logged these QSOs on {value}, not on this log's band."),
+    "modes": _("{agreeing} of {out_of} partners logged {value}, not the mode in the log."),
+}
+_AGREED_LOWER = {
+    "clock": _("The log's clock is {minutes} minutes behind its partners' in {agreeing} of {out_of} QSOs."),
+    "sent_serials": _(
+        "The log's sent serials are {serials} lower than partners received in {agreeing} of {out_of} QSOs."
+    ),
+}
+_WITHOUT_VALUE = {
+    "clock": _(
+        "The log's times differ from its partners' in {agreeing} of {out_of} QSOs, by varying amounts."
+    ),
+    "own_locator": _("{agreeing} of {out_of} partners logged this station in various other locators."),
+    "sent_serials": _(
+        "The log's sent serials differ from what its partners received in {agreeing} of {out_of} QSOs, "
+        "by varying amounts."
+    ),
+    "sent_reports": _("{agreeing} of {out_of} partners received other reports than those in the log."),
+    "modes": _("{agreeing} of {out_of} partners logged other modes than those in the log."),
+    "swapped_serials": _("Sent and received serials are the wrong way round in {agreeing} of {out_of} QSOs."),
+    "missing_records": _(
+        "{agreeing} of the {out_of} QSOs that others have with this station fit gaps in its log."
+    ),
+    "not_borne_out": _(
+        "{agreeing} of the {out_of} logs that could confirm this one contradict it. "
+        "It may be the wrong file, or not this station's."
+    ),
+}
+_ONE_MISFILED = _("The QSO in line {first} belongs on {value}, where the partner logged it.")
+_LINES = _("This concerns lines {first} to {last}.")
+_BETWEEN = _("They were logged between {since} and {until} UTC.")
+
+
+def describe_fault(fault: Fault, translate: Callable[[str], str] = _) -> str:
+    offset = fault.minutes or fault.serials
+    templates = [
+        (_AGREED_LOWER if offset < 0 else _AGREED if offset or fault.value else _WITHOUT_VALUE)[fault.kind]
+    ]
+    facts: dict[str, object] = {"agreeing": fault.agreeing, "out_of": fault.out_of, "value": fault.value}
+    if fault.stretch:
+        facts |= {"first": fault.stretch.first_line, "last": fault.stretch.last_line}
+        templates = [_ONE_MISFILED] if (fault.kind, fault.out_of) == ("band", 1) else [*templates, _LINES]
+    if fault.between:
+        since, until = (f"{from_minute(minute):%Y-%m-%d %H:%M}" for minute in fault.between)
+        facts |= {"since": since, "until": until}
+        templates.append(_BETWEEN)
+    return " ".join(map(translate, templates)).format(minutes=abs(offset), serials=abs(offset), **facts)

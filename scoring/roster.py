@@ -9,12 +9,13 @@ from scoring.bands import BAND_INDEX
 from scoring.calls import base_call, without_uk_region
 from scoring.dating import qsos_within
 from scoring.entries import Declarations, Entry
+from scoring.jit import Ints
 from scoring.locators import is_locator
 from scoring.log import Log
 from scoring.results import SetAside, Standing
 from scoring.rulebook import Period, Rulebook
 from scoring.rulebook.table_rules import Section
-from scoring.rulings import Ruling, RulingKind, corrected, in_force
+from scoring.rulings import IN_HEADER, Ruling, RulingKind, corrected, in_force
 from scoring.sections import Placement, Placer
 
 
@@ -31,12 +32,15 @@ class Participant:
     chosen: tuple[str, ...] | None
     standing: Standing
     station: str = ""
+    name: str = ""  # The station or group, as tables show it.
+    party: int = 0
     entrant: str = ""  # Joins the logs of one entrant across bands.
     sections: dict[str, Section] = field(default_factory=dict)
     ruled_section: bool = False  # A manager chose it.
     refusal: str = ""
     used: bool = True  # Whether others are checked against this log.
     ruled: dict[int, RulingKind] = field(default_factory=dict)  # By record: struck or reinstated.
+    amended: list[tuple[Ruling, Ints]] = field(default_factory=list)  # Another header, for these records.
     deductions: list[Ruling] = field(default_factory=list)
 
 
@@ -55,15 +59,20 @@ def enrol(rulebook: Rulebook, entries: Iterable[Entry], rulings: Iterable[Ruling
     lost: list[int] = []
     set_aside = []
     rivals = defaultdict(list)
-    for entry in _numbered(entries):
-        participant = _ruled(entry, by_entry[entry.id], lost)
+    numbered = _numbered(entries)
+    ruled = [_ruled(entry, by_entry[entry.id], lost) for entry in numbered]
+    _change_places(rulebook, numbered, ruled)
+    for participant in ruled:
         log = participant.log
         if problem := _unfit(rulebook, log):
-            set_aside.append(SetAside(entry.id, log.file, *problem))
+            set_aside.append(SetAside(participant.entry, log.file, *problem))
             continue
         participant.station = station_of(rulebook, log.call)
         group = participant.declared.group.strip().upper() if rulebook.entrants.groups else ""
-        participant.entrant = station_of(rulebook, group) if group else participant.station
+        participant.name = station_of(rulebook, group) if group else participant.station
+        participant.entrant = (
+            f"{participant.name}#{participant.party}" if participant.party else participant.name
+        )
         placement = placer.place(
             log, participant.declared, participant.chosen, ruled=participant.ruled_section
         )
@@ -110,8 +119,17 @@ def _ruled(entry: Entry, rulings: list[Ruling], lost: list[int]) -> Participant:
     standing = (
         Standing.BORROWED if entry.borrowed else Standing.CHECK_LOG if entry.check_log else Standing.ENTERED
     )
-    participant = Participant(entry.id, entry.log, entry.declared, entry.sections, standing)
+    participant = Participant(
+        entry.id, entry.log, entry.declared, entry.sections, standing, party=entry.party
+    )
     for ruling in rulings:
+        rows = ruling.stretch.rows_in(participant.log) if ruling.stretch else None
+        if ruling.stretch and rows is None:
+            lost.append(ruling.id)
+        elif ruling.kind in IN_HEADER and rows is not None:
+            participant.amended.append((ruling, rows))
+        elif ruling.kind in IN_HEADER:
+            participant.amended = [item for item in participant.amended if item[0].kind != ruling.kind]
         participant.log = corrected(participant.log, ruling)
         match ruling.kind:
             case RulingKind.STRIKE | RulingKind.REINSTATE:
@@ -130,6 +148,19 @@ def _ruled(entry: Entry, rulings: list[Ruling], lost: list[int]) -> Participant:
             case RulingKind.DEDUCT:
                 participant.deductions.append(ruling)
     return participant
+
+
+def _change_places(rulebook: Rulebook, entries: list[Entry], participants: list[Participant]) -> None:
+    """A log that a ruling puts on the band of its station's other log changes places with that one."""
+    sent = list(zip((entry.log.band for entry in entries), participants, strict=True))
+    vacated = {
+        (station_of(rulebook, item.log.call), item.log.band): band
+        for band, item in sent
+        if item.log.band != band
+    }
+    for band, item in sent if vacated else ():
+        if item.log.band == band:
+            item.log = replace(item.log, band=vacated.get((station_of(rulebook, item.log.call), band), band))
 
 
 def _settle(participant: Participant, placement: Placement, rulebook: Rulebook) -> None:

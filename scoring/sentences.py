@@ -7,7 +7,7 @@ from collections.abc import Callable
 from datetime import datetime
 
 from scoring.evidence import Partner, Qso, Record
-from scoring.faults import Fault
+from scoring.faults import describe_fault as describe_fault
 from scoring.rulebook import Rulebook
 from scoring.verdicts import Reason, Verdict
 
@@ -41,7 +41,9 @@ _BY_REASON = {
     Reason.PARTNER_LACKS_HOME_QSOS: _("{partner}'s log holds too few stations in {home} to give points."),
     Reason.MISCOPIED: _("You logged {call}; {partner} has this QSO at {their_time} with the same serials."),
     Reason.PREFIX_OR_SUFFIX: _("You logged {call}; the station's call was {partner}."),
-    Reason.OWN_CLOCK: _("You logged {time} and {partner} {their_time}; the clock of your whole log is off."),
+    Reason.OWN_CLOCK: _(
+        "You logged {time} and {partner} {their_time}; your partners show that your clock is off."
+    ),
     Reason.OWN_TIME: _("You logged {time} and {partner} {their_time}; only {partner}'s time fits both logs."),
     Reason.EITHER_TIME: _(
         "You logged {time} and {partner} {their_time}, over {tolerance} minutes apart, "
@@ -53,9 +55,7 @@ _BY_REASON = {
     Reason.MAJORITY: _(
         "You logged {locator}; {votes} of the {voters} logs that hold {call} say {their_locator}."
     ),
-    Reason.MISSING_RECORDS: _(
-        "{partner}'s log has lost some of its records, and your serial fits a gap in it."
-    ),
+    Reason.MISSING_RECORDS: _("{partner}'s log has lost some of its records, and your QSO falls among them."),
     Reason.PARTNER_LOG_UNUSED: _("{call}'s log is not used for checking, so the QSO counts."),
     Reason.PARTNER_DISQUALIFIED: _("{call} is disqualified, and these rules annul QSOs with such a station."),
     Reason.REINSTATED: _("A manager's ruling reinstated this QSO."),
@@ -71,6 +71,12 @@ _BY_REASON = {
         "You logged {locator}, but {call}'s own log for another band gives {their_locator}."
     ),
     Reason.LONG_LOCATOR: _("You logged {locator}; in full, {call}'s locator was {their_locator}."),
+    Reason.OWN_BAND: _(
+        "{partner} has this QSO at {their_time} on {their_band}; you logged it on the wrong band."
+    ),
+    Reason.NOT_BORNE_OUT: _(
+        "Other logs do not bear out the log sent as {call}, so nothing in it counts against you."
+    ),
 }
 _BY_VERDICT = {
     Verdict.NOT_IN_LOG: _("{partner} sent a log for this band, and this QSO is not in it."),
@@ -95,7 +101,12 @@ _MISCOPIED_BY_LOCATOR = _(
     "You logged {call}; {partner} has this QSO at {their_time}, and one serial and the locator agree."
 )
 _OTHER_PREFIX = _("{partner}'s log agrees; you logged {call}, and a prefix or suffix costs nothing.")
-_CORRECTED = _("{partner}'s log agrees, once it is corrected for a fault of its own ({their_faults}).")
+_CORRECTED = _(
+    "{partner}'s log agrees, apart from a fault of its own ({their_faults}) that costs you nothing."
+)
+_AFTER_CORRECTION = _(
+    "{partner}'s log has a fault of its own ({their_faults}), and is corrected for it here."
+)
 _PARTNER_MISCOPIED = _("{partner}'s log has this QSO under {their_call}; that mistake costs you nothing.")
 _ROVER_WITHOUT_LOG = _("{call} sent no log for this band and place, but is known from other logs.")
 _ONE_WAY = _("Only one of you saw the other's code, so the QSO scores {one_way}%.")
@@ -117,35 +128,31 @@ _WORDS = {
     "own_locator": _("own locator"),
     "own_call": _("own call"),
     "swapped_serials": _("order of serials"),
+    "sent_serials": _("sent serials"),
+    "sent_reports": _("sent reports"),
+    "own_exchange": _("own exchange"),
+    "band": _("band"),
+    "modes": _("modes"),
 }
-_FAULTS = {
-    "clock": _("The log's clock is {minutes} minutes ahead of its partners' in {agreeing} of {out_of} QSOs."),
-    "slow_clock": _(
-        "The log's clock is {minutes} minutes behind its partners' in {agreeing} of {out_of} QSOs."
-    ),
-    "own_locator": _(
-        "{agreeing} of {out_of} partners logged this station in {value}, not where its log says."
-    ),
-    "own_call": _("{agreeing} of {out_of} partners logged this station as {value}, not as its log says."),
-    "swapped_serials": _("Sent and received serials are the wrong way round in {agreeing} of {out_of} QSOs."),
-    "missing_records": _(
-        "{agreeing} of the {out_of} QSOs that others have with this station fit gaps in its log."
-    ),
+# The fault of the partner's log that changes the value which a verdict quotes from it.
+_CORRECTED_BY = {
+    Verdict.WRONG_TIME: "clock",
+    Verdict.WRONG_LOCATOR: "own_locator",
+    Verdict.WRONG_SERIAL: "sent_serials",
+    Verdict.WRONG_REPORT: "sent_reports",
+    Verdict.WRONG_EXCHANGE: "own_exchange",
+    Verdict.WRONG_MODE: "modes",
 }
 _NOBODY = Partner(0, "", (), None, None, ())
 _NO_RECORD = Record(0, None, "", "", "", None, "", None, "", "", None, False)
 
 
-def describe_fault(fault: Fault, translate: Translate = _) -> str:
-    template = _FAULTS["slow_clock" if fault.minutes < 0 else fault.kind]
-    return translate(template).format(
-        minutes=abs(fault.minutes), agreeing=fault.agreeing, out_of=fault.out_of, value=fault.value
-    )
-
-
 def explain(qso: Qso, rulebook: Rulebook, translate: Translate = _) -> str:
     """Addressed to the log's owner."""
-    return translate(_template(qso, rulebook)).format_map(_Facts(qso, rulebook, translate))
+    templates = [_template(qso, rulebook)]
+    if qso.partner and _CORRECTED_BY.get(qso.verdict) in qso.partner.faults:
+        templates.append(_AFTER_CORRECTION)
+    return " ".join(map(translate, templates)).format_map(_Facts(qso, rulebook, translate))
 
 
 def _template(qso: Qso, rulebook: Rulebook) -> str:
@@ -211,6 +218,7 @@ _FACTS: dict[str, Callable[[_Facts], object]] = {
     "votes": lambda facts: facts.qso.votes,
     "voters": lambda facts: facts.qso.voters,
     "partner": lambda facts: facts.partner.call,
+    "their_band": lambda facts: facts.partner.band,
     "their_call": lambda facts: facts.theirs.call,
     "their_time": lambda facts: facts.time(facts.theirs.time),
     "their_mode": lambda facts: facts.theirs.mode,

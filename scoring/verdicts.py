@@ -90,6 +90,8 @@ class Reason(IntEnum):
     PARTNER_MODE = 32
     TOO_FEW_LOGS = 33
     LONG_LOCATOR = 34
+    OWN_BAND = 35
+    NOT_BORNE_OUT = 36
 
 
 class Field(IntFlag):
@@ -105,13 +107,19 @@ class Field(IntFlag):
 
 
 class FaultKind(IntFlag):
-    """The ways in which a log can be wrong as a whole."""
+    """The ways in which a log, or a stretch of it, can be wrong."""
 
     CLOCK = 1
     OWN_LOCATOR = 2
     OWN_CALL = 4
     SWAPPED_SERIALS = 8
     MISSING_RECORDS = 16
+    SENT_SERIALS = 32
+    SENT_REPORTS = 64
+    OWN_EXCHANGE = 128
+    BAND = 256
+    MODES = 512
+    NOT_BORNE_OUT = 1024
 
 
 class Sign(IntFlag):
@@ -147,9 +155,10 @@ OUTCOME = np.dtype(
         ("earlier_line", "<i4"),  # For a dupe, the record that counts.
         ("partner_entry", "<i4"),  # The entry checked against; 0 for none.
         ("partner_call", "S16"),  # Its call. For LIKELY_MISCOPIED, the call probably meant.
-        ("partner_faults", "u1"),  # FaultKind: those that its log was corrected for.
+        ("partner_faults", "<u2"),  # FaultKind: those that its log has at this record.
         ("partner_verdict", "u1"),
         ("partner_differs", "u1"),  # Field
+        ("partner_band", "S8"),  # Only where the QSO was not on the band of this record's log.
         ("partner", RECORD),  # After those corrections. Line 0 when there is no such record.
     ]
 )

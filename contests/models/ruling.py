@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from contests.models.fields import JsonText
 from scoring import rulings
-from scoring.rulings import QsoRef, RulingKind
+from scoring.rulings import QsoRef, RulingKind, Stretch
 from scoring.storage import from_json
 
 KIND_LABELS = {
@@ -18,6 +18,10 @@ KIND_LABELS = {
     RulingKind.SET_LOCATOR: _("Set the own locator"),
     RulingKind.SET_CALL: _("Set the own call"),
     RulingKind.SWAP_SERIALS: _("Swap the serial columns"),
+    RulingKind.SHIFT_SERIALS: _("Shift the sent serials"),
+    RulingKind.SET_REPORT: _("Set the sent report"),
+    RulingKind.SET_EXCHANGE: _("Set the own exchange"),
+    RulingKind.SET_BAND: _("Set the band"),
     RulingKind.STRIKE: _("Strike a QSO"),
     RulingKind.REINSTATE: _("Reinstate a QSO"),
     RulingKind.SET_SECTION: _("Change the section"),
@@ -31,9 +35,7 @@ KIND_LABELS = {
 # Handbook 2.13 and 2.14: a national manager proposes these, and the organiser decides.
 PENALTIES = frozenset({RulingKind.DEDUCT, RulingKind.DISQUALIFY, RulingKind.YELLOW_CARD})
 ON_A_QSO = frozenset({RulingKind.STRIKE, RulingKind.REINSTATE})
-CORRECTIONS = frozenset(
-    {RulingKind.SHIFT_CLOCK, RulingKind.SET_LOCATOR, RulingKind.SET_CALL, RulingKind.SWAP_SERIALS}
-)
+CORRECTIONS = rulings.CORRECTIONS
 
 
 class Terms(models.Model):
@@ -48,6 +50,7 @@ class Terms(models.Model):
     number = models.BigIntegerField(default=0)
     text = models.TextField(blank=True)
     qso = JsonText(default=None)  # A `QsoRef`.
+    stretch = JsonText(default=None)  # A `Stretch`, for a correction of part of the log.
     reason = models.TextField()  # Public with the results.
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")  # Never public.
     created_at = models.DateTimeField(default=timezone.now)
@@ -57,14 +60,15 @@ class Terms(models.Model):
 
     def for_engine(self, ruling_id: int | None = None) -> rulings.Ruling:
         qso = from_json(QsoRef, self.qso) if self.qso else None
+        stretch = from_json(Stretch, self.stretch) if self.stretch else None
         kind = RulingKind(self.kind)
         return rulings.Ruling(
-            ruling_id or self.pk, self.entry_id, kind, self.reason, self.number, self.text, qso
+            ruling_id or self.pk, self.entry_id, kind, self.reason, self.number, self.text, qso, stretch
         )
 
     def terms(self) -> dict[str, Any]:
         """To carry from a proposal to a preview, and from a preview to a ruling."""
-        names = ("contest_id", "entry_id", "version_id", "kind", "number", "text", "qso", "reason")
+        names = ("contest_id", "entry_id", "version_id", "kind", "number", "text", "qso", "stretch", "reason")
         return {name: getattr(self, name) for name in names}
 
 

@@ -1,14 +1,22 @@
 """Which rulings carry over to the logs that stand now."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from contests.models import Version
 from contests.models.ruling import CORRECTIONS, Terms
 from scoring.calls import base_call
 from scoring.log import Log
-from scoring.rulings import Ruling, RulingKind, in_force
+from scoring.rulings import IN_HEADER, Ruling, RulingKind, in_force
 
 DRAFT = 1 << 39  # The id of a ruling that is only previewed: later than any row.
+# What each correction changes in a record.
+_CORRECTED = {
+    RulingKind.SHIFT_CLOCK: ("minute",),
+    RulingKind.SWAP_SERIALS: ("sent_serial", "received_serial"),
+    RulingKind.SHIFT_SERIALS: ("sent_serial",),
+    RulingKind.SET_REPORT: ("sent_report",),
+}
 
 
 def carried_over(
@@ -29,28 +37,25 @@ def carried_over(
     mended = [
         ruling.id
         for ruling in doubtful
-        if not _unchanged(ruling.kind, earlier[made_on[ruling.id]].log, logs[ruling.entry])
+        if not _unchanged(ruling, earlier[made_on[ruling.id]].log, logs[ruling.entry])
     ]
     return [ruling for ruling in standing if ruling.id not in mended], mended
 
 
-def _unchanged(kind: RulingKind, then: Log, now: Log) -> bool:
+def _unchanged(ruling: Ruling, then: Log, now: Log) -> bool:
     """Whether the new log is as the old one was on the point corrected, in most QSOs that both hold."""
-    if kind == RulingKind.SET_LOCATOR:
-        return now.locator == then.locator
-    if kind == RulingKind.SET_CALL:
-        return now.call == then.call
-    old = set(_marks(kind, then))
+    if field := IN_HEADER.get(ruling.kind):
+        return bool(getattr(now, field) == getattr(then, field))
+    if ruling.stretch and (rows := ruling.stretch.rows_in(then)) is not None:
+        then = replace(then, records=then.records[rows])
+    old = set(_marks(ruling.kind, then))
     stations = {mark[0] for mark in old}
-    same = [mark in old for mark in _marks(kind, now) if mark[0] in stations]
+    same = [mark in old for mark in _marks(ruling.kind, now) if mark[0] in stations]
     return 2 * sum(same) > len(same)
 
 
-def _marks(kind: RulingKind, log: Log) -> list[tuple[str, int, int]]:
-    rows = log.records[["call", "minute", "sent_serial", "received_serial"]].tolist()
-    if kind == RulingKind.SHIFT_CLOCK:
-        return [(base_call(call.decode()), minute, 0) for call, minute, _, _ in rows]
+def _marks(kind: RulingKind, log: Log) -> list[tuple[object, ...]]:
+    rows = log.records[["call", *_CORRECTED[kind]]].tolist()
     # Equal serials look the same either way round.
-    return [
-        (base_call(call.decode()), sent, received) for call, _, sent, received in rows if sent != received
-    ]
+    telling = (row for row in rows if kind != RulingKind.SWAP_SERIALS or row[1] != row[2])
+    return [(base_call(call.decode()), *values) for call, *values in telling]

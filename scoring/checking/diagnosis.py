@@ -1,233 +1,180 @@
-"""Logs that are wrong as a whole, so that they are not used against their partners."""
+"""Where logs are at fault, so that they are not used against their partners there.
 
-from dataclasses import dataclass, replace
+Each question of `testimony` is put to the mates and answered by `weighing`. A corrected log may pair further
+records, so the two take turns.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
+from scoring.checking import misfiling, testimony
 from scoring.checking.columns import Columns, View
-from scoring.checking.matching import most_common
-from scoring.checking.pairing import Pairing, naming_a_log, pair_miscopied, same_locator
-from scoring.exchanges import locator_text
+from scoring.checking.fault_details import faults_by_log as faults_by_log
+from scoring.checking.fault_details import rows_at_stake as rows_at_stake
+from scoring.checking.miscopies import with_unheard_logs
+from scoring.checking.pairing import Pairing
+from scoring.checking.symptoms import Diagnosis, Symptom, corrected
+from scoring.checking.testimony import Pairs, Question
+from scoring.checking.timing import inside
+from scoring.checking.weighing import Run, Testimony, weigh
 from scoring.jit import Ints, Mask
 from scoring.log import BLANK
-from scoring.results import Fault
+from scoring.rulebook import Period
 from scoring.verdicts import FaultKind
 
 # A corrected clock can reveal miscopied calls, and they can reveal a wrong own call.
 _ROUNDS = 3
-_ANY_TIME = 1 << 32
 
 
-@dataclass(frozen=True, slots=True)
-class Symptom:
-    """One kind of fault, by log. `agreeing` is 0 for a log that does not have it."""
-
-    agreeing: Ints
-    out_of: Ints
-    value: Ints
-
-    @property
-    def found(self) -> Mask:
-        return self.agreeing > 0
-
-    def value_or(self, otherwise: Ints | int) -> Ints:
-        return np.where(self.found, self.value, otherwise)
-
-
-Diagnosis = dict[FaultKind, Symptom]
-
-
-def pair_and_diagnose(columns: Columns) -> tuple[Ints, View, Diagnosis]:
-    """The mates, the view against which partners are judged, and the faults."""
-    view, pairing = columns.submitted, Pairing(columns)
-    mate = pairing.mates(view)
-    diagnosis = _diagnose(columns, mate)
-    diagnosis[FaultKind.OWN_CALL] = _own_call(columns, _with_unheard_logs(columns, mate))
-    if not columns.rulebook.checking.correct_faults:
-        return mate, view, diagnosis
+def pair_and_diagnose(columns: Columns, period: Period) -> tuple[Ints, View, Diagnosis]:
+    """The mates, the view that the faults give, and the faults. `Pairing` alone gives those as submitted."""
+    misdated = _misdated(columns, period)
+    pairing = Pairing(columns, misdated)
+    mate = pairing.mates(columns.submitted)
+    diagnosis = _diagnose(columns, columns.submitted, mate, misdated)
+    view = corrected(columns, diagnosis)
     for _ in range(_ROUNDS):
-        better = _corrected(columns, diagnosis)
-        if all(np.array_equal(getattr(view, name), getattr(better, name)) for name in View.__slots__):
+        before, mate = mate, pairing.mates(view)
+        changed = np.zeros(columns.log_count, np.bool_)
+        changed[columns.log[before != mate]] = True
+        if not changed.any():
             break
-        view, before, mate = better, mate, pairing.mates(better)
-        if not np.array_equal(before, mate):
-            diagnosis = _diagnose(columns, mate)
-    return mate, _sparing_sound_records(columns, _corrected(columns, diagnosis), mate), diagnosis
+        diagnosis = _diagnose(columns, view, mate, misdated)
+        view = corrected(columns, diagnosis)
+    return np.where(view.band == view.band[mate], mate, BLANK), view, diagnosis
 
 
-def _diagnose(columns: Columns, mate: Ints) -> Diagnosis:
-    rows = np.flatnonzero(mate != BLANK)
-    mates, log, own = mate[rows], columns.log[rows], columns.submitted
-    paired = np.bincount(log, minlength=columns.log_count)
-    other = np.flatnonzero(columns.locator[mates] != own.own_locator[log])
-    locator = _if_most(
-        columns, *most_common(log[other], columns.locator[mates[other]], columns.log_count), paired
+def _misdated(columns: Columns, period: Period) -> Mask:
+    """The logs with several records outside the contest, and fewer inside."""
+    outside = np.bincount(
+        columns.log[columns.timed & ~inside(period, columns.submitted.minute)], minlength=columns.log_count
     )
-    timed = columns.timed[rows] & columns.timed[mates]
-    return {
-        FaultKind.CLOCK: _clock(columns, rows[timed], mates[timed]),
-        FaultKind.OWN_LOCATOR: replace(
-            locator, agreeing=locator.agreeing * ~same_locator(locator.value, own.own_locator)
-        ),
-        FaultKind.OWN_CALL: _own_call(columns, mate),
-        FaultKind.SWAPPED_SERIALS: _swapped(columns, rows, mates),
-    }
+    misdated: Mask = (outside > 1) & (2 * outside > np.diff(columns.starts))
+    return misdated
 
 
-def _if_most(columns: Columns, value: Ints, agreeing: Ints, out_of: Ints) -> Symptom:
-    rules = columns.rulebook.checking
-    most = (agreeing >= rules.fault_records) & (100 * agreeing >= rules.fault_percent * out_of)
-    return Symptom(agreeing * most, out_of, value)
+def _diagnose(columns: Columns, view: View, mate: Ints, misdated: Mask) -> Diagnosis:
+    mate = misfiling.across_bands(columns, view, mate)
+    heard = columns.by_log(lambda participant: participant.used)[columns.log]
+
+    def pairs_of(mate: Ints) -> Pairs:
+        rows = columns.in_sequence[((mate != BLANK) & heard[mate])[columns.in_sequence]]
+        return Pairs(columns, columns.submitted, rows, mate[rows], misdated)
+
+    pairs, diagnosis = pairs_of(mate), []
+    for question in testimony.questions(columns):
+        trial = with_unheard_logs(columns, view, mate) if question is testimony.OWN_CALL else mate
+        found = _hear(question, pairs if trial is mate else pairs_of(trial))
+        if question is testimony.SWAPPED_SERIALS:
+            pairs = replace(pairs, view=corrected(columns, found))
+        diagnosis += found
+    return diagnosis + misfiling.single_slips(columns, pairs.view, mate, diagnosis)
 
 
-def _with_unheard_logs(columns: Columns, mate: Ints) -> Ints:
-    """Trial mates for logs that hardly pair, as a bad clock or swapped serials can hide a wrong own call."""
-    own, naming = columns.submitted, naming_a_log(columns, columns.submitted)
-    expected = np.bincount(columns.log[naming], minlength=columns.log_count)
-    paired = np.bincount(columns.log[mate != BLANK], minlength=columns.log_count)
-    unheard = ((expected >= columns.rulebook.checking.fault_records) & (4 * paired < expected))[columns.log]
-    trial = mate.copy()
-    if unheard.any():
-        for view in (own, _swapping(own, unheard)):
-            pair_miscopied(columns, view, trial, naming & unheard, tolerance=_ANY_TIME)
-    return np.where(unheard, trial, mate)
+def _hear(question: Question, pairs: Pairs) -> Diagnosis:
+    pairs, said = question.ask(pairs)
+    found = list(_symptoms(question, pairs, said))
+    if not (question.mutual and found):
+        return found
+    # A witness with the same fault is not heard where it agrees, nor where more speaks against it.
+    weight, limit = np.zeros(len(pairs.columns)), np.zeros(len(pairs.rows))
+    for symptom in found:
+        weight[symptom.rows] = symptom.weight
+    limit[said.dissent] = weight[pairs.rows[said.dissent]]
+    return list(_symptoms(question, *question.ask(pairs.where(weight[pairs.mates] <= limit))))
 
 
-def _swapping(view: View, rows: Mask) -> View:
+def _symptoms(question: Question, pairs: Pairs, said: Testimony) -> Iterator[Symptom]:
+    columns = pairs.columns
+    runs = weigh(said, columns.rulebook.checking)
+    # A clock that stays within the tolerance harms nobody, and is worth a word only if it is off throughout.
+    harmful = set(said.log[said.dissent[said.rare > 0]].tolist()) if runs else set()
+    for previous, run in zip([None, *runs], runs, strict=False):
+        if run.log in harmful or (run.opens_log and run.closes_log):
+            kept = _unless_affix(pairs, said, run) if question is testimony.OWN_CALL else run
+            earlier = previous.stop if previous and previous.log == run.log and run.follows else run.start
+            if kept and (symptom := _symptom(question, pairs, said, kept, earlier)):
+                yield symptom
+
+
+def _unless_affix(pairs: Pairs, said: Testimony, run: Run) -> Run | None:
+    """Partners leave a prefix or suffix out at random, so a stretch matters only where that costs."""
+    columns = pairs.columns
+    if said.value is None or columns.station_of_call[run.value] != columns.submitted.own_station[run.log]:
+        return run
+    start, stop = np.searchsorted(said.log, (run.log, run.log + 1)).tolist()
+    within = slice(*np.searchsorted(said.dissent, (start, stop)))
+    dissent, showing = said.dissent[within], said.dissent[within][said.value[within] == run.value]
+    if 2 * len(showing) <= stop - start:
+        return run if columns.rulebook.checking.exact_calls else None
     return replace(
-        view, sent=np.where(rows, view.received, view.sent), received=np.where(rows, view.sent, view.received)
+        run, start=start, stop=stop, opens_log=True, closes_log=True, dissent=dissent, showing=showing
     )
 
 
-def _own_call(columns: Columns, mate: Ints) -> Symptom:
-    rows = np.flatnonzero(mate != BLANK)
-    mates, log, own = mate[rows], columns.log[rows], columns.submitted
-    other = np.flatnonzero(columns.call[mates] != own.own_call[log])
-    call, agreeing = most_common(log[other], columns.call[mates[other]], columns.log_count)
-    # Where only a prefix or suffix is in question, a partner who miscopied the call itself has no say.
-    same_station = columns.station_of_call[call] == own.own_station
-    voting = ~same_station[log] | (columns.station[mates] == own.own_station[log])
-    voters = np.bincount(log[voting], minlength=columns.log_count)
-    return _if_most(columns, call, agreeing, voters)
+def _symptom(question: Question, pairs: Pairs, said: Testimony, run: Run, earlier: int) -> Symptom | None:
+    """`earlier` is where the previous run stops, if this one follows it; else this one's start."""
+    columns, rules = pairs.columns, pairs.columns.rulebook.checking
+    low, high = columns.starts[run.log : run.log + 2].tolist()
+    first, last = np.searchsorted(said.log, (run.log, run.log + 1)).tolist()
 
+    def place(statement: int) -> int:
+        return int(columns.position[pairs.rows[statement]])
 
-def _partner_is_to_blame(columns: Columns, symptom: Symptom, rows: Ints, mates: Ints) -> Mask:
-    """Between two logs a wrong clock, or swapped serials, looks the same from either side.
+    start = low if run.opens_log else place(run.start)
+    stop = high if run.closes_log else place(run.stop - 1) + 1
+    rows = columns.in_sequence[start:stop]
+    # Nobody can say on which side of the fault's ends the rows between two statements lie.
+    before = columns.in_sequence[place(earlier - 1) + 1 if earlier > first else low : start]
+    after = columns.in_sequence[stop : place(run.stop) if run.stop < last else high]
+    void = np.concatenate((before, after)) if question.voidable else rows[:0]
 
-    So a partner with more evidence against it is corrected before this log is looked at again.
-    """
-    return symptom.agreeing[columns.log[mates]] > symptom.agreeing[columns.log[rows]]
-
-
-def _clock(columns: Columns, rows: Ints, mates: Ints) -> Symptom:
-    minute, tolerance = columns.submitted.minute, columns.rulebook.checking.time_tolerance
-
-    def symptom(offset: Ints) -> Symptom:
-        # A median can be off only if half the offsets are, so few logs need sorting to find out.
-        log = columns.log[rows]
-        votes = np.bincount(log, np.where(2 * np.abs(offset) > tolerance, 1, -1), columns.log_count)
-        log, offset = log[votes[log] >= 0], offset[votes[log] >= 0]
-        paired = np.bincount(log, minlength=columns.log_count)
-        first = np.cumsum(paired) - paired
-        ordered = np.append(np.sort(log << 34 | offset + (1 << 33)) % (1 << 34) - (1 << 33), 0)
-        twice_median = ordered[first + np.maximum(paired - 1, 0) // 2] + ordered[first + paired // 2]
-        near = (np.abs(2 * offset - twice_median[log]) <= tolerance) & (np.abs(twice_median[log]) > tolerance)
-        return _if_most(
-            columns, twice_median // 2, np.bincount(log[near], minlength=columns.log_count), paired
-        )
-
-    offset = minute[rows] - minute[mates]
-    plain = symptom(offset)
-    return symptom(
-        offset + plain.value[columns.log[mates]] * _partner_is_to_blame(columns, plain, rows, mates)
+    statements, whole = run.stop - run.start, run.opens_log and run.closes_log
+    # A partner who miscopied the call itself has no say on which other call it was.
+    voters = statements - (len(run.dissent) - len(run.showing)) * (question is testimony.OWN_CALL)
+    agreed = run.value is not None and 100 * len(run.showing) >= rules.fault_percent * voters
+    agreed &= not question.varies or len(run.showing) == len(run.dissent)
+    if run.value is not None and not agreed:
+        if question.in_header and 2 * len(run.showing) <= last - first:
+            return None
+        if question is testimony.OWN_CALL:
+            return None
+    sound = np.setdiff1d(np.arange(run.start, run.stop), _erring(said, run), assume_unique=True)
+    # Who agrees with the log as it stands keeps that, unless the header is wrong from end to end.
+    touched = rows if agreed and whole and question.in_header else np.setdiff1d(rows, pairs.rows[sound])
+    if agreed:
+        changed = touched
+    elif question.voidable:
+        changed, void = rows[:0], np.concatenate((void, touched))
+    else:
+        changed = pairs.rows[run.showing]
+    value = run.value if agreed or not question.voidable else None
+    showing = run.dissent if value is None else run.showing
+    return Symptom(
+        kind=question.kind,
+        log=run.log,
+        agreeing=len(showing),
+        out_of=voters,
+        rows=rows,
+        whole=whole,
+        value=_rounded(value, said.slack) if question.kind == FaultKind.CLOCK else value,
+        weight=run.weight,
+        corrected=changed,
+        void=void,
+        spared=pairs.mates[showing],
     )
 
 
-def _swapped(columns: Columns, rows: Ints, mates: Ints) -> Symptom:
-    sent, received = columns.submitted.sent, columns.submitted.received
-    telling = ((sent != received) & (sent != BLANK) & (received != BLANK))[rows]
-    rows, mates = rows[telling], mates[telling]
-    log = columns.log[rows]
-    paired = np.bincount(log, minlength=columns.log_count)
-
-    def symptom(crossed: Mask) -> Symptom:
-        return _if_most(columns, paired, np.bincount(log[crossed], minlength=columns.log_count), paired)
-
-    # One serial in the wrong column is enough, as the other may be miscopied.
-    crossed = (sent[rows] == sent[mates]) | (received[rows] == received[mates])
-    straight = (sent[rows] == received[mates]) | (received[rows] == sent[mates])
-    return symptom(np.where(_partner_is_to_blame(columns, symptom(crossed), rows, mates), straight, crossed))
+def _erring(said: Testimony, run: Run) -> Ints:
+    """The statements that show the fault, or differ from the log by enough to cost a QSO."""
+    return np.union1d(run.showing, run.dissent[said.rare[np.searchsorted(said.dissent, run.dissent)] > 0])
 
 
-def _corrected(columns: Columns, diagnosis: Diagnosis) -> View:
-    own = columns.submitted
-    swapped = diagnosis[FaultKind.SWAPPED_SERIALS].found[columns.log]
-    own_call = diagnosis[FaultKind.OWN_CALL].value_or(own.own_call)
-    return replace(
-        _swapping(own, swapped),
-        minute=own.minute - diagnosis[FaultKind.CLOCK].value_or(0)[columns.log],
-        own_call=own_call,
-        own_station=columns.station_of_call[own_call],
-        own_locator=diagnosis[FaultKind.OWN_LOCATOR].value_or(own.own_locator),
-    )
-
-
-def _sparing_sound_records(columns: Columns, view: View, mate: Ints) -> View:
-    """A fault may have been mended during the contest, so records that were right stay as they are."""
-    own, tolerance = columns.submitted, columns.rulebook.checking.time_tolerance
-    paired = mate != BLANK
-    on_time = paired & (np.abs(own.minute - view.minute[mate]) <= tolerance)
-    on_time &= np.abs(view.minute - view.minute[mate]) > tolerance
-    straight = paired & (own.sent == view.received[mate]) & (own.sent != BLANK)
-    return replace(
-        view,
-        minute=np.where(on_time, own.minute, view.minute),
-        sent=np.where(straight, own.sent, view.sent),
-        received=np.where(straight, own.received, view.received),
-    )
-
-
-def missing_records(columns: Columns, view: View, mate: Ints, partner_log: Ints) -> tuple[Symptom, Mask]:
-    """Logs that lost some of their records, and the rows whose mates are among those lost."""
-    rules = columns.rulebook.checking
-    rows = np.flatnonzero((partner_log != BLANK) & (mate == BLANK) & (view.received > 0))
-    naming = np.bincount(partner_log[partner_log != BLANK], minlength=columns.log_count)
-    unmated = np.bincount(partner_log[rows], minlength=columns.log_count)
-    rows = rows[(rules.missing_one_in * unmated >= naming)[partner_log[rows]]]
-    log = partner_log[rows]
-    numbered = np.flatnonzero((view.sent != BLANK) & np.isin(columns.log, log))
-    wanted, minute = log << 32 | view.received[rows], view.minute[rows]
-    fits = ~np.isin(wanted, columns.log[numbered] << 32 | view.sent[numbered], kind="sort")
-    # A neighbour whose time its partner contradicts says nothing of the order.
-    disputed = (mate != BLANK) & (np.abs(view.minute - view.minute[mate]) > rules.time_tolerance)
-    numbered = numbered[(columns.timed & ~disputed)[numbered]]
-    keys = columns.log[numbered] << 32 | view.sent[numbered]
-    order = np.argsort(keys, kind="stable")
-    # A stop at each end, in no log, so that every serial has two neighbours.
-    keys = np.concatenate(([-1], keys[order], [columns.log_count << 32]))
-    minutes = np.concatenate(([0], view.minute[numbered][order], [0]))
-    after = np.searchsorted(keys, wanted)
-    fits &= (keys[after - 1] >> 32 != log) | (minutes[after - 1] - rules.time_tolerance <= minute)
-    fits &= (keys[after] >> 32 != log) | (minute <= minutes[after] + rules.time_tolerance)
-
-    agreeing = np.bincount(log[fits], minlength=columns.log_count)
-    found = (agreeing >= rules.fault_records) & (rules.missing_one_in * agreeing >= naming)
-    lost = np.zeros(len(columns), np.bool_)
-    lost[rows[fits & found[log]]] = True
-    return Symptom(agreeing * found, naming, agreeing), lost
-
-
-def faults_by_log(columns: Columns, diagnosis: Diagnosis) -> dict[int, tuple[Fault, ...]]:
-    faults: dict[int, tuple[Fault, ...]] = {}
-    for kind, symptom in diagnosis.items():
-        for log in np.flatnonzero(symptom.found).tolist():
-            value = int(symptom.value[log])
-            fault = Fault(str(kind.name).lower(), int(symptom.agreeing[log]), int(symptom.out_of[log]))
-            if kind == FaultKind.CLOCK:
-                fault = replace(fault, minutes=value)
-            elif kind == FaultKind.OWN_LOCATOR:
-                fault = replace(fault, value=locator_text(value))
-            elif kind == FaultKind.OWN_CALL:
-                fault = replace(fault, value=columns.calls[value])
-            faults[log] = (*faults.get(log, ()), fault)
-    return faults
+def _rounded(minutes: int | None, slack: int) -> int | None:
+    """Clocks are set wrong by whole hours, and partners' own are a little off."""
+    if minutes is None:
+        return None
+    hours = 60 * round(minutes / 60)
+    return hours if hours and abs(minutes - hours) <= slack else minutes

@@ -1,23 +1,18 @@
 """A verdict for each record, from its mate or from what the other logs say."""
 
-from dataclasses import dataclass
-
 import numpy as np
-from numpy.typing import NDArray
 
-from scoring.checking import hearsay, operating, participation, rovers, screening
-from scoring.checking.columns import Columns, View
-from scoring.checking.comparison import differences, extras_expected
-from scoring.checking.diagnosis import Diagnosis, missing_records, pair_and_diagnose
+from scoring.checking import hearsay, operating, participation, screening
+from scoring.checking.columns import Columns
+from scoring.checking.gathering import Case as Case
+from scoring.checking.gathering import gather
 from scoring.checking.ledger import Ledger
-from scoring.checking.pairing import agreeing_serials
 from scoring.checking.timing import judge_times
-from scoring.dating import near
-from scoring.jit import Ints, Mask
+from scoring.jit import Mask
 from scoring.log import BLANK
 from scoring.results import Standing
 from scoring.rulebook import Period
-from scoring.verdicts import FaultKind, Field, Reason, Verdict
+from scoring.verdicts import Field, Reason, Verdict
 
 _FIELD_VERDICTS = {
     Field.LOCATOR: Verdict.WRONG_LOCATOR,
@@ -28,29 +23,12 @@ _FIELD_VERDICTS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Case:
-    """The facts behind the verdicts."""
-
-    view: View
-    diagnosis: Diagnosis
-    # By log.
-    used: Mask
-    stray: Mask  # From another contest.
-    home_stations: Ints
-    # By row.
-    witness: Ints  # The mate, where its log is used for checking.
-    partner_log: Ints  # The log checked against, with a mate or without.
-    miscopied: Mask  # The record names one station and pairs with another.
-    lost: Mask  # The mate is among the partner's missing records.
-    majority: hearsay.Majority
-    locator: Ints  # Where the partner really was, if that is known.
-    extra: NDArray[np.bytes_]
-    differs: Ints
-
-
 def cross_check(columns: Columns, period: Period, ledger: Ledger) -> Case:
-    mate, case = _gather(columns, period)
+    home = participation.home_stations(columns, ledger)
+    usable = columns.by_log(lambda participant: participant.used) & ~participation.too_few_to_borrow(
+        columns, home
+    )
+    mate, case = gather(columns, period, home, usable)
     checked = case.witness != BLANK
     case.differs[judge_times(columns, case.view, mate, checked, period, ledger)] |= Field.TIME
     _judge_presence(columns, case, ledger)
@@ -60,43 +38,6 @@ def cross_check(columns: Columns, period: Period, ledger: Ledger) -> Case:
     return case
 
 
-def _gather(columns: Columns, period: Period) -> tuple[Ints, Case]:
-    rulebook = columns.rulebook
-    home = participation.home_stations(columns)
-    mate, view, diagnosis = pair_and_diagnose(columns)
-    stray = _from_another_contest(columns, view, mate, period)
-    used = columns.by_log(lambda participant: participant.used)
-    used &= ~stray & ~participation.too_few_to_borrow(columns, home)
-    witness = np.where((mate != BLANK) & used[columns.log[mate]], mate, BLANK)
-    checked = witness != BLANK
-    partner_log = np.where(checked, columns.log[witness], columns.log_of_partner(view, used))
-    if rulebook.checking.rover_km:
-        partner_log[rovers.at_a_place_without_log(columns, view, partner_log, ~checked)] = BLANK
-    diagnosis[FaultKind.MISSING_RECORDS], lost = missing_records(columns, view, mate, partner_log)
-    lost &= rulebook.checking.correct_faults
-    miscopied = checked & (columns.station != view.own_station[partner_log])
-    majority = hearsay.majority(columns, (partner_log == BLANK) & used[columns.log])
-    locator = np.where(checked | lost, view.own_locator[partner_log], majority.locator)
-    differs = differences(columns, view, witness, locator)
-    extra = extras_expected(columns, np.where(checked | lost, partner_log, BLANK))
-    if rulebook.checking.rover_km and rulebook.extra == "code":
-        extra[checked & rovers.with_unrecorded_code(columns)[witness] & (columns.extra != b"")] = b""
-    if rulebook.extra != "none":
-        differs[(extra != b"") & (columns.extra != b"") & (extra != columns.extra)] |= Field.EXCHANGE
-    facts = (witness, partner_log, miscopied, lost, majority, locator, extra, differs)
-    return mate, Case(view, diagnosis, used, stray, home, *facts)
-
-
-def _from_another_contest(columns: Columns, view: View, mate: Ints, period: Period) -> Mask:
-    """Logs dated far from the contest whose serials do not show them to be this one's with a wrong date."""
-    dated = np.bincount(columns.log[columns.timed], minlength=columns.log_count)
-    stray = dated > 0
-    stray[columns.log[columns.timed & near(period, columns.submitted.minute)]] = False
-    rows = np.flatnonzero(stray[columns.log] & (mate != BLANK))
-    agreeing = np.where(agreeing_serials(view, rows, mate[rows]) > 0, 1, -1)
-    return stray & (np.bincount(columns.log[rows], agreeing, columns.log_count) <= 0)
-
-
 def _judge_presence(columns: Columns, case: Case, ledger: Ledger) -> None:
     """Whether the partner's log, or any other, knows of the QSO."""
     checked, has_log = case.witness != BLANK, case.partner_log != BLANK
@@ -104,12 +45,19 @@ def _judge_presence(columns: Columns, case: Case, ledger: Ledger) -> None:
     if columns.rulebook.checking.exact_calls:
         ledger.decide(case.differs & Field.CALL != 0, Verdict.WRONG_CALL, Reason.PREFIX_OR_SUFFIX)
     ledger.decide(has_log & ~checked & ~case.lost, Verdict.NOT_IN_LOG)
+    ledger.decide(checked & (case.view.band != columns.band), Verdict.NOT_IN_LOG, Reason.OWN_BAND)
     ledger.decide(checked, Verdict.CONFIRMED)
     ledger.decide(case.lost, Verdict.UNCHECKED, Reason.MISSING_RECORDS)
+    if case.unsupported.any():
+        unsupported = columns.log_of_partner(case.view, case.unsupported) != BLANK
+        ledger.decide(unsupported, Verdict.UNCHECKED, Reason.NOT_BORNE_OUT)
     if not case.used.all():
         unused = columns.log_of_partner(case.view, ~case.used) != BLANK
         ledger.decide(unused, Verdict.UNCHECKED, Reason.PARTNER_LOG_UNUSED)
-    ledger.decide(hearsay.held_elsewhere(columns, case.view, ~case.miscopied), Verdict.UNCHECKED)
+    credible = ~case.miscopied
+    if columns.rulebook.checking.weigh_evidence:
+        credible &= case.used[columns.log]
+    ledger.decide(hearsay.held_elsewhere(columns, case.view, credible), Verdict.UNCHECKED)
 
 
 def _judge_fields(columns: Columns, case: Case, ledger: Ledger) -> None:
@@ -142,9 +90,20 @@ def _judge_partners(columns: Columns, case: Case, ledger: Ledger) -> None:
         banned = columns.by_log(lambda participant: participant.standing == Standing.DISQUALIFIED)
         naming = np.isin(columns.station, case.view.own_station[banned])
         ledger.decide(naming, Verdict.PARTNER_ERROR, Reason.PARTNER_DISQUALIFIED)
-    if rules.both_lose:
-        erred = (case.differs & ~int(Field.CALL) != 0) | np.isin(
-            ledger.verdict, (Verdict.INCOMPLETE, Verdict.WRONG_CALL)
-        )
-        erred |= case.miscopied
+    if rules.both_lose or rules.both_lose_for:
+        erred = _erred(columns, case, ledger) & columns.claimed
         ledger.decide((case.witness != BLANK) & erred[case.witness], Verdict.PARTNER_ERROR)
+
+
+def _erred(columns: Columns, case: Case, ledger: Ledger) -> Mask:
+    """The records with an error that costs both stations the QSO."""
+    rules = columns.rulebook.checking
+    fields = sum(
+        map(int, Field if rules.both_lose else {Field[name.upper()] for name in rules.both_lose_for})
+    )
+    erred: Mask = case.differs & (fields & ~int(Field.CALL)) != 0
+    if fields & Field.CALL:
+        erred |= case.miscopied | (ledger.verdict == Verdict.WRONG_CALL)
+    if rules.both_lose:
+        erred |= (ledger.verdict == Verdict.INCOMPLETE) | (case.view.band != columns.band)
+    return erred

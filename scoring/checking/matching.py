@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from scoring.checking.columns import View
 from scoring.jit import Ints, kernel
 from scoring.log import BLANK
 
@@ -49,6 +50,23 @@ def _windows(
         low[index] = max(begin, min(at + tie - width // 2, end - width))
         count[index] = min(end - begin, width)
     return low, count
+
+
+def sharing_a_serial(
+    view: View, left: Ints, left_key: Ints, right: Ints, right_key: Ints
+) -> tuple[Ints, Ints]:
+    """Candidates with one key, a number below 2³¹, in which a serial agrees."""
+    found = []
+    for mine, theirs in ((view.received, view.sent), (view.sent, view.received)):
+        given, taken = mine[left] != BLANK, theirs[right] != BLANK
+        keys = (left_key << 32 | mine[left])[given], (right_key << 32 | theirs[right])[taken]
+        found.append(candidates(left[given], keys[0], right[taken], keys[1], view.minute))
+    return joined(found)
+
+
+def joined(found: list[tuple[Ints, Ints]]) -> tuple[Ints, Ints]:
+    """Several lists of candidates as one."""
+    return np.concatenate([one for one, _ in found]), np.concatenate([other for _, other in found])
 
 
 def take_best(mate: Ints, left: Ints, right: Ints, cost: Ints) -> None:

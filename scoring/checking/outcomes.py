@@ -3,14 +3,17 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from scoring.checking import hearsay
+from scoring.bands import BAND_NAMES
 from scoring.checking.columns import Columns
+from scoring.checking.fault_details import text_of
 from scoring.checking.judging import Case
 from scoring.checking.ledger import Ledger
 from scoring.jit import Ints
-from scoring.log import BLANK, RECORD
+from scoring.log import BLANK, RECORD, Mode, Records
 from scoring.points import Worth
-from scoring.verdicts import OUTCOME, Outcomes, Sign, Verdict
+from scoring.verdicts import OUTCOME, FaultKind, Outcomes
+
+_WHOLE = f"V{RECORD.itemsize}"  # As opaque bytes, records are copied whole and not field by field.
 
 
 def outcomes_of(columns: Columns, ledger: Ledger, worth: Worth, earlier: Ints) -> Outcomes:
@@ -35,33 +38,41 @@ def add_evidence(outcomes: Outcomes, columns: Columns, case: Case) -> None:
     outcomes["partner_entry"] = np.array([*(item.entry for item in columns.participants), 0])[
         case.partner_log
     ]
-    outcomes["partner_call"] = np.append(calls[view.own_call], b"")[case.partner_log]
+    checked = case.witness != BLANK
+    call = np.where(checked, view.sent_call[case.witness], np.append(view.own_call, BLANK)[case.partner_log])
+    outcomes["partner_call"] = np.append(calls, b"")[call]
     if columns.rulebook.checking.correct_faults:
-        faults = np.sum([symptom.found * int(kind) for kind, symptom in case.diagnosis.items()], axis=0)
-        outcomes["partner_faults"] = np.append(faults, 0)[case.partner_log]
+        by_row, by_log = np.zeros(len(columns), np.uint16), np.zeros(columns.log_count + 1, np.uint16)
+        for symptom in case.diagnosis:
+            by_row[np.concatenate((symptom.rows, symptom.void))] |= int(symptom.kind)
+            by_log[symptom.log] |= int(symptom.kind)
+        outcomes["partner_faults"] = np.where(checked, by_row[case.witness], by_log[case.partner_log])
+    elsewhere = np.flatnonzero(checked & (view.band != columns.band))
+    outcomes["partner_band"][elsewhere] = np.array(BAND_NAMES, "S8")[view.band[elsewhere]]
 
-    rows = np.flatnonzero(case.witness != BLANK)
+    rows = np.flatnonzero(checked)
     mates = case.witness[rows]
-    # As opaque bytes, records are copied whole and not field by field.
-    whole = f"V{RECORD.itemsize}"
-    partner = columns.records.view(whole)[mates].view(RECORD)
-    partner["minute"] = np.where(columns.timed[mates], view.minute[mates], BLANK)
-    swapped = np.flatnonzero(view.sent[mates] != columns.submitted.sent[mates])
-    partner["sent_serial"][swapped] = view.sent[mates[swapped]]
-    partner["received_serial"][swapped] = view.received[mates[swapped]]
-    outcomes["partner"].view(whole)[rows] = partner.view(whole)
+    outcomes["partner"].view(_WHOLE)[rows] = _corrected_records(columns, case, mates).view(_WHOLE)
     outcomes["partner_verdict"][rows] = outcomes["verdict"][mates]
     outcomes["partner_differs"][rows] = case.differs[mates]
 
-    unique, meant = hearsay.likely_meant(
-        columns, np.flatnonzero(outcomes["verdict"] == Verdict.UNIQUE), case.locator
+
+def _corrected_records(columns: Columns, case: Case, rows: Ints) -> Records:
+    """A field that is no evidence stays as it was written."""
+    view, own = case.view, columns.submitted
+    records: Records = columns.records.view(_WHOLE)[rows].view(RECORD)
+    records["minute"] = np.where(columns.timed[rows], view.minute[rows], BLANK)
+    changed = np.flatnonzero(
+        ((view.sent != own.sent) & (view.sent != BLANK) | (view.received != own.received))[rows]
     )
-    outcomes["signs"][unique] = Sign.LIKELY_MISCOPIED
-    outcomes["partner_call"][unique] = calls[columns.call[meant]]
-    if not columns.rulebook.checking.rover_km:
-        outcomes["signs"][hearsay.out_of_order(columns, view, case.partner_log == BLANK)] |= int(
-            Sign.SERIAL_OUT_OF_ORDER
-        )
+    records["sent_serial"][changed] = view.sent[rows[changed]]
+    records["received_serial"][changed] = view.received[rows[changed]]
+    for symptom in case.diagnosis if view is not own else ():
+        if symptom.kind == FaultKind.SENT_REPORTS and symptom.value is not None:
+            records["sent_report"][np.isin(rows, symptom.corrected, kind="table")] = text_of(columns, symptom)
+    changed = np.flatnonzero(((view.mode != own.mode) & (view.mode != Mode.NONE))[rows])
+    records["mode"][changed] = view.mode[rows[changed]]
+    return records
 
 
 def _locator_texts(columns: Columns, codes: Ints) -> NDArray[np.bytes_]:

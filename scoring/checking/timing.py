@@ -1,4 +1,4 @@
-"""Whose time is wrong, when two logs disagree by more than the tolerance."""
+"""Whether two records agree on the time, and whose is wrong when they do not."""
 
 import numpy as np
 
@@ -10,16 +10,44 @@ from scoring.rulebook import Period
 from scoring.verdicts import Reason, Verdict
 
 
+def inside(period: Period, minute: Ints) -> Mask:
+    return (to_minute(period.start) <= minute) & (minute < to_minute(period.end))
+
+
+def offsets(columns: Columns, mine: Ints, theirs: Ints, rows: Ints, mates: Ints) -> Ints:
+    """How far each row is ahead of its mate. Of a QSO's start and end, the nearer counts."""
+    offset: Ints = mine[rows] - theirs[mates]
+    if columns.duration is None:
+        return offset
+    own, other = columns.duration[rows], columns.duration[mates]
+    choices = np.array([offset, offset + own, offset - other, offset + own - other])
+    nearest: Ints = np.take_along_axis(choices, np.abs(choices).argmin(axis=0)[None], 0)[0]
+    return nearest
+
+
+def hours_apart(columns: Columns, offset: Ints) -> Mask:
+    """Whether each offset is a whole number of hours, or none, give or take the tolerance."""
+    near: Mask = np.abs((offset + 30) % 60 - 30) <= columns.rulebook.checking.time_tolerance
+    return near
+
+
+def on_time(columns: Columns, mine: Ints, theirs: Ints, rows: Ints, mates: Ints) -> Mask:
+    rules, offset = columns.rulebook.checking, offsets(columns, mine, theirs, rows, mates)
+    return (
+        hours_apart(columns, offset) if rules.forgive_whole_hours else np.abs(offset) <= rules.time_tolerance
+    )
+
+
 def judge_times(
     columns: Columns, view: View, mate: Ints, checked: Mask, period: Period, ledger: Ledger
 ) -> Mask:
     """Returns the `checked` rows whose time differs from the partner's, whoever is to blame."""
-    tolerance = columns.rulebook.checking.time_tolerance
-    compared = (mate != BLANK) & columns.timed & columns.timed[mate]
-    agree = compared & (np.abs(view.minute - view.minute[mate]) <= tolerance)
+    tolerance, own, rows = columns.rulebook.checking.time_tolerance, columns.submitted, np.arange(len(mate))
+    compared = (mate != BLANK) & columns.timed & view.timed[mate]
+    agree = compared & view.timed & on_time(columns, view.minute, view.minute, rows, mate)
     # The owner of a wrong clock is judged as submitted.
-    differs: Mask = checked & compared & (np.abs(columns.submitted.minute - view.minute[mate]) > tolerance)
-    ledger.decide(differs & (columns.submitted.minute != view.minute), Verdict.WRONG_TIME, Reason.OWN_CLOCK)
+    differs: Mask = checked & compared & ~on_time(columns, own.minute, view.minute, rows, mate)
+    ledger.decide(differs & ((own.minute != view.minute) | ~view.timed), Verdict.WRONG_TIME, Reason.OWN_CLOCK)
 
     earliest, latest = _windows(
         columns.as_logged, columns.log, view.minute, agree, to_minute(period.start), to_minute(period.end)

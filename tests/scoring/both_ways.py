@@ -3,18 +3,19 @@
 from scoring.adjudication import adjudicate
 from scoring.entries import Entry
 from scoring.log import to_minute
-from scoring.rulebook import Period, load_rulebook
+from scoring.rulebook import Period
 from scoring.simulation import IARU_145
 from scoring.verdicts import Verdict
 from tests.scoring import twin
+from tests.scoring.builders import rulebook
 
 PERIOD = Period(IARU_145.start, IARU_145.end)
 TOTALS = ("score", "qsos", "deleted_qsos", "deleted_points", "unique_qsos")
 
 
-def engine(logs, period=PERIOD, compiled=True):
+def engine(logs, period=PERIOD, compiled=True, changes=""):
     entries = [Entry(log) for log in logs]
-    return adjudicate(load_rulebook("iaru-r1-subregional"), entries, period=period, compiled=compiled)
+    return adjudicate(rulebook("iaru-r1-subregional", changes), entries, period=period, compiled=compiled)
 
 
 def verdicts(results):
@@ -27,7 +28,7 @@ def verdicts(results):
 
 def disagreements(logs, period=PERIOD):
     """File, line or total, the engine's answer and the twin's."""
-    results = engine(logs, period)
+    results = engine(logs, period, changes="checking.weigh_evidence = false")
     six_hours = [judged.log.file for judged in results.logs if "6H" in judged.summary.sections]
     slow = twin.adjudicate(logs, to_minute(period.start), to_minute(period.end), six_hours)
     assert len(results.logs) == len(slow)

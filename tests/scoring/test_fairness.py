@@ -52,7 +52,7 @@ def test_compiling_changes_nothing(logs):
 
 
 @given(dense_contests)
-def test_pairing_is_one_to_one_and_within_a_band(logs):
+def test_pairing_is_one_to_one_and_a_qso_counts_on_one_band(logs):
     results = engine(logs)
     bands = {judged.summary.entry: judged.log.band for judged in results.logs}
     mates = {
@@ -61,10 +61,15 @@ def test_pairing_is_one_to_one_and_within_a_band(logs):
         for record, outcome in zip(judged.log.records, judged.outcomes, strict=True)
         if outcome["partner"]["line"]
     }
+    counting = {
+        (judged.summary.entry, line)
+        for judged in results.logs
+        for line in judged.log.records["line"][COUNTS[judged.outcomes["verdict"]]]
+    }
     for record, mate in mates.items():
-        assert mates[mate] == record
+        assert mates.get(mate, record) == record  # A record that is no evidence is nobody's witness.
         assert mate[0] != record[0]
-        assert bands[mate[0]] == bands[record[0]]
+        assert bands[mate[0]] == bands[record[0]] or not {record, mate} <= counting & mates.keys()
 
 
 @pytest.mark.parametrize("field", ["call", "locator", "received_serial", "received_report"])

@@ -46,6 +46,12 @@ class DeskDraftSerializer(serializers.Serializer[Any]):
     minutes = serializers.IntegerField(required=False, help_text="For shift_clock: what to add.")
     locator = serializers.CharField(required=False, help_text="For set_locator.")
     call = serializers.CharField(required=False, help_text="For set_call.")
+    serials = serializers.IntegerField(required=False, help_text="For shift_serials: what to add.")
+    report = serializers.CharField(required=False, help_text="For set_report.")
+    exchange = serializers.CharField(required=False, help_text="For set_exchange.")
+    band = serializers.CharField(required=False, help_text="For set_band.")
+    first_line = serializers.IntegerField(required=False, help_text="Where a correction of a stretch begins.")
+    last_line = serializers.IntegerField(required=False, help_text="Where it ends.")
     line = serializers.IntegerField(required=False, help_text="For strike and reinstate.")
     sections = serializers.ListField(
         child=serializers.CharField(), required=False, help_text="For set_section."

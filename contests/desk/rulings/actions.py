@@ -155,7 +155,11 @@ def _revoked_by(draft: Terms) -> list[engine.Ruling]:
 
 def _overridden_by(draft: Terms) -> list[engine.Ruling]:
     log, ruling = draft.version.log, draft.for_engine()
-    earlier = [other for other in _standing(draft.entry, log) if _point(other, log) == _point(ruling, log)]
+    earlier = [
+        other
+        for other in _standing(draft.entry, log)
+        if _point(other, log) == _point(ruling, log) and _overlap(other, ruling, log)
+    ]
     # Two managers who mend the same clock must not shift it twice.
     if earlier and (earlier[-1].kind, earlier[-1].number, earlier[-1].text) == (
         ruling.kind,
@@ -164,6 +168,14 @@ def _overridden_by(draft: Terms) -> list[engine.Ruling]:
     ):
         raise RefusedError(_("The same ruling is already in force."))
     return earlier
+
+
+def _overlap(one: engine.Ruling, other: engine.Ruling, log: Log) -> bool:
+    """Whether they have a QSO in common. Corrections of different stretches leave each other alone."""
+    if not (one.stretch and other.stretch):
+        return True
+    ours, theirs = one.stretch.rows_in(log), other.stretch.rows_in(log)
+    return ours is not None and theirs is not None and not set(ours.tolist()).isdisjoint(theirs.tolist())
 
 
 def _point(ruling: engine.Ruling, log: Log) -> object:

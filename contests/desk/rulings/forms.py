@@ -9,8 +9,10 @@ from contests.common.fields import CallField, prose_field
 from contests.common.formatting import section_label
 from contests.models import Entry, Preview, Version
 from scoring.entries import Declarations
+from scoring.exchanges import extras_sent, report_code
+from scoring.log import BLANK
 from scoring.readers.fields import own_locator
-from scoring.rulings import QsoRef, Ruling, RulingKind
+from scoring.rulings import CORRECTIONS, QsoRef, Ruling, RulingKind, Stretch
 from scoring.sections import place
 from scoring.storage import from_json, to_json
 
@@ -20,20 +22,26 @@ DETAILS = {
     RulingKind.SHIFT_CLOCK: "minutes",
     RulingKind.SET_LOCATOR: "locator",
     RulingKind.SET_CALL: "call",
+    RulingKind.SHIFT_SERIALS: "serials",
+    RulingKind.SET_REPORT: "report",
+    RulingKind.SET_EXCHANGE: "exchange",
+    RulingKind.SET_BAND: "band",
     RulingKind.STRIKE: "line",
     RulingKind.REINSTATE: "line",
     RulingKind.SET_SECTION: "sections",
     RulingKind.DEDUCT: "points",
     RulingKind.REVOKE: "revokes",
 }
+_ENDS = ("first_line", "last_line")  # Of a stretch, which any correction but the band's may be kept to.
 
 
 def details_of(said: Ruling) -> dict[str, Any]:
     """What its kind asks for, under the name that a request uses. A QSO's line is not kept."""
     name = DETAILS.get(said.kind)
+    ends = {end: getattr(said.stretch, end) for end in _ENDS} if said.stretch else {}
     if name is None or name == "line":
-        return {}
-    return {name: said.text.split(", ") if name == "sections" else said.text or said.number}
+        return ends
+    return {name: said.text.split(", ") if name == "sections" else said.text or said.number, **ends}
 
 
 def _reason() -> forms.CharField:
@@ -53,6 +61,19 @@ class RulingForm(forms.Form):
     minutes = _number(_("Minutes to add"), -_YEAR, _YEAR, _("For a clock that is an hour ahead, give -60."))
     locator = forms.CharField(label=_("Locator"), max_length=16, widget=forms.TextInput({"class": "short"}))
     call = CallField(label=_("Call"))
+    serials = _number(
+        _("Number to add to the sent serials"), -9999, 9999, _("For serials that are 18 too high, give -18.")
+    )
+    report = forms.CharField(label=_("Report sent"), max_length=4, widget=forms.TextInput({"class": "short"}))
+    exchange = forms.CharField(
+        label=_("Exchange sent"), max_length=16, widget=forms.TextInput({"class": "short"})
+    )
+    band = forms.ChoiceField(
+        label=_("Band"), help_text=_("If the station has a log for that band, the two logs change places.")
+    )
+    first_line = _number(_("From line"), 1, 10**9, _("Leave both lines empty to correct the whole log."))
+    last_line = _number(_("To line"), 1, 10**9)
+    first_line.required = last_line.required = False
     line = _number(_("Line of the QSO in the log"), 1, 10**9)
     sections = forms.MultipleChoiceField(label=_("Section"), widget=forms.CheckboxSelectMultiple)
     points = _number(_("Points to deduct"), 1, 10**9)
@@ -64,7 +85,11 @@ class RulingForm(forms.Form):
     def __init__(self, data: Any, entry: Entry, version: Version, kind: RulingKind, **options: Any) -> None:
         super().__init__(data, **options)
         self.entry, self.standing, self.kind = entry, version, kind
-        self.fields = {name: self.fields[name] for name in (DETAILS.get(kind), "reason", "version") if name}
+        ends = _ENDS if kind in CORRECTIONS - {RulingKind.SET_BAND} else ()
+        names = (DETAILS.get(kind), *ends, "reason", "version")
+        self.fields = {name: self.fields[name] for name in names if name}
+        if isinstance(band := self.fields.get("band"), forms.ChoiceField):
+            band.choices = [(name, name) for name in entry.contest.rulebook.bands if name != entry.band]
         self.initial.setdefault("version", version.pk)
         if isinstance(sections := self.fields.get("sections"), forms.ChoiceField):
             rulebook = entry.contest.rulebook
@@ -82,6 +107,33 @@ class RulingForm(forms.Form):
         if not self.cleaned_data["minutes"]:
             raise forms.ValidationError(_("A shift of 0 minutes changes nothing."))
         return self.cleaned_data["minutes"]
+
+    def clean_serials(self) -> Any:
+        if not self.cleaned_data["serials"]:
+            raise forms.ValidationError(_("A shift of 0 changes nothing."))
+        return self.cleaned_data["serials"]
+
+    def clean_report(self) -> str:
+        report: str = self.cleaned_data["report"].upper()
+        if not report.isascii() or report_code(report) == BLANK:
+            raise forms.ValidationError(_("This is not a report, such as 59."))
+        return report
+
+    def clean_exchange(self) -> str:
+        exchange: str = self.cleaned_data["exchange"].upper()
+        if not (exchange.isascii() and extras_sent(self.entry.contest.rulebook.extra, exchange)):
+            raise forms.ValidationError(_("This is not an exchange that the contest's rules know."))
+        return exchange
+
+    def clean(self) -> None:
+        """One end alone means from there to the log's other end."""
+        log, given = self.standing.log, [self.cleaned_data.get(end) for end in _ENDS]
+        lines = log.records["line"].tolist()
+        for end, line in zip(_ENDS, given, strict=True):
+            if line and line not in lines:
+                self.add_error(end, _("The log has no QSO on this line."))
+        if any(given) and not self.errors:
+            self.cleaned_data["stretch"] = Stretch.of_lines(log, given[0] or lines[0], given[1] or lines[-1])
 
     def clean_locator(self) -> str:
         locator = own_locator(self.cleaned_data["locator"])
@@ -125,6 +177,7 @@ class RulingForm(forms.Form):
             number=detail if isinstance(detail, int) else 0,
             text=detail if isinstance(detail, str) else "",
             qso=to_json(detail) if isinstance(detail, QsoRef) else None,
+            stretch=to_json(stretch) if (stretch := self.cleaned_data.get("stretch")) else None,
         )
 
 

@@ -86,7 +86,7 @@ def preview(request: HttpRequest, contest: Contest, preview_id: int) -> HttpResp
 
 def _new_keeper(entry: Entry, preview: Preview) -> str:
     """Who would look after the entry under its new call; empty if that stays as it is."""
-    if preview.kind != RulingKind.SET_CALL or entry.moved:
+    if preview.kind != RulingKind.SET_CALL or preview.stretch or entry.moved:
         return ""
     society = society_of(preview.text)
     return "" if society == entry.society else str(society or _("the organisers"))

@@ -9,7 +9,9 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from contests.desk.progress import held_uploads, open_complaints
+from contests.desk.rulings.forms import details_of
 from contests.models import Entry, LogResult, Ruling, Run
+from contests.models.ruling import KIND_LABELS
 from scoring import rulings as engine
 from scoring.results import Remark, Summary
 from scoring.rulings import RulingKind, in_force
@@ -17,12 +19,11 @@ from scoring.sentences import describe_fault
 from scoring.storage import unpack_outcomes
 from scoring.verdicts import Verdict
 
-# The verdicts that each correction can undo.
+# The verdicts that each correction can undo. Any other can only undo a partner's error.
 _WINS_BACK = {
     RulingKind.SWAP_SERIALS: [Verdict.WRONG_SERIAL],
     RulingKind.SHIFT_CLOCK: [Verdict.WRONG_TIME, Verdict.OUTSIDE_PERIOD],
-    RulingKind.SET_LOCATOR: [Verdict.PARTNER_ERROR],
-    RulingKind.SET_CALL: [Verdict.PARTNER_ERROR],
+    RulingKind.SET_BAND: [Verdict.NOT_IN_LOG],
 }
 # Doubts that most long logs raise. They put an entry after those with any other.
 _HINTS = frozenset({"likely_miscopied", "serial_out_of_order"})
@@ -33,6 +34,15 @@ class Suggestion:
     fault: str
     ruling: engine.Ruling  # Its reason describes the fault.
     points: int  # The most that it can win back. A preview gives the exact figure.
+
+    @property
+    def details(self) -> dict[str, str]:
+        """What to post for its preview."""
+        return {name: str(value) for name, value in details_of(self.ruling).items()}
+
+    @property
+    def label(self) -> str:
+        return str(KIND_LABELS[self.ruling.kind])
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,7 +100,9 @@ def _suggestions(result: LogResult, summary: Summary) -> list[Suggestion]:
     for fault in summary.faults:
         if ruling := fault.correction(summary.entry, describe_fault(fault, _)):
             outcomes = unpack_outcomes(result.outcomes.data)
-            lost = outcomes["worth"][np.isin(outcomes["verdict"], _WINS_BACK[ruling.kind])]
+            lost = outcomes["worth"][
+                np.isin(outcomes["verdict"], _WINS_BACK.get(ruling.kind, [Verdict.PARTNER_ERROR]))
+            ]
             found.append(Suggestion(fault.kind, ruling, int(lost.sum()) * summary.multiplier))
     return sorted(found, key=lambda suggestion: -suggestion.points)
 

@@ -15,6 +15,14 @@ def describe_ruling(ruling: Ruling) -> str:
         RulingKind.SET_LOCATOR: _("Own locator set to %(text)s"),
         RulingKind.SET_CALL: _("Own call set to %(text)s"),
         RulingKind.SWAP_SERIALS: _("Sent and received serials swapped"),
+        RulingKind.SHIFT_SERIALS: (
+            _("Sent serials raised by %(size)s")
+            if ruling.number > 0
+            else _("Sent serials lowered by %(size)s")
+        ),
+        RulingKind.SET_REPORT: _("Sent report set to %(text)s"),
+        RulingKind.SET_EXCHANGE: _("Own exchange set to %(text)s"),
+        RulingKind.SET_BAND: _("Band set to %(text)s"),
         RulingKind.STRIKE: _("QSO struck: %(qso)s"),
         RulingKind.REINSTATE: _("QSO reinstated: %(qso)s"),
         RulingKind.SET_SECTION: _("Section changed to %(text)s"),
@@ -25,7 +33,11 @@ def describe_ruling(ruling: Ruling) -> str:
         RulingKind.YELLOW_CARD: _("Yellow card"),
         RulingKind.REVOKE: _("Ruling %(size)s revoked"),
     }
-    return words[ruling.kind] % {"size": abs(ruling.number), "text": ruling.text, "qso": _qso(ruling.qso)}
+    said = words[ruling.kind] % {"size": abs(ruling.number), "text": ruling.text, "qso": _qso(ruling.qso)}
+    if stretch := ruling.stretch:
+        ends = {"ruling": said, "first": _qso(stretch.first), "last": _qso(stretch.last)}
+        return _("%(ruling)s, from the QSO with %(first)s to that with %(last)s") % ends
+    return said
 
 
 def _qso(qso: QsoRef | None) -> str:

@@ -23,9 +23,8 @@ _REPORTS = {
 
 def checking(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     rules = rulebook.checking
-    yield say(
-        _("Each QSO is checked against the other station's log. A QSO with a station that sent none counts.")
-    )
+    yield say(_("Each QSO is checked against the other station's log."))
+    yield say.when(not rulebook.counting.no_log_needs_logs, _("A QSO with a station that sent none counts."))
     yield say(_("The two logs' times may differ by {minutes} minutes."), minutes=rules.time_tolerance)
     yield say.when(rules.forgive_whole_hours, _("A difference of whole hours in the times is forgiven."))
     yield say.when(rulebook.exchange.report, _REPORTS[rules.report_digits])

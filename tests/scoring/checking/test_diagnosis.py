@@ -67,7 +67,8 @@ def test_a_miscopied_call_is_found_in_a_faulty_log(contest, crowd, damage):
 
 
 @pytest.mark.parametrize(("agreeing", "found"), [(6, True), (5, False)])
-def test_own_locator_needs_three_quarters(contest, crowd, agreeing, found):
+def test_without_weighing_an_own_locator_needs_three_quarters(contest, crowd, agreeing, found):
+    contest.rulebook = Contest(changes="checking.weigh_evidence = false").rulebook
     centre, partners, records = crowd
     for _, theirs in records[:agreeing]:
         theirs["locator"] = "JN75XX"

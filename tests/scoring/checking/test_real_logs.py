@@ -71,10 +71,13 @@ def test_totals(logs):
     )  # fmt: skip
     # The reference does not pair YO3FAI's line 80 with YO5OJC's record of that QSO.
     reference.update(unique=-1, wrong_call=1, not_in_log=-1, wrong_serial=1)
+    # It charges LZ1ZB's serials to three partners, and three of YO4FYQ's lost records too.
+    reference.update(wrong_serial=-3, confirmed=3, not_in_log=-3, unchecked=3)
+    reference.update(unchecked=-1, incomplete=1)  # It takes a received serial of 000 for one.
     assert Counter(qso.verdict.code for judged in logs.values() for qso in qsos_of(judged)) == reference
 
 
-def test_four_logs_are_wrong_as_a_whole(logs):
+def test_the_logs_at_fault(logs):
     faults = {
         key: {fault.kind for fault in log.summary.faults} for key, log in logs.items() if log.summary.faults
     }
@@ -83,6 +86,8 @@ def test_four_logs_are_wrong_as_a_whole(logs):
         ("YO5OJC", "145 MHz"): {"swapped_serials", "own_call"},
         ("YO5OJC", "435 MHz"): {"swapped_serials", "own_call"},
         ("YO5QCD", "145 MHz"): {"own_call"},
+        ("YO5TI", "145 MHz"): {"clock"},
+        ("LZ1ZB", "1.3 GHz"): {"sent_serials"},
     }
 
 

@@ -1,0 +1,147 @@
+"""Whether a log holds the QSOs that others have with it, and whether anybody bears it out at all."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from scoring.checking.columns import Columns, View
+from scoring.checking.comparison import agreeing_serials, comparable_serials
+from scoring.checking.gaps import gaps
+from scoring.checking.symptoms import Diagnosis, Symptom
+from scoring.checking.timing import on_time
+from scoring.checking.weighing import RARE, Testimony, weigh
+from scoring.jit import Floats, Ints, Mask
+from scoring.log import BLANK
+from scoring.verdicts import FaultKind
+
+
+class Presence:
+    """What the records that name a log, and could count, say of it."""
+
+    def __init__(self, columns: Columns, view: View, mate: Ints, partner_log: Ints, heard: Mask) -> None:
+        """`partner_log` is the log that each row names, and `heard` the rows that may testify."""
+        self.columns, self.view, self.mate, self.partner_log = columns, view, mate, partner_log
+        self.naming = (partner_log != BLANK) & (partner_log != columns.log) & heard & columns.claimed
+        self.firm = self._firm()
+        self.strangers = _strangers(columns, view, mate, partner_log)
+
+    def _firm(self) -> Mask:
+        """The rows whose mates share more with them than the calls: a serial or, failing those, the time."""
+        view, rows = self.view, np.flatnonzero(self.mate != BLANK)
+        firm = np.zeros(len(self.columns), np.bool_)
+        firm[rows] = agreeing_serials(view, rows, self.mate[rows]) > 0
+        rows = rows[~firm[rows]]
+        mates = self.mate[rows]
+        timely = on_time(self.columns, view.minute, view.minute, rows, mates)
+        firm[rows] = timely & (comparable_serials(view, rows, mates) < 2)
+        return firm
+
+    def added_to(self, diagnosis: Diagnosis, stray: Mask) -> Diagnosis:
+        """What else seems wrong in a log that nobody bears out, or in another contest's, is mostly chance."""
+        missing = self._missing_records()
+        lost = np.zeros(len(self.columns), np.bool_)
+        for symptom in missing:
+            lost[symptom.spared] = True
+        doubtful = self._not_borne_out(lost)
+        logs = {symptom.log for symptom in doubtful}
+        return [
+            symptom
+            for symptom in (*diagnosis, *missing)
+            if symptom.log not in logs and (not stray[symptom.log] or (symptom.whole and symptom.value))
+        ] + doubtful
+
+    def accused_by_strangers(self) -> Mask:
+        """Records that only a stranger's word, without a serial, would make miscopies."""
+        rows = np.flatnonzero((self.mate != BLANK) & self.strangers[self.mate])
+        accused = np.zeros(len(self.columns), np.bool_)
+        accused[rows] = agreeing_serials(self.view, rows, self.mate[rows]) == 0
+        return accused
+
+    def _missing_records(self) -> Diagnosis:
+        """The stretches that logs lack. A symptom's `spared` are the partners' rows that lie in it."""
+        columns, view, subject = self.columns, self.view, self.partner_log
+        absent = self.naming & (self.mate == BLANK)
+        rare, fits = np.zeros(len(columns)), np.ones(len(columns), np.bool_)
+        rare[absent], fits[absent] = self._weights(np.flatnonzero(absent))
+        rows = np.flatnonzero(absent | (self.naming & self.firm))
+        rows = rows[np.argsort(subject[rows] << 32 | np.maximum(view.minute[rows], 0), kind="stable")]
+        dissent = np.flatnonzero(absent[rows])
+        weights = rare[rows[dissent]], np.zeros(len(dissent))
+        said = Testimony(subject[rows], columns.log[rows], dissent, *weights, None)
+        naming = np.bincount(subject[self.naming], minlength=columns.log_count)
+        found: Diagnosis = []
+        for run in weigh(said, columns.rulebook.checking):
+            lost = rows[run.dissent]
+            # One serial that the log gave to another is a miscopy or a guess. Several are its own numbering.
+            if len(np.unique(columns.log[lost[~fits[lost]]])) < 2:
+                lost = lost[fits[lost]]
+            if found and found[-1].log == run.log:
+                lost = np.concatenate((found.pop().spared, lost))
+            if len(lost):
+                found.append(self._symptom(FaultKind.MISSING_RECORDS, run.log, lost, int(naming[run.log])))
+        return [self._with_doubtful_mates(symptom) for symptom in found]
+
+    def _with_doubtful_mates(self, symptom: Symptom) -> Symptom:
+        """In a log that lacks most of its QSOs, a record with nothing right but the call proves nothing."""
+        if 2 * symptom.agreeing <= symptom.out_of:
+            return symptom
+        mates = self.mate[self.columns.rows_of(symptom.log)]
+        mates = mates[(mates != BLANK) & self.naming[mates] & ~self.firm[mates]]
+        return replace(symptom, spared=np.concatenate((symptom.spared, mates)))
+
+    def _weights(self, rows: Ints) -> tuple[Floats, Mask]:
+        """A gap in the log's own numbering is a witness too, and the more so the wider it is."""
+        log = self.partner_log[rows]
+        fits, width, closed = gaps(self.columns, self.view, self.mate, rows, log)
+        # The file's end proves nothing: anybody can make up a serial beyond it.
+        gap = np.where(closed, np.minimum(1.5 * (width - 1), 20), np.minimum(width, 4))
+        numbered = self.view.received[rows] > 0
+        weight = np.where(numbered, np.where(fits, RARE + np.maximum(gap, 0), RARE - 1), RARE)
+        return weight * ~self.strangers[rows], fits | ~numbered
+
+    def _not_borne_out(self, lost: Mask) -> Diagnosis:
+        """Logs that others contradict and hardly any confirm. `lost` rows lie in a missing stretch."""
+        columns, subject = self.columns, self.partner_log
+        firm = np.flatnonzero(self.firm)
+        against = np.flatnonzero(self.naming & ~self.firm & ~self.strangers)
+        own = against[~lost[against]]  # Of the log's own lines, those that the other log should hold.
+
+        def partners(log: Ints, other: Ints) -> Ints:
+            pairs = np.unique(log << 32 | other, return_counts=True)[0]
+            return np.bincount(pairs >> 32, minlength=columns.log_count)
+
+        either = np.concatenate((subject[against], columns.log[own]))
+        contradicting = partners(either, np.concatenate((columns.log[against], subject[own])))
+        firm = firm[(contradicting > 1)[columns.log[firm]]]
+        confirming = partners(columns.log[firm], columns.log[self.mate[firm]])
+        denying = partners(columns.log[own], subject[own])
+        needed = columns.rulebook.checking.fault_records - (confirming == 0)
+        doubtful = (contradicting >= np.maximum(needed, 2)) & ((confirming <= 1) | (3 * confirming < denying))
+        # A log that only lacks a stretch is not in doubt for that, while somebody confirms the rest.
+        unexplained = np.bincount(subject[own], minlength=columns.log_count) + denying
+        doubtful &= (unexplained > 0) | (confirming == 0)
+        found = []
+        for log in np.flatnonzero(doubtful).tolist():
+            spared, against_it = against[subject[against] == log], int(contradicting[log])
+            symptom = self._symptom(FaultKind.NOT_BORNE_OUT, log, spared, against_it + int(confirming[log]))
+            found.append(
+                replace(symptom, agreeing=against_it, rows=np.arange(*columns.starts[log : log + 2]))
+            )
+        return found
+
+    def _symptom(self, kind: FaultKind, log: int, spared: Ints, out_of: int) -> Symptom:
+        return Symptom(
+            kind=kind, log=log, agreeing=len(spared), out_of=out_of, rows=spared[:0], spared=spared
+        )
+
+
+def _strangers(columns: Columns, view: View, mate: Ints, partner_log: Ints) -> Mask:
+    """Rows of logs that nobody names, which speak of a log that others do bear out. Anybody can send one."""
+    named = np.zeros(len(columns.stations), np.bool_)
+    named[columns.station[columns.station != view.sent_station]] = True
+    paired = mate != BLANK
+    busy = np.bincount(columns.log[paired], minlength=columns.log_count) > 1
+    established = np.zeros(columns.log_count + 1, np.bool_)
+    established[columns.log[paired & busy[columns.log[mate]]]] = True
+    found: Mask = ~named[view.sent_station] & established[partner_log]
+    return found
