@@ -30,8 +30,8 @@ def distances(columns: Columns) -> Floats:
     valid = columns.place_codes != BLANK
     places = [text if ok else "AA00" for text, ok in zip(columns.places, valid.tolist(), strict=True)]
     points = on_sphere(*_centres(places))
-    found = km_between(points.take(columns.own_place[columns.log], 1), points.take(columns.place, 1))
-    found[~valid[columns.place] | ~valid[columns.own_place][columns.log]] = -1
+    found = km_between(points.take(columns.sent_place, 1), points.take(columns.place, 1))
+    found[~valid[columns.place] | ~valid[columns.sent_place]] = -1
     found[screening.too_short(columns)] = -1
     return found
 
@@ -39,9 +39,9 @@ def distances(columns: Columns) -> Floats:
 def with_reinstated(columns: Columns, found: Floats, case: Case, reinstated: Ints) -> Floats:
     """A reinstated QSO scores by where the partner really was, never by a miscopied locator."""
     rows = reinstated[case.locator[reinstated] != BLANK]
-    rows = rows[columns.submitted.own_locator[columns.log[rows]] != BLANK]
+    rows = rows[columns.place_codes[columns.sent_place[rows]] != BLANK]
     rows = rows[(case.locator[rows] != columns.locator[rows]) | (found[rows] < 0)]
-    own = [columns.places[place] for place in columns.own_place[columns.log[rows]].tolist()]
+    own = [columns.places[place] for place in columns.sent_place[rows].tolist()]
     found = found.copy()
     found[rows] = path(
         *_centres(own), *_centres([locator_text(code) for code in case.locator[rows].tolist()])
@@ -91,7 +91,7 @@ def _base_points(columns: Columns, km: Ints, locator: Ints) -> Ints:
         points = steps[np.searchsorted(starts, points, "right") - 1]
     if not (rules.points_by == "ring" or rules.same_square_points or rules.same_locator_points):
         return points
-    own = columns.submitted.own_locator[columns.log]
+    own = columns.place_codes[columns.sent_place]
     if rules.points_by == "ring":
         points = (rules.same_square_points or 1) + _rings_apart(own, locator)
     elif rules.same_square_points:

@@ -69,11 +69,11 @@ def competitor(
         [score * factors.get(band, 1) for band, score in parts.items()] if factors else list(parts.values())
     )
     first = logs[0]
-    team = first.participant.entrant != first.summary.station
-    call = first.participant.entrant if team else first.summary.call
+    team = first.participant.name != first.summary.station
+    call = first.participant.name if team else first.summary.call
     return Competitor(
         call,
-        first.participant.entrant,
+        first.participant.name,
         logs,
         sum(weighed[1:], weighed[0]),
         parts if itemised else {},
@@ -124,7 +124,7 @@ def _country(item: Competitor) -> str:
 
 def _row(item: Competitor, score: int, rank: int, national_rank: int, country: str) -> Row:
     logs = [log.summary for log in item.logs]
-    one_station = all(log.participant.entrant == item.station for log in item.logs)
+    one_station = all(log.participant.name == item.station for log in item.logs)
     return Row(
         rank=rank,
         national_rank=national_rank,

@@ -41,5 +41,5 @@ def _filled(club: Competitor, size: int) -> Iterator[Competitor]:
 
 
 def _team(name: str, key: str, of: Competitor, members: dict[str, Fraction]) -> Competitor:
-    logs = [log for log in of.logs if of.calls[log.participant.entrant] in members]
+    logs = [log for log in of.logs if of.calls[log.participant.name] in members]
     return Competitor(name, key, logs, sum(members.values(), Fraction()), members, True, of.calls)
