@@ -18,6 +18,7 @@ from contests.organising.societies.actions import send_due_reminders
 from contests.results import digests
 from contests.results.certificates import issuing
 from contests.results.downloads import building
+from contests.results.soapbox.actions import forget_orphans
 from contests.runs import previewing, working
 
 signals.task_failure.connect(failures.note_failure)
@@ -92,6 +93,7 @@ def sweep() -> None:
         previewing.forget_old_previews,
         caching.forget_expired_values,
         forget_abandoned_uploads,
+        forget_orphans,
     )
     # Every step runs even if one before it fails, and the failure is still raised.
     with ExitStack() as stack:

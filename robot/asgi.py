@@ -43,8 +43,8 @@ async def application(scope: Message, receive: Receive, send: Send) -> None:
     with SpooledTemporaryFile(IN_MEMORY) as body, suppress(ConnectionError, TimeoutError):
         try:
             async with asyncio.timeout(BODY_SECONDS):
-                answer = await _collect(request, receive, body)
-            answer = answer or await _in_thread(_ask_django, _with_body(request, body, body.tell()))
+                refusal = await _collect(request, receive, body)
+            answer = refusal or await _in_thread(_ask_django, _with_body(request, body, body.tell()))
         finally:
             _spilled.pop(id(body), None)
         await answer.deliver(send)

@@ -36,7 +36,8 @@ class TaskInLane(Task):  # type: ignore[type-arg]
     def __call__(self, *arguments: Any, **named: Any) -> None:
         with sole_worker(Job.LANE, int(self.lane)) as ours:
             if ours:
-                return self.run(*arguments, **named)
+                self.run(*arguments, **named)
+                return
         if self.request.retries < _ASK_AGAIN:
             raise self.retry(countdown=1, max_retries=_ASK_AGAIN)
         raise Ignore  # Neither a failure, nor a success that would clear one.

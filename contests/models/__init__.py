@@ -2,6 +2,7 @@ from contests.models.access import ApiToken, Invitation, SharedValue
 from contests.models.certificate import Certificate, CertificateSet
 from contests.models.complaint import Complaint
 from contests.models.contest import Contest, Phase
+from contests.models.desk import Dismissal, InboxNotice
 from contests.models.digest import Digest, StationTrace
 from contests.models.download import Download
 from contests.models.entry import Entry, Hold, Status, Version
@@ -20,6 +21,7 @@ from contests.models.run import (
     Run,
 )
 from contests.models.series import LibraryRulebook, Series
+from contests.models.soapbox import ShownClaim, Soapbox
 from contests.models.society import Reminder, Society, SocietyCountry
 from contests.models.upload import Channel, Upload, UploadedFile, ZipImport
 from contests.models.user import User
@@ -35,10 +37,12 @@ __all__ = [
     "Delivery",
     "DeliveryOutcome",
     "Digest",
+    "Dismissal",
     "Download",
     "Entry",
     "Forwarding",
     "Hold",
+    "InboxNotice",
     "Invitation",
     "Letter",
     "LetterOutcome",
@@ -63,6 +67,8 @@ __all__ = [
     "Run",
     "Series",
     "SharedValue",
+    "ShownClaim",
+    "Soapbox",
     "Society",
     "SocietyCountry",
     "StationTrace",
