@@ -27,7 +27,7 @@ def main(requirements: str, fingerprint: str) -> None:
         for old in VENV.glob("*.stamp"):
             if old.read_text().splitlines()[:2] != fingerprint.splitlines()[:2]:
                 old.unlink()
-        if not succeeds([PYTHON, "-c", "import sys; sys.exit(sys.version_info < (3, 11))"]):
+        if not succeeds([PYTHON, "-I", ROOT / "robot" / "python_fits.py"]):
             create_venv()
         install(["-r", requirements, "-e", "."])
         succeeds([PYTHON, "-m", "compileall", "contests", "robot", "scoring"])
@@ -56,7 +56,8 @@ def install(arguments: list[str]) -> None:
         sys.exit("This Python has no pip. On Debian or Ubuntu: sudo apt install python3-venv. Or install uv.")
     if not pip or subprocess.run([*pip, "install", "--quiet", *arguments], cwd=ROOT).returncode != 0:
         sys.exit(
-            "The packages could not be installed; the reason is above. Run this again once it is mended."
+            "The packages could not be installed; the reason is above. Run this again once it is mended. "
+            "They are built for Linux with glibc on x86-64 and ARM64, and for macOS on Apple silicon."
         )
 
 
