@@ -59,11 +59,13 @@ def holders(columns: Columns, credible: Mask) -> Ints:
 
 
 class Votes:
-    """For each of `rows`, what the other stations among them give as the named station's locator."""
+    """For each of `rows`, what the other stations among them give as the named station's `value`, such as
+    its locator. Values are numbers from 0 to 2³².
+    """
 
-    def __init__(self, columns: Columns, rows: Ints, *, by_band: bool = True) -> None:
+    def __init__(self, columns: Columns, rows: Ints, value: Ints, *, by_band: bool = True) -> None:
         subject = np.unique(columns.station[rows] << 8 | columns.band[rows] * by_band, return_inverse=True)[1]
-        choices, choice = np.unique(subject << 32 | columns.locator[rows], return_inverse=True)
+        choices, choice = np.unique(subject << 32 | value[rows], return_inverse=True)
         voter = columns.submitted.own_station[columns.log[rows]]
         ballots = different((choice << 32 | voter)[columns.claimed[rows]])
         count = np.bincount(ballots >> 32, minlength=len(choices))
@@ -73,7 +75,7 @@ class Votes:
         other = np.where(ranked[first] == choice, ranked[first + 1], ranked[first])
         contested = (other != BLANK) & (choices[other] >> 32 == subject)
         self.seconded: Ints = count[choice] - columns.claimed[rows]
-        """How many of them give the row's own locator."""
+        """How many of them give the row's own value."""
         self.other: Ints = np.where(contested, choices[other] & 0xFFFFFFFF, BLANK)
         self.against: Ints = count[other] * contested
         """How many give that `other` one."""

@@ -59,7 +59,7 @@ def against_other_bands(columns: Columns, case: Case) -> tuple[Ints, Ints]:
     stated = case.view.own_station << 32 | own.own_locator
     fits = np.isin(station << 32 | locator, stated) | np.isin(station << 32 | square(locator), stated)
     fits |= np.isin(station << 32 | locator, case.view.own_station << 32 | square(own.own_locator))
-    fits |= hearsay.Votes(columns, rows).seconded > 0
+    fits |= hearsay.Votes(columns, rows, columns.locator).seconded > 0
     rows = rows[~fits & (case.locator[rows] == BLANK)]
     return rows, log_of[columns.station[rows]]
 
@@ -102,6 +102,6 @@ def agreed_locators(columns: Columns, case: Case) -> Ints:
     if not (columns.rulebook.checking.weigh_evidence and columns.rulebook.scoring.home_locator_logs):
         return columns.locator
     rows = np.flatnonzero(~case.miscopied & case.used[columns.log] & (columns.locator != BLANK))
-    votes, agreed = hearsay.Votes(columns, rows, by_band=False), columns.locator.copy()
+    votes, agreed = hearsay.Votes(columns, rows, columns.locator, by_band=False), columns.locator.copy()
     agreed[rows] = np.where(votes.against > votes.seconded, votes.other, agreed[rows])
     return np.where(case.locator != BLANK, case.locator, agreed)

@@ -6,6 +6,8 @@ import numpy as np
 
 from scoring.checking import counting, operating
 from scoring.checking.blanks import partners_modes
+from scoring.collecting import prefix_of
+from scoring.countries import country_of
 from scoring.doubts.inquiry import ALWAYS, Inquiry, Pattern, Suspicion, _
 from scoring.jit import Ints, Mask
 from scoring.log import BLANK, Mode, to_minute
@@ -43,6 +45,14 @@ def conduct(inquiry: Inquiry) -> Iterator[Suspicion]:
         _("QSOs with the entry's own operators: {calls}."),
         ALWAYS,
     )
+    yield Suspicion(
+        "other_prefix",
+        _other_prefixes(inquiry),
+        _(
+            "Calls with a prefix or suffix that bears on the score, and that the partner's log lacks: {calls}."
+        ),
+        (Pattern(3),),
+    )
     yield from _six_hours(inquiry)
     if rulebook.counting.serials_from_one and rulebook.exchange.serial:
         yield from _numbering(inquiry)
@@ -71,6 +81,19 @@ def _other_modes(inquiry: Inquiry) -> Ints:
         repeat = inquiry.ledger.verdict[inquiry.case.witness[rows]] == Verdict.DUPE
         barred |= repeat & (theirs != Mode.NONE) & (theirs != columns.mode[rows])
     return rows[barred]
+
+
+def _other_prefixes(inquiry: Inquiry) -> Ints:
+    """A wrong prefix does not cost the QSO, so it must not quietly bring a country or a home station."""
+    columns, case, rules = inquiry.columns, inquiry.case, inquiry.columns.rulebook.scoring
+    kinds = (*rules.multipliers, *rules.bonuses)
+    if not rules.partner_factors and set(kinds) <= {"squares", "locators"}:
+        return np.empty(0, np.int64)
+    rows = np.flatnonzero(inquiry.counts & inquiry.paired & (case.differs & Field.CALL != 0))
+    origin = prefix_of if any(kind.endswith("prefixes") for kind in kinds) else country_of
+    calls = zip(columns.call[rows].tolist(), case.view.own_call[case.partner_log[rows]].tolist(), strict=True)
+    differs = [origin(columns.calls[logged]) != origin(columns.calls[own]) for logged, own in calls]
+    return rows[np.array(differs, np.bool_)]
 
 
 def _six_hours(inquiry: Inquiry) -> Iterator[Suspicion]:

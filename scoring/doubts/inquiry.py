@@ -44,6 +44,7 @@ class Suspicion:
     patterns: tuple[Pattern, ...]  # Any of them makes a doubt.
     sign: Sign | None = None
     gainful: bool = True  # Whether the log gains these rows' points by it, so that an award may hang on them.
+    adds_up: bool = True  # Whether it is sign enough to decide an award together with others.
 
 
 @dataclass(frozen=True)

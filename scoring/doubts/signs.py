@@ -14,6 +14,9 @@ from scoring.verdicts import Sign
 
 # A path is far if it is half as long again as the best that this many logs on the band reach, or 2% of them.
 _FAR_PERCENT, _LOGS_THAT_REACH = 150, 3
+_FEW_QSOS = 8
+_THIN_LOG = 2  # Confirmed QSOs. Two friends can keep up a log of so few.
+_OFTEN = Pattern(4, qsos_percent=10)
 _DEAR = Pattern(1, points_percent=15, dearer=True)
 
 
@@ -57,8 +60,24 @@ def signs(inquiry: Inquiry, likely_miscopied: Ints) -> Iterator[Suspicion]:
             (Pattern(5, qsos_percent=20),),
             Sign.SERIAL_OUT_OF_ORDER,
         )
+    lone = np.union1d(alone, hanging)
+    yield Suspicion(
+        "dear_unchecked",
+        np.setdiff1d(_dear_unchecked(inquiry), lone, assume_unique=True),
+        _("QSOs that no full log confirms, and that are worth much more than this log's others: {calls}."),
+        (),
+        adds_up=False,
+    )
+    if columns.rulebook.extra in ("postcode", "text"):
+        extra = np.unique(columns.extra, return_inverse=True)[1]
+        yield Suspicion(
+            "other_exchange",
+            _disputed(inquiry, inquiry.heard[columns.extra[inquiry.heard] != b""], extra),
+            _("Exchanges that differ from what other logs give for the station: {calls}."),
+            (_OFTEN,),
+        )
     if columns.rulebook.exchange.locator:
-        yield from _places(inquiry, np.union1d(alone, hanging))
+        yield from _places(inquiry, lone)
 
 
 def _places(inquiry: Inquiry, lone: Ints) -> Iterator[Suspicion]:
@@ -78,21 +97,18 @@ def _places(inquiry: Inquiry, lone: Ints) -> Iterator[Suspicion]:
         (),
         Sign.FAR,
     )
-    yield Suspicion(
-        "long_unchecked",
-        np.setdiff1d(_long_unchecked(inquiry), lone, assume_unique=True),
-        _("QSOs with stations that sent no log, at twice this log's usual distance or more: {calls}."),
-        (),
-    )
-    disputed = _disputed_locators(inquiry)
+    columns, rows = inquiry.columns, inquiry.heard
+    rows = rows[(columns.locator[rows] != BLANK) & (inquiry.case.locator[rows] == BLANK)]
+    elsewhere = whereabouts.against_other_bands(columns, inquiry.case)[0]
+    disputed = np.union1d(_disputed(inquiry, rows, columns.locator), elsewhere[inquiry.counts[elsewhere]])
     yield Suspicion(
         "other_locator",
         disputed,
         _("Locators that differ from what other logs give for the station: {calls}."),
-        (Pattern(4, qsos_percent=10),),
+        (_OFTEN,),
         Sign.OTHER_LOCATOR,
     )
-    columns, rows = inquiry.columns, np.union1d(lone, disputed)
+    rows = np.union1d(lone, disputed)
     rows = rows[columns.locator[rows] != BLANK]
     named = zip(columns.call[rows].tolist(), columns.place[rows].tolist(), strict=True)
     abroad = [is_abroad(columns.calls[call], columns.places[place]) for call, place in named]
@@ -130,33 +146,29 @@ def _far(inquiry: Inquiry, lone: Ints) -> Ints:
     return np.flatnonzero(km > limit[columns.log])
 
 
-def _long_unchecked(inquiry: Inquiry) -> Ints:
-    """Anybody can claim a station that was heard working others, and a cheat picks the far ones."""
-    rows, km = inquiry.heard[inquiry.counts[inquiry.heard]], inquiry.worth.km
+def _dear_unchecked(inquiry: Inquiry) -> Ints:
+    """Anybody can claim a station that was heard working others, and a cheat picks the dear ones."""
+    columns, points = inquiry.columns, inquiry.worth.points
     confirmed = inquiry.counts & inquiry.borne_out
-    total, qsos = (
-        figure[inquiry.columns.log[rows]]
-        for figure in (inquiry.by_log(confirmed, km), inquiry.by_log(confirmed))
-    )
-    return rows[(km[rows] * qsos >= 2 * total) & (qsos > 0)]
+    total, qsos = inquiry.by_log(confirmed, points), inquiry.by_log(confirmed)
+    # Half as much again as the average confirmed QSO, and more where few QSOs make that average.
+    limit = np.where(qsos > 0, total * (1.5 * qsos + _FEW_QSOS) / np.maximum(qsos, 1) ** 2, np.inf)
+    rows = np.flatnonzero(inquiry.counts & (points >= limit[columns.log]))
+    return rows[~confirmed[rows] | (qsos[inquiry.case.partner_log[rows]] <= _THIN_LOG)]
 
 
-def _disputed_locators(inquiry: Inquiry) -> Ints:
-    """Counting rows whose locator no other log shares, though others give one for the station."""
-    columns, rows = inquiry.columns, inquiry.heard
+def _disputed(inquiry: Inquiry, rows: Ints, value: Ints) -> Ints:
+    """Those of these rows that count, and whose value no other log shares, though others give one."""
+    columns = inquiry.columns
     if columns.rulebook.checking.rover_km:
         return rows[:0]
-    rows = rows[(columns.locator[rows] != BLANK) & (inquiry.case.locator[rows] == BLANK)]
-    # Most stations are given one locator by all, and need no count of votes.
+    # Most stations are given one value by all, and need no count of votes.
     some, mixed = np.zeros(len(columns.stations), np.int64), np.zeros(len(columns.stations), np.bool_)
-    some[columns.station[rows]] = columns.locator[rows]
-    mixed[columns.station[rows[some[columns.station[rows]] != columns.locator[rows]]]] = True
+    some[columns.station[rows]] = value[rows]
+    mixed[columns.station[rows[some[columns.station[rows]] != value[rows]]]] = True
     rows = rows[mixed[columns.station[rows]]]
-    votes = hearsay.Votes(columns, rows, by_band=not columns.rulebook.counting.move_between_bands)
-    disputed = rows[(votes.seconded == 0) & (votes.against > 0)]
-    disputed = np.union1d(disputed, whereabouts.against_other_bands(columns, inquiry.case)[0])
-    counting: Ints = disputed[inquiry.counts[disputed]]
-    return counting
+    votes = hearsay.Votes(columns, rows, value, by_band=columns.rulebook.counting.move_between_bands)
+    return rows[(votes.seconded == 0) & (votes.against > 0) & inquiry.counts[rows]]
 
 
 def _guesses(inquiry: Inquiry) -> Ints:

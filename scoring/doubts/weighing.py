@@ -109,24 +109,25 @@ class Doubts:
                 yield log, Doubt(fault.kind, describe_fault(fault), self._price(rows), lines, subject, award)
 
     def _weighed(self, lead: dict[int, float]) -> Iterator[tuple[int, Doubt]]:
-        """Signs that are each too small to decide an award may do so together."""
-        gainful = np.zeros(len(self._columns), np.bool_)
+        decisive = {log: self._decisive(log, gap) for log, gap in lead.items()}
         for suspicion in self._suspicions:
-            gainful[suspicion.rows] |= suspicion.gainful
-        gainful &= self._inquiry.counts
-        decisive = np.zeros(self._columns.log_count, np.bool_)
-        for log, gap in lead.items():
-            span = self._columns.rows_of(log)
-            decisive[log] = self._price(np.flatnonzero(gainful[span]) + span.start) >= gap
-        for suspicion in self._suspicions:
-            counting = self._inquiry.by_log(suspicion.rows[self._inquiry.counts[suspicion.rows]]) > 0
-            award = decisive & counting & suspicion.gainful
-            edges = np.searchsorted(suspicion.rows, self._columns.starts)
-            for log in np.flatnonzero(award | self._in_a_pattern(suspicion)).tolist():
-                yield (
-                    log,
-                    self._doubt(suspicion, log, suspicion.rows[edges[log] : edges[log + 1]], award[log]),
-                )
+            awards = {log for log, codes in decisive.items() if suspicion.code in codes}
+            for log in sorted(awards.union(np.flatnonzero(self._in_a_pattern(suspicion)).tolist())):
+                yield log, self._doubt(suspicion, log, self._part(suspicion, log), log in awards)
+
+    def _part(self, suspicion: Suspicion, log: int) -> Ints:
+        first, end = np.searchsorted(suspicion.rows, self._columns.starts[log : log + 2])
+        return suspicion.rows[first:end]
+
+    def _decisive(self, log: int, lead: float) -> set[str]:
+        """The suspicions that are each worth the lead; or else those that are worth it together."""
+        parts = [(one, self._part(one, log)) for one in self._suspicions if one.gainful]
+        parts = [(one, rows[self._inquiry.counts[rows]]) for one, rows in parts]
+        if each := {one.code for one, rows in parts if self._price(rows) >= lead}:
+            return each
+        small = {one.code: rows for one, rows in parts if one.adds_up and len(rows)}
+        together = len(small) > 1 and self._price(np.unique(np.concatenate([*small.values()]))) >= lead
+        return set(small) if together else set()
 
     def _in_a_pattern(self, suspicion: Suspicion) -> Mask:
         inquiry, rows = self._inquiry, suspicion.rows

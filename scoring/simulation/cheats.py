@@ -3,7 +3,7 @@
 They are careful: invented calls fit their locators, and invented serials fit what others received.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import combinations, islice, pairwise
@@ -90,9 +90,10 @@ class _Cheat:
             yield self._claim(replace(station, locator=self._farther(station.locator, 8)))[1]
 
     def stretched_locators(self) -> Iterator[int]:
-        """Stations that sent no log are put half as far again."""
-        for line in self.me.lines:
-            if line.sound and self.me.worked[line.place].section is None:
+        """Stations that sent no log, and that too few worked to outvote it, are put half as far again."""
+        holders = Counter(station for draft in self.drafts for station in draft.worked)
+        for line, station in zip(self.me.lines, self.me.worked, strict=True):
+            if line.sound and station.section is None and holders[station] <= 4:
                 before, there = int(line.record["claimed_points"]), line.record["locator"].decode()
                 there = self._farther(there, 1.5)
                 line.record["locator"], line.record["claimed_points"] = there, self.me.km_to(there)

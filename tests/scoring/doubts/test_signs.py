@@ -38,10 +38,27 @@ def test_a_winner_whose_lead_is_greater_than_its_uniques_has_no_doubt():
 
 
 def test_small_signs_add_up_to_an_award():
-    contest, (first, second, *_, last), _ = crowd()
-    first.entry["check_log"] = last.entry["check_log"] = True
-    second.logs(200, "I9XA", north(2))
-    assert doubts(contest, second)["many_uniques"].award
+    contest, (first, *_, last), records = crowd()
+    last.entry["check_log"] = True
+    first.logs(200, "I9XA", north(3))  # 334 of a lead of 779.
+    records[4, 0]["mode"] = Mode.MGM  # 445 more.
+    assert {code: doubt.award for code, doubt in doubts(contest, first).items()} == dict.fromkeys(
+        ("other_mode", "many_uniques"), True
+    )
+
+
+def test_a_prefix_that_brings_a_country():
+    for changes, expected in (('scoring.multipliers = ["countries"]', ["other_prefix"]), ("", [])):
+        contest, (first, *_), records = crowd(changes=changes)
+        records[0, 1]["call"] = "T7/I1BBB"
+        assert list(doubts(contest, first)) == expected
+
+
+def test_an_exchange_that_other_logs_dispute():
+    contest, stations, _ = crowd(changes='exchange.extra = "text"', exchange="AA")
+    for serial, (station, text) in enumerate(zip(stations, ("XX", "BB", "BB"), strict=False), 1):
+        station.logs(200, "I9XA", north(3), received_serial=serial, exchange=text)
+    assert doubts(contest, stations[0])["other_exchange"].lines == (6,)
 
 
 def test_the_price_includes_the_multiplier_that_a_qso_brings():
@@ -104,11 +121,12 @@ def test_two_spellings_of_one_call_are_guesses():
 
 
 def test_a_long_qso_with_a_station_that_others_worked_too():
-    contest, (_, second, *_, last), _ = crowd()
-    for minute, station in enumerate((second, last)):
-        station.logs(200 + minute, "I9XA", north(6), received_serial=minute + 1)
-    # 1,226 + 557 ties with the last's 1,671 + 112, and 557 km is over twice the 245 of its other QSOs.
-    assert doubts(contest, second)["long_unchecked"].at_stake == 557
+    contest, (_, _, middle, *_, last), _ = crowd()
+    for minute, station in enumerate((middle, last)):
+        station.logs(200 + minute, "DL9XA", north(9), received_serial=minute + 1)
+    last.entry["check_log"] = True
+    # 779 km, nearly four times the average of its other QSOs, puts its 1,004 before the first's 1,671.
+    assert doubts(contest, middle)["dear_unchecked"].at_stake == 779
 
 
 def test_a_lead_that_rests_on_many_unchecked_qsos():
