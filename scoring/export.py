@@ -54,6 +54,9 @@ def summary_fields(summary: Summary) -> dict[str, Any]:
                 "out_of": fault.out_of,
                 "minutes": fault.minutes,
                 "value": fault.value,
+                "serials": fault.serials,
+                "first_line": fault.stretch and fault.stretch.first_line,
+                "last_line": fault.stretch and fault.stretch.last_line,
                 "message": describe_fault(fault),
             }
             for fault in summary.faults
@@ -94,6 +97,7 @@ def qso_fields(qso: Qso, rulebook: Rulebook) -> dict[str, Any]:
             and {
                 "entry": partner.entry,
                 "call": partner.call,
+                "band": partner.band or None,
                 "faults": list(partner.faults),
                 "verdict": None if partner.verdict is None else partner.verdict.code,
                 "differs": list(partner.differs),

@@ -108,6 +108,8 @@ def _unused(columns: Columns, case: Case | None, log: int) -> tuple[Remark, ...]
         why = "By a manager's ruling"
     elif case.stray[log]:
         why = "As its QSOs are from another weekend"
+    elif case.unsupported[log]:
+        why = "As its partners' logs do not bear it out"
     else:
         why = f"As it holds fewer than {home.qsos_to_borrow} stations in {home.label}"
     return (Remark("not_used", f"{why}, no other log is checked against this one."),)

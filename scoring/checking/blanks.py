@@ -34,7 +34,7 @@ class Filled:
             return cls.as_written(columns)
         filled = cls(columns.submitted.minute.copy(), columns.timed.copy(), columns.mode.copy())
         rows = np.flatnonzero(~columns.timed & (case.witness != BLANK))
-        rows = rows[columns.timed[case.witness[rows]]]
+        rows = rows[case.view.timed[case.witness[rows]]]
         filled.minute[rows], filled.timed[rows] = case.view.minute[case.witness[rows]], True
         rows = np.flatnonzero((columns.mode == Mode.NONE) & (case.witness != BLANK))
         filled.mode[rows] = partners_modes(columns, case, rows)
@@ -43,5 +43,5 @@ class Filled:
 
 def partners_modes(columns: Columns, case: Case, rows: Ints) -> Ints:
     """The modes that these rows' mates give, as this side would log them."""
-    modes: Ints = _FROM_THE_OTHER_SIDE[columns.mode[case.witness[rows]]]
+    modes: Ints = _FROM_THE_OTHER_SIDE[np.maximum(case.view.mode[case.witness[rows]], Mode.NONE)]
     return modes

@@ -81,11 +81,12 @@ class Votes:
         """How many give that `other` one."""
 
 
-def majority(columns: Columns, voting: Mask) -> Majority:
-    """Each log has one vote on each station, and votes stay within their band."""
+def majority(columns: Columns, voting: Mask, band: Ints | None = None) -> Majority:
+    """Each log has one vote on each station, within the `band` that each row was really on."""
+    band = columns.band if band is None else band
     rules = columns.rulebook.checking
     rows = np.flatnonzero(voting & columns.claimed)
-    subjects, subject = np.unique(columns.station[rows] << 8 | columns.band[rows], return_inverse=True)
+    subjects, subject = np.unique(columns.station[rows] << 8 | band[rows], return_inverse=True)
     first = np.unique(columns.log[rows] << 32 | subject, return_index=True)[1]
     locator, votes = most_common(subject[first], columns.locator[rows[first]], len(subjects))
     voters = np.bincount(subject[first], minlength=len(subjects))
@@ -120,7 +121,7 @@ def out_of_order(columns: Columns, view: View, heard: Mask) -> Mask:
     """Received serials that do not fit among those that others received from the same station."""
     rules = columns.rulebook.checking
     rows = np.flatnonzero(heard & columns.claimed & columns.timed & (view.received > 0))
-    subject = columns.station[rows] * len(BANDS) + columns.band[rows]
+    subject = columns.station[rows] * len(BANDS) + view.band[rows]
     # One sort by subject, time and serial. Only times and serials that make no sense are cut short.
     usual = np.median(view.minute[rows[::64]]) if len(rows) else 0
     minute = np.clip(view.minute[rows] - int(usual) + _MINUTES // 2, 0, _MINUTES - 1)

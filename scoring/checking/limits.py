@@ -69,7 +69,7 @@ def _spoilt(columns: Columns, case: Case, ledger: Ledger) -> tuple[Ints, Ints]:
     rows = np.flatnonzero((case.partner_log != BLANK) & case.used[columns.log] & columns.claimed)
     log, mate, own = case.partner_log[rows], case.witness[rows], columns.submitted
     stated = (
-        (columns.locator[rows], own.own_locator[log]),
+        (columns.locator[rows], own.sent_locator[mate]),
         (own.received[rows], np.where(own.sent[mate] > 0, own.sent[mate], BLANK)),
     )
     misstated = np.any([(sent != BLANK) & (logged != BLANK) & (logged != sent) for logged, sent in stated], 0)

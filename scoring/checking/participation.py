@@ -19,14 +19,14 @@ def different(values: Ints) -> Ints:
     return np.unique(values, return_counts=True)[0]
 
 
-def home_stations(columns: Columns, ledger: Ledger | None = None) -> Ints:
+def home_stations(columns: Columns, ledger: Ledger) -> Ints:
     """How many different home stations each log holds, in QSOs that the verdicts so far leave real."""
     rulebook, home = columns.rulebook, columns.rulebook.home
     if not (home.qsos_to_borrow or home.qsos_to_give_points or home.qsos_to_rank):
         return np.zeros(columns.log_count, np.int64)
     held = columns.by_call(lambda call: is_home(rulebook, call), np.arange(len(columns)))
     held &= (columns.station != columns.submitted.own_station[columns.log]) & columns.claimed
-    if rulebook.checking.weigh_evidence and ledger:
+    if rulebook.checking.weigh_evidence:
         held &= ~np.isin(ledger.verdict, _UNREAL)
     holder = np.arange(columns.log_count)
     if rulebook.counting.home_over_all_bands:

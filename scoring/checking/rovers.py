@@ -38,7 +38,7 @@ def sites_of(columns: Columns) -> tuple[Ints, Ints]:
     for row in np.argsort(columns.submitted.minute, kind="stable").tolist():
         log = int(columns.log[row])
         owner = (int(columns.band[row]), int(columns.submitted.own_station[log]))
-        own[row] = site(owner, int(columns.own_place[log]))
+        own[row] = site(owner, int(columns.sent_place[row]))
         worked[row] = site((*owner, int(columns.station[row])), int(columns.place[row]))
     return own, worked
 

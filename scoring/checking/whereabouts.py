@@ -19,12 +19,14 @@ def judge_places(columns: Columns, case: Case, ledger: Ledger) -> None:
     if not columns.rulebook.checking.weigh_evidence:
         return
     rows, there = against_other_bands(columns, case)
-    # As with any locator, it takes a log that its partners bear out. And a /P may be another place.
-    borne_out = np.bincount(case.partner_log[_agreed(columns, case)], minlength=columns.log_count) > 0
-    sure = borne_out[there] & (columns.call[rows] == case.view.own_call[there])
-    rows, there = rows[sure], there[sure]
-    case.locator[rows] = columns.submitted.own_locator[there]
-    _wrong(case, ledger, rows, Reason.LOCATOR_OF_OTHER_BAND)
+    if len(rows):
+        # As with any locator, it takes a log that its partners bear out. And a /P may be another place.
+        stated = case.view.own_locator
+        agreeing = (case.witness != BLANK) & (columns.locator == stated[case.partner_log])
+        borne_out = np.bincount(case.partner_log[agreeing], minlength=columns.log_count) > 0
+        sure = borne_out[there] & (columns.call[rows] == case.view.own_call[there])
+        case.locator[rows[sure]] = stated[there[sure]]
+        _wrong(case, ledger, rows[sure], Reason.LOCATOR_OF_OTHER_BAND)
     _wrong(case, ledger, _wrong_past_six(columns, case), Reason.LONG_LOCATOR)
 
 
@@ -36,31 +38,36 @@ def _wrong(case: Case, ledger: Ledger, rows: Ints, reason: Reason) -> None:
 def _agreed(columns: Columns, case: Case) -> Ints:
     """The rows that have a mate, and the locator that its log gives."""
     return np.flatnonzero(
-        (case.witness != BLANK) & (columns.locator == columns.submitted.own_locator[case.partner_log])
+        (case.witness != BLANK) & (columns.locator == columns.submitted.sent_locator[case.witness])
     )
 
 
 def against_other_bands(columns: Columns, case: Case) -> tuple[Ints, Ints]:
     """Rows that alone put a station where none of its logs for other bands does, and one of those logs."""
-    rulebook, own = columns.rulebook, columns.submitted
+    rulebook, view = columns.rulebook, case.view
     may_move = rulebook.checking.rover_km or rulebook.counting.move_between_bands
-    if may_move or not rulebook.exchange.locator or len(set(columns.own_band.tolist())) < 2:
+    if may_move or not (rulebook.exchange.locator and columns.several_bands):
         return np.empty(0, np.int64), np.empty(0, np.int64)
-    logs = np.flatnonzero(case.used & (own.own_locator != BLANK))
+    logs = np.flatnonzero(case.used & (view.own_locator != BLANK))
     log_of = np.full(len(columns.stations), BLANK)
-    log_of[case.view.own_station[logs]] = logs
+    log_of[view.own_station[logs]] = logs
     heard = (case.partner_log == BLANK) & (log_of[columns.station] != BLANK) & (columns.locator != BLANK)
-    rows = np.flatnonzero(heard)
-    station, locator = columns.station[rows], columns.locator[rows]
+    rows = np.flatnonzero(heard & (case.locator == BLANK))
 
-    def square(code: Ints) -> Ints:
-        return code - code % SUBSQUARES
+    def spots(station: Ints, locator: Ints) -> tuple[Ints, Ints]:
+        """Each station with its locator as one number, and with its square."""
+        return station << 32 | locator, station << 32 | locator - locator % SUBSQUARES
 
-    stated = case.view.own_station << 32 | own.own_locator
-    fits = np.isin(station << 32 | locator, stated) | np.isin(station << 32 | square(locator), stated)
-    fits |= np.isin(station << 32 | locator, case.view.own_station << 32 | square(own.own_locator))
-    fits |= hearsay.Votes(columns, rows, columns.locator).seconded > 0
-    rows = rows[~fits & (case.locator[rows] == BLANK)]
+    # Any place will do that a log gives, or that its partners show it to have sent.
+    moved = np.flatnonzero(view.sent_locator != view.own_locator[columns.log])
+    stated, stated_square = spots(
+        np.concatenate((view.own_station, view.own_station, view.sent_station[moved])),
+        np.concatenate((view.own_locator, columns.submitted.own_locator, view.sent_locator[moved])),
+    )
+    logged, logged_square = spots(columns.station[rows], columns.locator[rows])
+    fits = np.isin(logged, np.append(stated, stated_square)) | np.isin(logged_square, stated)
+    rows = rows[~fits]
+    rows = rows[hearsay.Votes(columns, rows, columns.locator).seconded == 0]
     return rows, log_of[columns.station[rows]]
 
 
@@ -71,7 +78,10 @@ def _wrong_past_six(columns: Columns, case: Case) -> Ints:
     differing = defaultdict(list)
     for row in _agreed(columns, case).tolist():
         log = int(case.partner_log[row])
-        logged, stated = columns.places[columns.place[row]], columns.places[columns.own_place[log]]
+        logged, stated = (
+            columns.places[columns.place[row]],
+            columns.places[columns.sent_place[case.witness[row]]],
+        )
         if not (logged.startswith(stated) or stated.startswith(logged)):
             differing[log, logged].append(row)
     # Two stations that agree on other characters were sent them.
@@ -82,7 +92,7 @@ def _wrong_past_six(columns: Columns, case: Case) -> Ints:
 def add_long_locators(outcomes: Outcomes, columns: Columns, case: Case) -> None:
     """Where six characters agree, the evidence needs the rest."""
     for row in np.flatnonzero(outcomes["reason"] == Reason.LONG_LOCATOR).tolist():
-        outcomes["expected_locator"][row] = columns.places[columns.own_place[case.partner_log[row]]]
+        outcomes["expected_locator"][row] = columns.places[columns.sent_place[case.witness[row]]]
 
 
 def without_added_km(columns: Columns, case: Case, km: Floats) -> Floats:
@@ -91,9 +101,9 @@ def without_added_km(columns: Columns, case: Case, km: Floats) -> Floats:
     if rulebook.exchange.locator_length <= 6 or not rulebook.checking.weigh_evidence:
         return km
     rows, km = _agreed(columns, case), km.copy()
-    for row, stated in zip(rows.tolist(), columns.own_place[case.partner_log[rows]].tolist(), strict=True):
+    for row, stated in zip(rows.tolist(), columns.sent_place[case.witness[rows]].tolist(), strict=True):
         if len(places[columns.place[row]]) != len(places[stated]):
-            km[row] = min(km[row], distance(places[columns.own_place[columns.log[row]]], places[stated]))
+            km[row] = min(km[row], distance(places[columns.sent_place[row]], places[stated]))
     return km
 
 

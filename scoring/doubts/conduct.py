@@ -48,9 +48,7 @@ def conduct(inquiry: Inquiry) -> Iterator[Suspicion]:
     yield Suspicion(
         "other_prefix",
         _other_prefixes(inquiry),
-        _(
-            "Calls with a prefix or suffix that bears on the score, and that the partner's log lacks: {calls}."
-        ),
+        _("Calls with a prefix or suffix that bears on the score and is not the partner's own: {calls}."),
         (Pattern(3),),
     )
     yield from _six_hours(inquiry)

@@ -29,7 +29,7 @@ class Headers:
         for log, participant in enumerate(participants):
             self._logs_of[participant.entrant].append(log)
             for operator in self._operators[log] if participant.standing == Standing.ENTERED else ():
-                self._entrants_of[operator].add(participant.entrant)
+                self._entrants_of[operator].add(participant.name)
 
     def about(self, log: int) -> Iterator[Doubt]:
         participant = self._participants[log]
@@ -52,7 +52,7 @@ class Headers:
             yield from self._across_bands(log)
         for operator in self._operators[log]:
             if len(entrants := self._entrants_of[operator]) > 1:
-                yield self._elsewhere(operator, entrants, participant.entrant)
+                yield self._elsewhere(operator, entrants, participant.name)
 
     def _against_section(self, log: int, section: Section) -> Iterator[tuple[str, str]]:
         participant, operators = self._participants[log], self._operators[log]

@@ -61,14 +61,6 @@ class Inquiry:
         return faults_by_log(self.columns, self.case.diagnosis)
 
     @cached_property
-    def fault_rows(self) -> dict[int, tuple[Ints, ...]]:
-        columns = self.columns
-        return {
-            log: (np.arange(columns.starts[log], columns.starts[log + 1]),) * len(faults)
-            for log, faults in self.faults.items()
-        }
-
-    @cached_property
     def entered(self) -> Mask:
         """By log."""
         return self.columns.by_log(lambda participant: participant.standing == Standing.ENTERED)

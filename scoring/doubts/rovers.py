@@ -121,7 +121,7 @@ def _too_fast(inquiry: Inquiry) -> list[int]:
         km = _apart(inquiry, int(place[row]), int(place[before]))
         return bool(60 * km > _CAR_KM_AN_HOUR * (minute[row] - minute[before] + _CLOCKS_DIFFER))
 
-    owner, own_place = columns.submitted.own_station[columns.log], columns.own_place[columns.log]
+    owner, own_place = columns.submitted.own_station[columns.log], columns.sent_place
     order = columns.in_time_order(owner)
     moves = pairwise(order[(columns.timed & columns.claimed)[order]].tolist())
     found = [row for before, row in moves if owner[row] == owner[before] and hurried(row, before, own_place)]

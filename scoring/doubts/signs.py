@@ -168,7 +168,8 @@ def _disputed(inquiry: Inquiry, rows: Ints, value: Ints) -> Ints:
     mixed[columns.station[rows[some[columns.station[rows]] != value[rows]]]] = True
     rows = rows[mixed[columns.station[rows]]]
     votes = hearsay.Votes(columns, rows, value, by_band=columns.rulebook.counting.move_between_bands)
-    return rows[(votes.seconded == 0) & (votes.against > 0) & inquiry.counts[rows]]
+    disputed: Ints = rows[(votes.seconded == 0) & (votes.against > 0) & inquiry.counts[rows]]
+    return disputed
 
 
 def _guesses(inquiry: Inquiry) -> Ints:

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from scoring.checking import hearsay
+from scoring.checking.fault_details import rows_at_stake
 from scoring.doubts.conduct import conduct
 from scoring.doubts.headers import Headers
 from scoring.doubts.inquiry import ALWAYS, Inquiry, Suspicion, _
@@ -22,6 +23,8 @@ from scoring.verdicts import DELETED, Outcomes, Verdict
 
 _CALLS_NAMED = 5
 _TRIFLE_PERCENT = 2  # Of the band's best points: a gain below this is not worth reading about.
+# Faults that put even the log's counting QSOs in question.
+_REPRICING = ("own_locator", "band", "not_borne_out")
 _UNCONFIRMED_LEAD = _("On confirmed QSOs alone, {rival} would be ahead of this entry in {table}.")
 _AGAINST_RIVAL = _("{rival} would be ahead in {table}, but for QSOs that it lost on this log's word alone.")
 
@@ -94,8 +97,13 @@ class Doubts:
         return tuple(sorted(self._columns.records["line"][rows].tolist()))
 
     def _faults(self, lead: dict[int, float], lag: dict[int, float]) -> Iterator[tuple[int, Doubt]]:
-        for log, faults in self._inquiry.faults.items():
-            for fault, rows in zip(faults, self._inquiry.fault_rows[log], strict=True):
+        inquiry = self._inquiry
+        touched = rows_at_stake(self._columns, inquiry.case.diagnosis)
+        for log, faults in inquiry.faults.items():
+            for fault, rows in zip(faults, touched[log], strict=True):
+                own = self._columns.log[rows] == log
+                lines = self._lines(rows[own]) if fault.stretch else ()
+                rows = rows[~own | ~inquiry.counts[rows] | (fault.kind in _REPRICING)]
                 owner = self._columns.log[rows]
                 award = any(
                     self._price(rows[owner == one]) >= min(lead.get(one, np.inf), lag.get(one, np.inf))
@@ -105,7 +113,6 @@ class Doubts:
                 wrong = str(fault.value or fault.minutes or fault.serials or "") if fault.stretch else ""
                 earlier = [one for one in faults[: faults.index(fault)] if one.kind == fault.kind]
                 subject = f"{wrong}#{len(earlier) + 1}" if earlier else wrong
-                lines = self._lines(rows[owner == log]) if fault.stretch else ()
                 yield log, Doubt(fault.kind, describe_fault(fault), self._price(rows), lines, subject, award)
 
     def _weighed(self, lead: dict[int, float]) -> Iterator[tuple[int, Doubt]]:

@@ -146,12 +146,20 @@ class _Planter:
         lines = self._stretch(draft, 0.1, 0.4)
         shown = self._fault(draft, "missing_records", lines, lines, _ALIKE if self.plan.serials else _UNLIKE)
         self._drop(lines, shown=shown)
+        # A QSO that this log never had cannot be told from those that it has lost beside it.
+        minutes = draft.log.records["minute"]
+        before = minutes[lines[0].place - 1] if lines[0].place else 0
+        after = minutes[lines[-1].place + 1] if lines[-1].place + 1 < len(minutes) else 1 << 31
+        for line in self.naming[draft.log.band, draft.station.base]:
+            if not line.mate and int(before) - TOLERANCE <= line.record["minute"] <= int(after) + TOLERANCE:
+                line.expect("partner_missing_records", revealable=False)
 
     def _drop(self, lines: list[Line], *, shown: bool) -> None:
         for line in lines:
             line.draft.dropped.add(line.place)
             line.expect("", revealable=False)
             if mate := line.mate:
+                del mate.draft.mates[mate.place]
                 verdict = mate.expected.verdict
                 mate.expect("", revealable=verdict in _OWN or (shown and verdict in COUNTING))
 

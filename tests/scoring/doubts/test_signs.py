@@ -91,9 +91,11 @@ def test_a_ring_of_invented_logs_vouches_for_nothing():
         puppet.works(ring[number - 1], 300 + 20 * number)
         puppet.logs(400, "I8ZZ", north(4), received_serial=number + 1)
     cheat.logs(410, "I8ZZ", north(4), received_serial=4)
+    for letter in "ACEG":
+        cheat.logs(500 + ord(letter), f"I8{letter * 2}", north(1))
     found = doubts(contest, cheat)
     assert (found["unsupported_logs"].lines, found["unsupported_logs"].at_stake) == ((6, 7, 8), 3 * 334)
-    assert found["many_uniques"].lines == (9,)
+    assert found["many_uniques"].lines == (9, 10, 11, 12, 13)
 
 
 def test_a_small_log_that_two_stations_worked_has_support():
