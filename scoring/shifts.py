@@ -40,10 +40,10 @@ class Shift:
         return replace(log, records=records)
 
     @property
-    def done(self) -> Finding:
-        """For the version in which it was applied."""
-        which = f"{len(self.lines):,} of the QSOs" if self.lines else "all QSOs"
-        return Finding("shifted", Severity.NOTE, None, f"As you asked, {which} were moved {self.amount}.")
+    def remark(self) -> str:
+        """For the file in which it was applied. The EDI reader makes a note of it."""
+        which = f"{len(self.lines)} of the QSOs" if self.lines else "all QSOs"
+        return f"At the sender's wish, {which} were moved {self.amount}."
 
 
 def shifts_for(log: Log, period: Period) -> list[Shift]:

@@ -34,7 +34,9 @@ def _within(readings: list[Reading], hours: Hours) -> Iterator[Reading]:
         yield from readings
     else:
         by_band = {reading.log.band: reading for reading in readings}
-        yield from (_in_place_of(by_band.get(reading.log.band, first), reading) for reading in cut)
+        # The caller may hold only some of the file's bands. A reading without one is a refusal.
+        asked = (reading for reading in cut if reading.log.band in by_band or not reading.log.band)
+        yield from (_in_place_of(by_band.get(reading.log.band, first), reading) for reading in asked)
 
 
 def _in_place_of(whole: Reading, part: Reading) -> Reading:

@@ -13,6 +13,11 @@ SIGN = "\nQSO no. "
 _MARK = re.compile(
     r"^QSO no\. ([0-9]{1,5}) (?:is not claimed: (\w+)|took ([0-9]{1,4}) min)$\n?", re.MULTILINE
 )
+_SHIFT = re.compile(
+    r"^At the sender's wish, (?:all|[0-9]{1,5} of the) QSOs were moved "
+    r"(?:one day|one hour|[0-9]{1,2} hours) (?:later|earlier)\.$",
+    re.MULTILINE,
+)
 _REASONS = {reason.code: reason for reason in Unclaimed}
 
 
@@ -25,6 +30,8 @@ def remarks_on(records: Records) -> Iterator[str]:
 
 def apply(remarks: str, records: Records, notes: Notes) -> str:
     """Marks the records, and gives the other remarks."""
+    for said in _SHIFT.findall(remarks):
+        notes.note("shifted", None, said)
     for number, reason, minutes in _MARK.findall(remarks):
         if not 0 < int(number) <= len(records):
             continue
