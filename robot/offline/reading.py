@@ -19,16 +19,30 @@ _MANY_FILES, _LARGE_FILE = 200, 600_000
 
 @dataclass(frozen=True, slots=True)
 class Pile:
-    logs: list[Log]
-    borrowed: list[Log]
-    unusable: list[SetAside]
+    entered: list[Reading]
+    lent: list[Reading]  # By a concurrent contest.
+
+    @property
+    def logs(self) -> list[Log]:
+        return [reading.log for reading in self.entered if reading.usable]
+
+    @property
+    def borrowed(self) -> list[Log]:
+        return [reading.log for reading in self.lent if reading.usable]
+
+    @property
+    def unusable(self) -> list[SetAside]:
+        return [_set_aside(reading) for reading in (*self.entered, *self.lent) if not reading.usable]
+
+    def changed(self, change: Callable[[list[Reading]], list[Reading]]) -> "Pile":
+        return Pile(change(self.entered), change(self.lent))
 
 
 @contextmanager
 def reading_pile(paths: Sequence[Path], borrowed: Sequence[Path] = ()) -> Iterator[Callable[[], Pile]]:
     """Starts on a big pile at once, and gives a function that waits for it."""
     if not (hasattr(os, "fork") and any(map(_is_big, [*paths, *borrowed]))):
-        yield lambda: _pile(*map(read_paths, (paths, borrowed)))
+        yield lambda: Pile(*map(read_paths, (paths, borrowed)))
         return
     # A bare fork, as multiprocessing's imports and pool would eat a fifth of what this saves.
     receiver, sender = os.pipe()
@@ -48,7 +62,7 @@ def reading_pile(paths: Sequence[Path], borrowed: Sequence[Path] = ()) -> Iterat
             skimmed = pickle.load(pipe)
         except (EOFError, pickle.UnpicklingError):
             skimmed = [bulk.skim(paths), bulk.skim(borrowed)]  # The child died; reading here shows why.
-        return _pile(*map(bulk.finish, skimmed))
+        return Pile(*map(bulk.finish, skimmed))
 
     try:
         with os.fdopen(receiver, "rb") as pipe:
@@ -67,14 +81,6 @@ def _is_big(path: Path) -> bool:
         return False
 
 
-def _pile(entered: list[Reading], borrowed: list[Reading]) -> Pile:
-    pile = Pile([], [], [])
-    for readings, logs in ((entered, pile.logs), (borrowed, pile.borrowed)):
-        for reading in readings:
-            errors = [finding for finding in reading.findings if finding.severity is Severity.ERROR]
-            if errors:
-                message = " ".join(error.message for error in errors)
-                pile.unusable.append(SetAside(0, reading.log.file, errors[0].code, message))
-            else:
-                logs.append(reading.log)
-    return pile
+def _set_aside(reading: Reading) -> SetAside:
+    errors = [finding for finding in reading.findings if finding.severity is Severity.ERROR]
+    return SetAside(0, reading.log.file, errors[0].code, " ".join(error.message for error in errors))

@@ -13,12 +13,16 @@ from scoring.adjudication import adjudicate
 from scoring.dating import period_for, qsos_within
 from scoring.entries import Entry
 from scoring.log import Log
+from scoring.readers import Reading, within
+from scoring.relevance import without_needless_errors
 from scoring.results import Results, SetAside
 from scoring.rulebook import Period, Rulebook
 from scoring.verdicts import Verdict
 
 if TYPE_CHECKING:
     from robot.offline.declarations import Declared
+
+_NO_LOG = "There is no usable log to adjudicate."
 
 
 class InputError(ValueError):
@@ -65,13 +69,7 @@ def run_contest(
     evidence: bool = True,
 ) -> Run:
     """Says on standard error which files took no part."""
-    _report(pile.unusable)
-    if not pile.logs and not pile.borrowed:
-        raise InputError("There is no usable log to adjudicate.")
-    try:
-        period = period_for(rulebook, pile.logs or pile.borrowed, start, end)
-    except ValueError as error:
-        raise InputError(str(error)) from None
+    pile, period = _for_contest(rulebook, pile, start, end, declared)
     entries = [
         *(_entry(log, declared) for log in pile.logs),
         *(Entry(log, borrowed=True) for log in pile.borrowed),
@@ -87,9 +85,48 @@ def run_contest(
         typer.echo(
             f"QSOs not {period}: {outside}. If the contest was longer, give --start and --end.", err=True
         )
-    if declared and (absent := declared.stations() - {judged.summary.station for judged in results.logs}):
+    if declared and (absent := declared.unused([judged.log for judged in results.logs])):
         typer.echo(f"Declared, but with no log {period}: {', '.join(sorted(absent))}.", err=True)
     return Run(rulebook, period, results, [*pile.unusable, *results.set_aside], declared)
+
+
+def _for_contest(
+    rulebook: Rulebook, pile: Pile, start: date | None, end: date | None, declared: "Declared | None"
+) -> tuple[Pile, Period]:
+    """With the answers that were declared, and of each logbook only the contest's QSOs."""
+
+    def answered(readings: list[Reading]) -> list[Reading]:
+        readings = [without_needless_errors(rulebook, reading) for reading in readings]
+        return [declared.completed(reading) for reading in readings] if declared else readings
+
+    dated = pile.changed(answered)
+    try:
+        period = period_for(rulebook, _telling(rulebook, dated), start, end)
+    except ValueError as error:
+        _report(dated.unusable)
+        raise InputError(str(error) if dated.logs or dated.borrowed else _NO_LOG) from None
+    pile = pile.changed(lambda readings: answered(within(readings, period)))
+    _report(pile.unusable)
+    if not pile.logs and not pile.borrowed:
+        raise InputError(_NO_LOG)
+    for file in dict.fromkeys(reading.log.file for reading in pile.entered if _is_logbook(reading)):
+        typer.echo(f"{file} is a logbook. Only its QSOs {period} are used.", err=True)
+    return pile, period
+
+
+def _telling(rulebook: Rulebook, pile: Pile) -> list[Log]:
+    """The logs that say when the contest was. A logbook's busiest day may be any other."""
+    readings = [one for one in pile.entered if one.usable] or [one for one in pile.lent if one.usable]
+    logs = [reading.log for reading in readings if not _is_logbook(reading)]
+    return (
+        logs
+        or [one.log for one in readings if one.log.band in rulebook.bands]
+        or [one.log for one in readings]
+    )
+
+
+def _is_logbook(reading: Reading) -> bool:
+    return any(finding.code == "logbook" for finding in reading.findings)
 
 
 def _outside(results: Results) -> int:

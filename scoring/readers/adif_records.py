@@ -80,7 +80,10 @@ def _exchange(given: Exchange, line: int, notes: Notes) -> Exchange:
         return Exchange(report, serial, locator, "")
     loose = read_exchange(words_of(text), with_report=not report or bool(number))
     if joined := split_joined(loose.report, has_tone=len(report) == 3 and report.isdigit()):
-        loose = loose._replace(report=joined[0], serial=loose.serial or joined[1])
+        is_joined = not report or sides.starts_with_report(report, loose.report)
+        loose = loose._replace(
+            report=joined[0], serial=loose.serial or (joined[1] if is_joined else loose.report)
+        )
     ours, theirs = fields.serial(number), fields.serial(loose.serial)
     if min(ours, theirs) > 0 and ours != theirs and len(number) < 5:
         sides.conflict("serials", ours, theirs, line, notes)

@@ -40,7 +40,7 @@ class Reading:
 
     @property
     def usable(self) -> bool:
-        return all(finding.severity is not Severity.ERROR for finding in self.findings)
+        return not self.findings or all(finding.severity is not Severity.ERROR for finding in self.findings)
 
     @property
     def missing(self) -> tuple[str, ...]:

@@ -114,7 +114,7 @@ def _tail(text: str) -> tuple[str, str]:
     if text[6:9].rstrip() == " M":  # In its own column it is not Manchester's postcode.
         text = f"{text[:7]} {text[8:]}"
     words = _UNFINISHED.sub(" ", _DUPE.sub(" ", text)).split()
-    is_locator = words and text[:6].strip() and (len(words[0]) > 3 or not words[0].isalpha())
+    is_locator = words and text[:6].strip() and (len(words[0]) == 6 or not words[0].isalpha())
     locator = words.pop(0) if is_locator else ""
     if words[:1] in (["M"], ["*"]) and len(words) > 1 and _POSTCODE.fullmatch(words[1]):
         words.pop(0)

@@ -1,7 +1,5 @@
 """What one station sent in a QSO, from the fields that a format has for it, wherever the logger put it."""
 
-import re
-
 from scoring.locators import is_locator
 from scoring.log import BLANK, Mode
 from scoring.readers import fields
@@ -9,7 +7,6 @@ from scoring.readers.exchange import Exchange, is_report, read_exchange, split_j
 from scoring.readers.notes import Notes
 
 _WITH_TONE = (Mode.CW, Mode.SSB_CW, Mode.CW_SSB)
-_WSJT_SERIAL = re.compile(r"5[2-9][0-2][0-9]{3}")  # Its contest mode sends 57 and 0007 as 570007.
 
 
 def report_and_serial(report: str, serial: str, mode: int, line: int, notes: Notes) -> tuple[str, int]:
@@ -34,7 +31,11 @@ def _parted(report: str, serial: str, mode: int, line: int, notes: Notes) -> tup
         parts = given or report, ""
     if len(second) > 1 and is_report(second[0]):
         parts = (parts[0] if given else second[0]), second[1]
-    elif second and (joined := split_joined(second[0], has_tone=has_tone)) and _repeats(parts[0], second[0]):
+    elif (
+        second
+        and (joined := split_joined(second[0], has_tone=has_tone))
+        and starts_with_report(parts[0], second[0])
+    ):
         parts = parts[0].strip() or joined[0], joined[1]
     elif fields.serial(serial) > 0 or not parts[1]:
         if parts[1] and fields.serial(parts[1]) != fields.serial(serial):
@@ -46,18 +47,15 @@ def _parted(report: str, serial: str, mode: int, line: int, notes: Notes) -> tup
 
 def _numbers(text: str) -> list[str]:
     """The one or two that the field starts with."""
-    words = words_of(text)
+    words = [word for word in words_of(text) if not is_locator(word)]
     if not words or not any(map(str.isdigit, words[0])):
         return []
     return words[: 2 if words[1:] and words[1].isdigit() else 1]
 
 
-def _repeats(report: str, serial: str) -> bool:
-    """Whether this long serial starts with a report, and is not just a high number."""
-    report = report.strip()
-    if report[:1] in "+-R":  # None, or one in decibels.
-        return _WSJT_SERIAL.fullmatch(serial) is not None or (not report and serial[0] in "345")
-    return serial.startswith(report[:2])
+def starts_with_report(report: str, serial: str) -> bool:
+    """Whether this long serial is a report and a serial, as WSJT-X sends 570007, and not a high number."""
+    return serial[0] in "345" or serial[:2] == report.strip()[:2]
 
 
 def received_locator(got: Exchange, line: int, notes: Notes) -> tuple[str, str]:
@@ -72,7 +70,9 @@ def received_locator(got: Exchange, line: int, notes: Notes) -> tuple[str, str]:
 
 
 def _sought(got: Exchange, locator: str, rest: str, line: int, notes: Notes) -> tuple[str, str]:
-    if len(locator) > 6 and not is_locator(locator):  # Such as JN75 JN75DS.
+    if locator[:4] == locator[4:8]:  # The square, and then the whole locator.
+        locator = locator[4:]
+    if len(locator) > 6 and not is_locator(locator):
         words = read_exchange(words_of(got.locator))
         if is_locator(words.locator):
             locator, rest = words.locator, rest or fields.plain(words.rest, 8)

@@ -195,3 +195,70 @@ def test_refusals(logs, name, options, code, message):
     result = robot("adjudicate", name, logs, *options)
     assert (result.exit_code, result.stdout) == (code, "")
     assert message in result.stderr
+
+
+def adif(call, date="20260905", **more):
+    values = {"CALL": call, "QSO_DATE": date, "TIME_ON": "1405", "MODE": "SSB", "RST_RCVD": "59", "SRX": "1"}
+    values |= {"GRIDSQUARE": "JN75AA"} | more
+    return "".join(f"<{name}:{len(value)}>{value} " for name, value in values.items()) + "<EOR>\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "declared"),
+    [
+        ("a.adi", {"OPERATOR": "S50AAA/P", "BAND": "2m"}, '[S50AAA]\nlocator = "jn76aa"'),
+        ("a.adi", {"OPERATOR": "S51OP", "BAND": "2m"}, '[S51OP]\ncall = "S50AAA/P"\nlocator = "JN76AA"'),
+        ("a.adi", {}, '["A.adi"]\ncall = "s50aaa/p"\nband = "2m"\n[S50AAA."144"]\nlocator = "JN76AA"'),
+        ("a.adi", {}, '["S50AAA/P"]\nfile = "a.adi"\nband = "2m"\nlocator = "JN76AA"'),
+        ("s50aaa_144.adi", {"BAND": "2m", "MY_GRIDSQUARE": "JN76AA"}, '["S50AAA/P"]\nnovice = true'),
+        (
+            "a.adi",
+            {"STATION_CALLSIGN": "S50AAA/P", "MY_GRIDSQUARE": "JN76"},
+            '[S50AAA]\nband = "144"\nlocator = "JN76AA"',
+        ),
+    ],
+)
+def test_declarations_give_what_a_log_lacks(tmp_path, name, given, declared):
+    (tmp_path / name).write_text(adif("9A1BBB", **given))
+    (tmp_path / "d.toml").write_text(declared)
+
+    result = robot(
+        "adjudicate",
+        "iaru-r1-145",
+        tmp_path / name,
+        "--declarations",
+        tmp_path / "d.toml",
+        "--format",
+        "json",
+    )
+
+    (log,) = json.loads(result.stdout)["logs"]
+    # One degree along a meridian is 111.2 km.
+    assert (log["call"], log["locator"], log["band"], log["score"]) == ("S50AAA/P", "JN76AA", "145 MHz", 112)
+    assert not result.stderr
+
+
+def test_a_declared_locator_must_be_one(tmp_path, logs):
+    (tmp_path / "d.toml").write_text('[S50AAA]\nlocator = "Kranj"')
+    result = robot("adjudicate", "iaru-r1-145", logs, "--declarations", tmp_path / "d.toml")
+    assert result.exit_code == 2
+    assert "S50AAA.locator" in result.stderr
+    assert "not a locator" in result.stderr
+
+
+def test_the_other_logs_date_the_contest_for_a_logbook(tmp_path):
+    home = {"STATION_CALLSIGN": "S50AAA", "MY_GRIDSQUARE": "JN70AA", "BAND": "2m"}
+    hill = {"STATION_CALLSIGN": "S50AAA/P", "MY_GRIDSQUARE": "JN76AA", "BAND": "2m"}
+    busier = [adif(f"DL{number}XX", "20250906", **home) for number in range(9)]
+    (tmp_path / "book.adi").write_text(
+        "".join([*busier, adif("9A1BBB", **hill), adif("DL1YY", "20261001", **home)])
+    )
+    partner = {"STATION_CALLSIGN": "9A1BBB", "MY_GRIDSQUARE": "JN75AA", "BAND": "2m", "GRIDSQUARE": "JN76AA"}
+    (tmp_path / "partner.adi").write_text(adif("S50AAA/P", **partner))
+
+    result = robot("adjudicate", "iaru-r1-145", tmp_path, "--format", "json")
+
+    found = [(log["call"], log["locator"], log["score"]) for log in json.loads(result.stdout)["logs"]]
+    assert found == [("9A1BBB", "JN75AA", 112), ("S50AAA/P", "JN76AA", 112)]
+    assert "DL1" not in result.stdout
+    assert "book.adi is a logbook" in result.stderr

@@ -1,6 +1,7 @@
 """Made-up log files, and short ways to look at a reading."""
 
 import io
+import re
 import zipfile
 from datetime import UTC, datetime
 
@@ -79,6 +80,36 @@ Date;Time (UTC);Call;Report sent;Report received;Code seen;Locator;Points
 2026-06-13;12:05;PE1BBB;P5 001;P4 007;0735;JO21EX;160
 2026-06-14;09:30;ON4CCC;P0 002;P3 011;;JO21EE12;240
 """
+
+
+ADIF_QSO = {
+    "CALL": "OK1BBB",
+    "QSO_DATE": "20260502",
+    "TIME_ON": "1405",
+    "BAND": "6m",
+    "MODE": "FT8",
+    "RST_RCVD": "-12",
+    "GRIDSQUARE": "JO70",
+    "STATION_CALLSIGN": "S50AAA",
+    "MY_GRIDSQUARE": "JN76AB",
+}
+
+
+def record(before="", **changes):
+    return (
+        before
+        + "".join(f"<{name}:{len(value)}>{value}" for name, value in (ADIF_QSO | changes).items() if value)
+        + "<EOR>\n"
+    )
+
+
+def as_adx(adi):
+    """For records whose values hold no markup."""
+    body = adi.rpartition("<EOH>")[2]
+    records = (re.findall(r"<(\w+):\d+[^>]*>([^<]*)", text) for text in re.split("(?i)<EOR>", body)[:-1])
+    elements = ("".join(f" <{name}>{value.strip()}</{name}>\n" for name, value in pairs) for pairs in records)
+    start = '<?xml version="1.0" encoding="UTF-8"?>\n<ADX>\n<HEADER><ADIF_VER>3.1.4</ADIF_VER></HEADER>\n<RECORDS>\n'
+    return start + "".join(f"<RECORD>\n{text}</RECORD>\n" for text in elements) + "</RECORDS>\n</ADX>\n"
 
 
 def edi(*qsos, remarks="", count=None, **header):

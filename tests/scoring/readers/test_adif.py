@@ -1,27 +1,7 @@
 import pytest
 
 from scoring.log import BLANK
-from tests.scoring.readers.samples import ADIF, codes, column, minute, read, read_all, row
-
-QSO = {
-    "CALL": "OK1BBB",
-    "QSO_DATE": "20260502",
-    "TIME_ON": "1405",
-    "BAND": "6m",
-    "MODE": "FT8",
-    "RST_RCVD": "-12",
-    "GRIDSQUARE": "JO70",
-    "STATION_CALLSIGN": "S50AAA",
-    "MY_GRIDSQUARE": "JN76AB",
-}
-
-
-def record(before="", **changes):
-    return (
-        before
-        + "".join(f"<{name}:{len(value)}>{value}" for name, value in (QSO | changes).items() if value)
-        + "<EOR>\n"
-    )
+from tests.scoring.readers.samples import ADIF, codes, column, minute, read, read_all, record, row
 
 
 @pytest.mark.parametrize(

@@ -66,3 +66,53 @@ def test_operators_are_calls_only():
 )
 def test_email_is_an_address_or_nothing(written, email):
     assert read(edi(RHBBS=written)).email == email
+
+
+@pytest.mark.parametrize(
+    ("written", "public"),
+    [
+        ("OX17ZZ", "OX"),
+        ("ox1 7zz", "OX"),
+        ("M1 1AA", "M"),
+        ("IP12AB", "IP"),
+        ("SW1A 1AA", "SW"),
+        ("JN76AB", "JN76AB"),
+    ],
+)
+@pytest.mark.parametrize("home", ["", "OX1 7ZZ"])
+def test_of_a_full_postcode_only_the_area_is_published(written, public, home):
+    assert read(edi(PExch=written, RPoCo=home)).log.exchange == public
+
+
+@pytest.mark.parametrize("written", ["OX17ZZ", "OX1 7ZZ", "IP12AB"])
+def test_nor_is_a_partners_full_postcode(written):
+    reading = read(edi(QSO.replace(";;JO70FD", f";{written};JO70FD")))
+    assert content_of(reading.log)[1][0][7:9] == (written[:2].encode(), b"JO70FD")
+
+
+@pytest.mark.parametrize(
+    ("written", "public"),
+    [
+        ("Team Dvořák Jiří", "Team"),
+        ("Team DVORAK, Jiri", "Team"),
+        ("Yagi by J. Dvořák", "Yagi by"),
+        ("Dvořák J. portable", "portable"),
+        ("Team Dvorak", "Team"),
+        ("9 el at Long Lane 12", "9 el at"),
+        ("9 el at Long Lane", "9 el at"),
+        ("dish at ox17zz", "dish at"),
+        ("dish at CB4 1XY", "dish at"),
+        ("12 el long yagi", "12 el long yagi"),
+        ("Radioklub Kranj", "Radioklub Kranj"),
+        ("F9FT 9EL, M2 6DB", "F9FT 9EL, M2 6DB"),
+    ],
+)
+def test_names_and_streets_in_another_order(written, public):
+    own = {
+        "RName": "Jiří Dvořák",
+        "RAdr1": "12 Long Lane",
+        "RPoCo": "OX1 7ZZ",
+        "PAdr1": "Radioklub Kranj, Cesta 5",
+    }
+    log = read(edi(**own, PClub=written, SAnte=written)).log
+    assert (log.club, log.antenna) == (public, public)

@@ -115,3 +115,20 @@ def test_the_template_can_be_filled_in():
 
 def test_the_empty_template_is_refused():
     assert "no_qsos" in codes(read(atv_template()))
+
+
+@pytest.mark.parametrize(
+    ("write", "unclaimed", "durations"),
+    [
+        (write_edi, [0, 1, 2, 3, 4, 5], [25, 0, 0, 0, 0, 0]),
+        (write_adif, [0, 1, 2, 3, 4, 5], [25, 0, 0, 0, 0, 0]),
+        (write_cabrillo, [0, 1, 1, 1, 1], [0] * 5),
+        (write_rsgb, [0, 2, 2, 2, 2], [0] * 5),
+    ],
+)
+def test_no_format_turns_an_unclaimed_qso_into_a_claimed_one(write, unclaimed, durations):
+    records = np.tile(LOG.records, 2)
+    records["unclaimed"], records["duration"][0] = range(6), 25
+    back = read(write(replace(LOG, records=records))).log.records
+    assert (back["unclaimed"].tolist(), back["duration"].tolist()) == (unclaimed, durations)
+    assert not back["marked_dupe"].any()
