@@ -1,6 +1,9 @@
 """The DXCC country that a call is operated from, by AD1C's country file (see `data/README.md`)."""
 
 import re
+from collections.abc import Container, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -27,6 +30,7 @@ class CountryFile:
     """Lines of prefix, name, continent, DXCC number, prefixes and whole calls, separated by tabs."""
 
     def __init__(self, text: str) -> None:
+        self._text = text
         self.by_prefix: dict[str, Country] = {}
         self.by_call: dict[str, Country] = {}
         listed = []
@@ -58,6 +62,15 @@ class CountryFile:
                 return country
         return self._at_home(base)
 
+    def excerpt(self, stations: Container[str]) -> str:
+        """A file that places these base calls, with any prefix or suffix, just as this one does."""
+        lines = []
+        for line in self._text.splitlines():
+            start, tab, calls = line.rpartition("\t")
+            kept = (call for call in calls.split() if base_call(call) in stations or call in stations)
+            lines.append(start + tab + " ".join(kept) if tab else line)
+        return "\n".join([*lines, ""])
+
     def _is_place(self, suffix: str) -> bool:
         """`DL` and `OE3` are places; `P`, `2` and `YOTA` are not."""
         return suffix not in _NOT_PLACES and (
@@ -78,20 +91,41 @@ class CountryFile:
         return None
 
 
+_in_use: ContextVar[CountryFile | None] = ContextVar("country file", default=None)
+
+
 @cache
-def _country_file() -> CountryFile:
+def _shipped() -> CountryFile:
     return CountryFile(DATA.read_text("utf-8"))
+
+
+def country_file() -> CountryFile:
+    return _in_use.get() or _shipped()
+
+
+@contextmanager
+def using(file: CountryFile) -> Iterator[None]:
+    """In place of the shipped file, for this thread only. A publication is verified with its own."""
+    token = _in_use.set(file)
+    try:
+        yield
+    finally:
+        _in_use.reset(token)
 
 
 def countries() -> tuple[Country, ...]:
     """Every current DXCC entity. Sicily and the other WAE-only entities are parts of theirs."""
-    return _country_file().countries
+    return country_file().countries
 
 
-@lru_cache(maxsize=1 << 16)
 def country_of(call: str) -> Country | None:
     """Where the station is: `DL/S50AAA` and `S50AAA/DL` are in Germany, `S50AAA/P` in Slovenia.
 
     None for a station at sea or in the air, an unknown prefix, and text that is no call.
     """
-    return _country_file().country_of(call.strip().upper())
+    return _country_in(_in_use.get() or _shipped(), call)
+
+
+@lru_cache(maxsize=1 << 16)
+def _country_in(file: CountryFile, call: str) -> Country | None:
+    return file.country_of(call.strip().upper())

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from pydantic import AwareDatetime, BaseModel, ValidationError
 
+from scoring.countries import CountryFile
 from scoring.entries import Declarations, Entry
 from scoring.export import as_csv
 from scoring.log import Log
@@ -21,6 +22,7 @@ from scoring.results import JudgedLog, Table
 from scoring.rulebook import Period, Rulebook, rulebook_from_settings
 from scoring.rulings import Ruling
 from scoring.storage import from_json, to_json
+from scoring.verification import countries
 from scoring.verification.figures import QSO_COLUMNS, log_figures, qso_figures, table_figures
 from scoring.verification.records import records_as_csv, records_from_csv
 
@@ -40,6 +42,7 @@ manifest.json        The contest, its period, and the SHA-256 of each other file
 rulebook.json        The rules, with every setting spelt out
 entries.json         Each log's station, sections and declarations
 logs/                Each log's QSOs, before any ruling. Times are UTC; %3D and the like are as in a URL
+countries.tsv        The country of each prefix, and of the calls here that are exceptions
 rulings.json         The managers' decisions
 results/tables.json  The tables
 results/logs.json    Each log's score
@@ -96,19 +99,23 @@ class _Header(BaseModel):
     check_log: bool
     borrowed: bool
     declared: dict[str, Any]
+    party: int = 0  # Version 1 lacks it.
 
 
-_OF_LOG = set(_Header.model_fields) - {"entry", "sections", "check_log", "borrowed", "declared"}
+_OF_LOG = set(_Header.model_fields) - {"entry", "sections", "check_log", "borrowed", "declared", "party"}
 
 
 def write_zip(published: Published) -> bytes:
     """The same publication always gives the same bytes."""
     entries = _renamed(published.entries)
     logs = list(published.logs)
+    rulebook = rulebook_from_settings(published.rulebook_settings)
     texts = {
         "README.txt": _README.format(title=published.title),
         "rulebook.json": _json(published.rulebook_settings),
         "entries.json": _json_lines(map(_header, entries)),
+        "countries.tsv": countries.needed_by(rulebook, published.period, entries, published.rulings, logs),
+        "countries.LICENSE": countries.LICENCE.read_text("utf-8"),
         "rulings.json": _json_lines(map(to_json, published.rulings)),
         **{entry.log.file: records_as_csv(entry.log.records) for entry in entries},
         "results/tables.json": _json([table_figures(table) for table in published.tables]),
@@ -152,6 +159,7 @@ def _header(entry: Entry) -> dict[str, Any]:
         sections=entry.sections,
         check_log=entry.check_log,
         borrowed=entry.borrowed,
+        party=entry.party,
         declared={name: declared[name] for name in _SCORING_DECLARATIONS if declared[name] != unasked[name]},
         **{name: getattr(entry.log, name) for name in _OF_LOG},
     ).model_dump()
@@ -179,6 +187,7 @@ class Opened:
                 f"The zip has format version {head.get('version')}, and this release reads versions "
                 f"up to {VERSION}. Install a newer contest-robot."
             )
+        self.version: int = head["version"]
         self.manifest = self.read(MANIFEST, Manifest.model_validate_json)
 
     def read(self, name: str, parse: Callable[[str], T]) -> T:
@@ -196,6 +205,9 @@ class Opened:
         except (ValueError, TypeError, RecursionError) as error:
             raise DamagedError(f"{name} cannot be read: {str(error).rstrip('.')}.") from None
 
+    def countries(self) -> CountryFile:
+        return countries.of_version_1() if self.version == 1 else self.read("countries.tsv", CountryFile)
+
     def rulebook(self) -> Rulebook:
         return self.read("rulebook.json", lambda text: rulebook_from_settings(json.loads(text)))
 
@@ -212,7 +224,7 @@ class Opened:
         head = _Header.model_validate(item)
         log = Log(**head.model_dump(include=_OF_LOG), records=self.read(head.file, records_from_csv))
         declared = from_json(Declarations, head.declared)
-        return Entry(log, head.entry, head.sections, head.check_log, head.borrowed, declared)
+        return Entry(log, head.entry, head.sections, head.check_log, head.borrowed, declared, head.party)
 
 
 def _unzipped(data: bytes) -> dict[str, bytes]:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from scoring.adjudication import adjudicate
+from scoring.countries import using
 from scoring.export import as_csv
 from scoring.results import Results
 from scoring.verification.archive import MANIFEST, DamagedError, Manifest, Opened
@@ -33,6 +34,11 @@ class Verification:
 def verify_zip(data: bytes) -> Verification:
     """Raises `DamagedError` if there is nothing to compare."""
     opened = Opened(data)
+    with using(opened.countries()):
+        return _verify(opened)
+
+
+def _verify(opened: Opened) -> Verification:
     rulebook, period, entries, rulings = (
         opened.rulebook(),
         opened.period(),

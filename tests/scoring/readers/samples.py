@@ -108,7 +108,8 @@ def as_adx(adi):
     body = adi.rpartition("<EOH>")[2]
     records = (re.findall(r"<(\w+):\d+[^>]*>([^<]*)", text) for text in re.split("(?i)<EOR>", body)[:-1])
     elements = ("".join(f" <{name}>{value.strip()}</{name}>\n" for name, value in pairs) for pairs in records)
-    start = '<?xml version="1.0" encoding="UTF-8"?>\n<ADX>\n<HEADER><ADIF_VER>3.1.4</ADIF_VER></HEADER>\n<RECORDS>\n'
+    start = '<?xml version="1.0" encoding="UTF-8"?>\n'
+    start += "<ADX>\n<HEADER><ADIF_VER>3.1.4</ADIF_VER></HEADER>\n<RECORDS>\n"
     return start + "".join(f"<RECORD>\n{text}</RECORD>\n" for text in elements) + "</RECORDS>\n</ADX>\n"
 
 

@@ -13,7 +13,8 @@ def test_it_reads_as_the_same_records_in_adi(encoding, change):
 def test_xmls_own_ways_of_writing():
     more = (
         "<!-- <CALL>DL9XX</CALL> --><NOTES/><COMMENT><![CDATA[</RECORD> <EOR>]]></COMMENT>"
-        "<MY_NAME_INTL>Ji&#345;&#xED; Nov&#225;k</MY_NAME_INTL><MY_ANTENNA>R&amp;S & <![CDATA[<dish>]]></MY_ANTENNA>"
+        "<MY_NAME_INTL>Ji&#345;&#xED; Nov&#225;k</MY_NAME_INTL>"
+        "<MY_ANTENNA>R&amp;S & <![CDATA[<dish>]]></MY_ANTENNA>"
         '<APP FIELDNAME="Points" PROGRAMID="N1MM" TYPE="N">484</APP><USERDEF FIELDNAME="EPC">1</USERDEF>'
     )
     reading = read(as_adx(record()).replace("</RECORD>", more + "</RECORD>"))

@@ -10,12 +10,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from scoring.entries import Declarations, Entry
-from scoring.log import BLANK, RECORD
+from scoring.log import BLANK, RECORD, Unclaimed
 from scoring.readers import read_paths
 from scoring.rulebook import Period, builtin_names, load_rulebook
 from scoring.rulings import QsoRef, Ruling, RulingKind
 from scoring.simulation import plan_for, simulate_contest
 from scoring.verification import DamagedError, verify_zip
+from scoring.verification.archive import Opened
 from scoring.verification.records import records_as_csv, records_from_csv
 from tests.scoring.builders import START, Contest
 from tests.scoring.verification.zips import edited, files_of, packed, small_zip, zipped
@@ -212,3 +213,17 @@ def test_an_edit_that_changes_no_result_is_found_by_its_checksum(data):
 def test_a_damaged_zip_gets_a_clear_message(data, spoil, said):
     with pytest.raises(DamagedError, match=said):
         verify_zip(spoil(data))
+
+
+def test_unclaimed_records_end_times_and_parties_are_in_the_zip():
+    contest = Contest()
+    first, second = contest.station("S50AAA", "JN75AA"), contest.station("S51BBB", "JN76AA")
+    first.works(second, 10)[0].update(minute=-20, duration=30)
+    first.logs(20, "OE3CCC", "JN77AA", unclaimed=Unclaimed.SATELLITE)
+    entries = [replace(entry, party=7) for entry in contest.entries()]
+
+    data = zipped(contest.rulebook, contest.period, entries)
+
+    rows = files_of(data)["logs/00001_S50AAA_145MHz.csv"].splitlines()
+    assert [row.split(",")[-2:] for row in rows] == [["duration", "unclaimed"], ["30", ""], ["", "satellite"]]
+    assert (verify_zip(data).differences, Opened(data).entries()[0].party) == ((), 7)
