@@ -9,6 +9,8 @@ from django.db.models import Max
 
 from contests.common.locks import lock_stations
 from contests.entering.identity import find_entry
+from contests.entering.senders.parties import name_of
+from contests.entering.standing import let_stand, settle_society
 from contests.models import Contest, Entry, Hold, Status, Version
 from contests.runs.working import note_change
 from scoring.roster import station_of
@@ -21,6 +23,7 @@ class Fate:
     late: bool = False
     replaces: bool = False
     hold: Hold | None = None
+    spare: bool = False  # A borrowed log, which stands only if the station's own is withdrawn.
 
 
 class WayIn(ABC):
@@ -55,14 +58,15 @@ def usual_fate(contest: Contest, entry: Entry, *, late: bool, disputed: Hold | N
 def enter_logs(contest: Contest, drafts: Sequence[Version], way: WayIn) -> list[Version]:
     """The drafts that were stored, whether they now stand or are held."""
     stations = [station_of(contest.rulebook, version.header["call"]) for version in drafts]
-    contest = lock_stations(contest.pk, stations)
+    groups = [name_of(contest.rulebook, version) for version in drafts]
+    contest = lock_stations(contest.pk, [*stations, *groups])
     if not way.begin(contest):
         return []
     entered = []
     for version in drafts:
         entry = find_entry(contest, version.log)
         if fate := way.decide(contest, entry, version):
-            _store(entry, version, fate)
+            _store(contest, entry, version, fate)
             entered.append(version)
     way.finish(contest, entered)
     if any(version.status == Status.ACCEPTED for version in entered):
@@ -70,7 +74,7 @@ def enter_logs(contest: Contest, drafts: Sequence[Version], way: WayIn) -> list[
     return entered
 
 
-def _store(entry: Entry, version: Version, fate: Fate) -> None:
+def _store(contest: Contest, entry: Entry, version: Version, fate: Fate) -> None:
     if entry.pk is None:
         entry.save()
         version.number = 1
@@ -80,7 +84,19 @@ def _store(entry: Entry, version: Version, fate: Fate) -> None:
     version.status = Status.HELD if fate.hold else Status.ACCEPTED
     version.late |= fate.late
     version.check_log |= fate.late and not fate.hold
-    version.save()
-    if not fate.hold:
-        entry.current, entry.email = version, version.email or entry.email
-        entry.save(update_fields=["current", "email"])
+    if fate.spare:
+        Version.objects.bulk_create([version])  # `save` would let its call and place decide the entry's.
+    elif fate.hold:
+        version.save()
+        _supersede_held(entry, version)
+        settle_society(entry)
+    else:
+        _supersede_held(entry, version)
+        let_stand(contest, entry, version)
+
+
+def _supersede_held(entry: Entry, version: Version) -> None:
+    """A manager need only look at each sender's newest log."""
+    if version.sender_id and version.number > 1:
+        older = entry.versions.filter(status=Status.HELD, sender=version.sender_id, number__lt=version.number)
+        older.update(status=Status.WITHDRAWN)

@@ -1,9 +1,12 @@
 from django.urls import include, path
+from django.views.generic import RedirectView
 
 from contests.entering.imports import views as imports
 from contests.entering.mailbox import views as mailbox
+from contests.entering.my_station import views as my_station
 from contests.entering.paper import views as paper
 from contests.entering.private_page import views as private_page
+from contests.entering.sharing import views as sharing
 from contests.entering.uploads import views as uploads
 
 of_contest = [
@@ -14,10 +17,22 @@ of_contest = [
     path("template.xlsx", paper.template, name="atv-template"),
 ]
 
+# All that reads the sender's cookie lies under entry/.
+of_station = [
+    path("", my_station.my_station, name="my-station"),
+    path("link/<slug:secret>/", my_station.open_link, name="station-link"),
+    path("forget/", my_station.forget, name="forget-device"),
+    path("logs/<int:version_id>/use/", my_station.use_held, name="use-held-log"),
+    path("logs/<int:version_id>/withdraw/", my_station.take_back, name="withdraw-held-log"),
+]
+
 urlpatterns = [
     path("upload/", uploads.drop, name="drop"),
+    path("my-station/", RedirectView.as_view(pattern_name="my-station")),
+    path("entry/my-station/", include(of_station)),
     path("entry/upload/<slug:token>/", uploads.upload, name="upload"),
     path("entry/<slug:token>/", private_page.entry, name="entry"),
+    path("entry/<slug:token>/share/", sharing.share, name="share"),
     path("entry/<slug:token>/withdraw/", private_page.withdraw, name="withdraw-log"),
     path("organise/contests/<slug:slug>/imports/", imports.imports, name="imports"),
     path("organise/contests/<slug:slug>/imports/<int:import_id>/", imports.import_progress, name="import"),

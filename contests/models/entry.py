@@ -4,12 +4,14 @@ from typing import Any
 
 from django.conf import settings
 from django.db import models
+from django.db.models.functions import Upper
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from contests.models.fields import JsonText, new_token
+from contests.models.sender import Sender
 from contests.models.society import Society, society_of
-from contests.models.upload import UploadedFile
+from contests.models.upload import ENTRANTS_CHANNELS, UploadedFile
 from scoring.log import Log
 
 
@@ -23,6 +25,11 @@ class Entry(models.Model):
     token = models.CharField(max_length=64, unique=True, default=new_token)
     email = models.EmailField(blank=True)
     link_mailed_at = models.DateTimeField(null=True)
+    # Logs under one call or group are pooled only within a party: see `entering.senders.parties`.
+    party = models.PositiveIntegerField(default=0, db_default=0)
+    asks_to_join = models.CharField(
+        max_length=64, blank=True, default="", db_default=""
+    )  # The other entry's token.
     erased_at = models.DateTimeField(null=True)  # When its personal data was last erased.
     erased_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     # The version that stands. None while every upload is held, refused or withdrawn.
@@ -36,6 +43,7 @@ class Entry(models.Model):
 
     class Meta:
         verbose_name_plural = "entries"
+        indexes = [models.Index(Upper("email"), name="entry_address")]
         constraints = [
             models.UniqueConstraint(
                 fields=["contest", "station", "band", "location"], name="one_entry_a_band"
@@ -78,10 +86,11 @@ class Status(models.TextChoices):
 class Hold(models.TextChoices):
     NO_LINK = (
         "no_link",
-        _("There is already a log for this call and band, and its private link was not used."),
+        _("There is already a log for this call and band, from another sender."),
     )
     PUBLISHED = "published", _("Results have already been published.")
     LATE = "late", _("It would replace a log after the deadline.")
+    ANSWERED_LATE = "answered_late", _("It came in time, but was finished after the deadline.")
     IMPORTED = "imported", _("There is already a different log for this call and band.")
 
 
@@ -92,7 +101,9 @@ class Version(models.Model):
     number = models.PositiveIntegerField()
     upload = models.ForeignKey("Upload", models.RESTRICT, related_name="versions")
     file_names = JsonText()  # Which of the upload's files it was read from.
-    email = models.EmailField(blank=True)  # The sender's.
+    # None for a log that was imported or mailed, and for one from before senders were remembered.
+    sender = models.ForeignKey(Sender, models.SET_NULL, null=True, related_name="versions")
+    email = models.EmailField(blank=True)  # As its sender gave it.
     answers = JsonText(default=dict)  # What the sender gave in place of the file's own values.
     findings = JsonText(default=list)
     received_at = models.DateTimeField()
@@ -120,6 +131,7 @@ class Version(models.Model):
 
     class Meta:
         ordering = ["id"]
+        indexes = [models.Index(Upper("email"), name="version_address")]
         constraints = [models.UniqueConstraint(fields=["entry", "number"], name="versions_are_numbered")]
 
     def __str__(self) -> str:
@@ -145,6 +157,15 @@ class Version(models.Model):
     @property
     def sender_has_link(self) -> bool:
         return self.entry_token == self.entry.token
+
+    @property
+    def from_entrant(self) -> bool:
+        return self.upload.channel in ENTRANTS_CHANNELS
+
+    @property
+    def sent_by_proved(self) -> bool:
+        """Whether its sender has shown that `email` is theirs."""
+        return self.sender is not None and bool(self.email) and self.sender.email == self.email.lower()
 
     def originals(self) -> models.QuerySet[UploadedFile]:
         return UploadedFile.objects.filter(upload_id=self.upload_id, name__in=self.file_names)

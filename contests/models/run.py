@@ -27,6 +27,7 @@ class Run(Rules):
     revision = models.PositiveIntegerField()
     created_at = models.DateTimeField(default=timezone.now)
     versions = ArrayField(models.BigIntegerField())
+    parties = JsonText(default=list)  # Pairs of entry and party, where that is not 0.
     rulings = JsonText(default=list)
     notes = JsonText(default=list)
     set_aside = JsonText(default=list)

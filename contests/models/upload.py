@@ -1,11 +1,16 @@
 """Files as they arrived. They hold personal data, and no public route reads them."""
 
+from datetime import timedelta
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from contests.models.contest import Contest
 from contests.models.fields import JsonText, new_token
+
+TIME_TO_SEND = timedelta(hours=1)  # Files dropped before the deadline are in time if sent within this.
 
 
 class Channel(models.TextChoices):
@@ -14,6 +19,9 @@ class Channel(models.TextChoices):
     MAIL = "mail"
     IMPORT = "import"
     SAMPLE = "sample"  # The demo's log to download.
+
+
+ENTRANTS_CHANNELS = (Channel.WEB, Channel.API, Channel.MAIL)
 
 
 class Upload(models.Model):
@@ -28,6 +36,13 @@ class Upload(models.Model):
     completions = JsonText(default=dict)  # By a log's position: the call, locator or band that it lacked.
     received_at = models.DateTimeField(default=timezone.now)
     confirmed_at = models.DateTimeField(null=True)
+    # Until it is sent: a keyed hash of the network address that it came from, and the bytes that it holds.
+    network = models.CharField(max_length=32, blank=True, default="", db_default="")
+    size = models.PositiveIntegerField(default=0, db_default=0)
+    browser = models.CharField(
+        max_length=64, blank=True, default="", db_default=""
+    )  # The digest of who pressed Send.
+    receipt_mailed = models.BooleanField(default=True, db_default=True)
 
     class Meta:
         indexes = [
@@ -41,6 +56,22 @@ class Upload(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("upload", args=[self.token])
+
+
+def logs_are_closed(contest: Contest) -> bool:
+    """Whether the deadline has passed, and nobody can still send files that were dropped before it.
+
+    Until then nothing about rivals' logs may be shown: a sender could choose a section, or a file, by it.
+    """
+    now = timezone.now()
+    if not contest.logs_due < now <= contest.logs_due + TIME_TO_SEND:
+        return now > contest.logs_due
+    return not Upload.objects.filter(
+        models.Q(contest=contest) | models.Q(contest=None),
+        channel__in=(Channel.WEB, Channel.API),
+        confirmed_at=None,
+        received_at__range=(now - TIME_TO_SEND, contest.logs_due),
+    ).exists()
 
 
 class UploadedFile(models.Model):

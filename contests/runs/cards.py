@@ -23,6 +23,12 @@ class Card:
     operators: tuple[str, ...]
     reason: str
     disqualified: tuple[str, ...] = ()  # Those of them whom it puts out of this contest, as base calls.
+    party: int = 0
+
+
+def parties_in(contest: Contest) -> dict[int, int]:
+    """By entry, where it is not 0."""
+    return dict(contest.entries.exclude(party=0).values_list("pk", "party"))
 
 
 def cards_given(contest: Contest, rulings: Iterable[Ruling], logs: Mapping[int, Log]) -> list[Card]:
@@ -30,12 +36,16 @@ def cards_given(contest: Contest, rulings: Iterable[Ruling], logs: Mapping[int, 
     rulebook, cards = contest.rulebook, []
     for ruling in rulings:
         if ruling.kind == RulingKind.YELLOW_CARD and ruling.entry in logs:
-            call = logs[ruling.entry].call
+            call, parties = logs[ruling.entry].call, parties_in(contest)
+            party = parties.get(ruling.entry, 0)
             own = [
-                log for log in logs.values() if station_of(rulebook, log.call) == station_of(rulebook, call)
+                log
+                for entry, log in logs.items()
+                if (station_of(rulebook, log.call), parties.get(entry, 0))
+                == (station_of(rulebook, call), party)
             ]
             operators = dict.fromkeys(operator for log in own for operator in log.operators)
-            cards.append(Card(call, tuple(operators), ruling.reason))
+            cards.append(Card(call, tuple(operators), ruling.reason, party=party))
     if not cards:
         return []
     history = [*_earlier_cards(contest), cards]
@@ -54,10 +64,14 @@ def disqualifications(contest: Contest, cards: Sequence[Card], logs: Mapping[int
         return []
     rules = rulebook.entrants
     reason = f"{rules.yellow_cards} yellow cards in {rules.yellow_card_contests} consecutive contests."
+    # A card for a stranger's log under somebody's call does not put that one out.
+    carded, parties = {(station_of(rulebook, card.call), card.party) for card in cards}, parties_in(contest)
+    as_operators = out - {station for station, _party in carded}
     return [
         Ruling(_IMPLIED + entry, entry, RulingKind.DISQUALIFY, reason)
         for entry, log in logs.items()
-        if station_of(rulebook, log.call) in out
+        if (station := station_of(rulebook, log.call)) in out
+        and (station in as_operators or (station, parties.get(entry, 0)) in carded)
     ]
 
 

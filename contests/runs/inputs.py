@@ -13,7 +13,7 @@ from contests.models import Contest, Run
 from contests.models import Ruling as StoredRuling
 from contests.models.contest import Rules
 from contests.models.ruling import Terms
-from contests.runs.cards import cards_given, disqualifications
+from contests.runs.cards import cards_given, disqualifications, parties_in
 from contests.runs.carrying import DRAFT, carried_over
 from scoring.entries import Declarations, Entry
 from scoring.log import Log
@@ -65,7 +65,7 @@ def current_inputs(contest_id: int, *drafts: Terms | None, instead: list[int] | 
         contest = Contest.objects.get(pk=contest_id)
         if instead is None:
             instead = list(contest.entries.filter(current__isnull=False).values_list("current", flat=True))
-        entries, versions = _read(instead)
+        entries, versions = _read(instead, parties_in(contest))
         logs = {entry.id: entry.log for entry in entries}
         tried = [StoredRuling(**draft.terms(), pk=DRAFT + at) for at, draft in enumerate(drafts) if draft]
         rulings, mended = carried_over([*contest.rulings.all(), *tried], logs, versions)
@@ -75,10 +75,10 @@ def current_inputs(contest_id: int, *drafts: Terms | None, instead: list[int] | 
 
 def inputs_of(run: Run) -> Inputs:
     """Exactly what this run was computed from."""
-    return Inputs(run, run.revision, *_read(run.versions), run.engine_rulings())
+    return Inputs(run, run.revision, *_read(run.versions, dict(run.parties)), run.engine_rulings())
 
 
-def _read(versions: list[int]) -> tuple[list[Entry], dict[int, int]]:
+def _read(versions: list[int], parties: dict[int, int]) -> tuple[list[Entry], dict[int, int]]:
     connection.ensure_connection()
     # Django's own cursor speaks text, which would spell megabytes of records in hexadecimal.
     with connection.wrap_database_errors, psycopg.Cursor(connection.connection) as cursor:
@@ -92,6 +92,7 @@ def _read(versions: list[int]) -> tuple[list[Entry], dict[int, int]]:
             check,
             borrowed,
             _declared(declared),
+            parties.get(entry, 0),
         )
         for _, entry, header, records, sections, declared, check, borrowed in rows
     ]

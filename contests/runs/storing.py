@@ -34,6 +34,7 @@ def store_run(contest_id: int, inputs: Inputs, results: Results) -> Run | None:
         starts_at=rules.starts_at,
         ends_at=rules.ends_at,
         versions=list(inputs.versions.values()),
+        parties=[(entry.id, entry.party) for entry in inputs.entries if entry.party],
         rulings=[to_json(ruling) for ruling in inputs.rulings],
         notes=[to_json(note) for note in results.notes],
         set_aside=[to_json(log) for log in results.set_aside],

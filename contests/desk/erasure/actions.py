@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from contests.common.locks import lock_contest
 from contests.common.refusal import RefusedError
 from contests.entering.originals import as_sent
-from contests.entering.uploads.actions import ENTRANTS_CHANNELS, readings_of
+from contests.entering.uploads.actions import readings_of
 from contests.models import (
     Complaint,
     Contest,
@@ -21,6 +21,7 @@ from contests.models import (
     User,
     Version,
 )
+from contests.models.upload import ENTRANTS_CHANNELS
 from scoring.readers import Reading
 from scoring.roster import station_of
 from scoring.writers.edi import write_edi

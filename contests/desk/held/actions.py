@@ -1,56 +1,67 @@
-"""Accepting or refusing an upload that is held."""
+"""Accepting or refusing an upload that is held, and going back to an earlier one."""
 
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contests.common.locks import lock_contest
-from contests.common.outbox import queue_mail
 from contests.common.refusal import RefusedError
-from contests.models import Channel, Contest, Status, User, Version
-from contests.models.fields import new_token
+from contests.entering.door import own_log_of
+from contests.entering.senders.notices import tell_displaced, tell_sender
+from contests.entering.standing import let_stand, settle_society
+from contests.models import Contest, Status, User, Version
 from contests.runs.working import note_change
 
 
 @transaction.atomic
 def accept_version(
-    version: Version, by: User, *, as_check_log: bool = False, hand_over: bool = False, note: str = ""
+    version: Version, by: User, *, as_check_log: bool = False, hand_over: bool = True, note: str = ""
 ) -> None:
-    """With `hand_over` the entry becomes this sender's: it gets their address and a new private link."""
-    contest, version = _take(version, Status.ACCEPTED, by, note)
-    entry, replaced = version.entry, version.entry.current
-    if version.sender_has_link:
-        entry.email = version.email
-    elif hand_over or replaced is None or replaced.borrowed:
-        entry.email = version.email
-        entry.token = version.entry_token = new_token()
-    elif entry.email and replaced.upload.channel != Channel.IMPORT and entry.email != version.email:
-        queue_mail(entry.email, "desk/held/replaced.txt", contest, entry=entry)
+    """The entry becomes this sender's, whatever `hand_over` says: no link may read another's log."""
+    contest, version = _take(version, Status.HELD, by, note)
     version.check_log |= as_check_log
-    version.save()
-    entry.current = version
-    entry.save(update_fields=["current", "email", "token"])
-    note_change(contest)
-    _tell_sender(contest, version)
+    _put_in_use(contest, version)
 
 
 @transaction.atomic
 def refuse_version(version: Version, by: User, *, note: str = "") -> None:
-    contest, version = _take(version, Status.REFUSED, by, note)
+    _contest, version = _take(version, Status.HELD, by, note)
+    version.status = Status.REFUSED
     version.save()
-    _tell_sender(contest, version)
+    settle_society(version.entry)
+    if version.from_entrant:
+        tell_sender(version)
+
+
+@transaction.atomic
+def restore_version(version: Version, by: User, *, note: str = "") -> None:
+    """One that stood before stands again."""
+    contest, version = _take(version, Status.ACCEPTED, by, note)
+    if version.pk == version.entry.current_id:
+        raise RefusedError(_("This version is in use already."))
+    _put_in_use(contest, version)
 
 
 def _take(version: Version, status: Status, by: User, note: str) -> tuple[Contest, Version]:
     contest = lock_contest(version.entry.contest_id)
     version = Version.objects.select_related("entry", "upload").get(pk=version.pk)
-    if version.status != Status.HELD:
-        raise RefusedError(_("This upload has already been decided."))
-    version.status, version.decided_by, version.decided_at = status, by, timezone.now()
-    version.decision_note = note
+    if version.status != status:
+        held = status == Status.HELD
+        raise RefusedError(
+            _("This upload has already been decided.") if held else _("This version was never in use.")
+        )
+    version.decided_by, version.decided_at, version.decision_note = by, timezone.now(), note
     return contest, version
 
 
-def _tell_sender(contest: Contest, version: Version) -> None:
-    if version.email and version.upload.channel != Channel.IMPORT:
-        queue_mail(version.email, "desk/held/decision.txt", contest, version=version)
+def _put_in_use(contest: Contest, version: Version) -> None:
+    entry = version.entry
+    address, token = entry.email, entry.token
+    had_link = own_log_of(entry) is not None and entry.versions.filter(entry_token=token).exists()
+    let_stand(contest, entry, version)
+    note_change(contest)
+    lost_link = had_link and entry.token != token
+    if lost_link:
+        tell_displaced(entry, address)
+    if version.from_entrant or (lost_link and version.email.lower() == address.lower()):
+        tell_sender(version)

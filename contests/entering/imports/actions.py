@@ -17,6 +17,7 @@ from contests.common.refusal import RefusedError
 from contests.common.waking import wake
 from contests.entering.door import Fate, WayIn, enter_logs, own_log_of, usual_fate
 from contests.entering.originals import same_log
+from contests.entering.private_page.actions import may_withdraw
 from contests.entering.submission import Submission, draft_version
 from contests.entering.uploads.actions import unpacked
 from contests.models import Channel, Contest, Entry, Hold, Upload, UploadedFile, User, Version, ZipImport
@@ -104,7 +105,10 @@ class _FromImport(WayIn):
         if self.manager and not may_upload_for(self.manager, contest, call, entry):
             return None, _("%s is not an entrant of your society.") % call
         if own and version.borrowed:
-            return None, _("This station has sent its own log for this band, so the check log is not needed.")
+            # It must be there if the other is withdrawn: that may be an impostor's.
+            spare = may_withdraw(contest, entry) and not entry.versions.filter(borrowed=True).exists()
+            needless = _("This station has sent its own log for this band, so the check log is not needed.")
+            return Fate(spare=True) if spare else None, needless
         overdue = version.received_at > (contest.manager_uploads_due or contest.logs_due)
         late = overdue and self.manager is not None and not version.borrowed
         rival = entry.current if version.borrowed else own

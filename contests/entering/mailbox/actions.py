@@ -77,7 +77,7 @@ def send_mailed_logs(envelope: Envelope, contents: Contents, received_at: dateti
         else:
             submissions = [log.submission for log in group if log.submission]
             lock_contest(contest.pk)  # One transaction takes all the logs of a message.
-            versions = send_logs(contest, upload, submissions, envelope.sender, receipt=False)
+            versions = send_logs(contest, upload, submissions, envelope.sender, mailed=True)
             report.receipts.append((contest, upload, versions))
     return report
 

@@ -12,6 +12,7 @@ from contests.common.outbox import queue_mail
 from contests.common.refusal import RefusedError
 from contests.entering.mailbox.actions import Report, send_mailed_logs
 from contests.entering.mailbox.parsing import Envelope
+from contests.entering.senders.mailing import link_for
 from contests.entering.uploads.actions import MAX_MIB
 from contests.models import Letter, LetterOutcome
 
@@ -43,6 +44,7 @@ def handle(raw: bytes, received_at: datetime, unread: LetterOutcome | None = Non
     if _may_answer(letter):
         contest = report.receipts[0][0] if report.receipts else None
         context = {"report": report, "outcome": letter.outcome, "max_mib": MAX_MIB}
+        context |= link_for(envelope.sender)
         queue_mail(
             envelope.sender, "entering/mailbox/reply.txt", contest, in_reply_to=envelope.message_id, **context
         )

@@ -27,8 +27,7 @@ def entry(request: HttpRequest, token: str) -> HttpResponse:
     contest = entry.contest
     if request.method == "POST":
         return receive_files(request, entry.private_path, contest, entry)
-    # Somebody else's upload is not this entrant's to see until it has been accepted.
-    own = Q(status=Status.ACCEPTED) | Q(entry_token=entry.token)
+    own = Q(pk=entry.current_id) | Q(entry_token=entry.token)
     result = entry.results.filter(run=contest.publication.run_id).first() if contest.publication else None
     context = {
         "contest": contest,
@@ -52,7 +51,7 @@ def _places(result: LogResult) -> list[ResultRow]:
 def withdraw(request: HttpRequest, token: str) -> HttpResponse:
     entry = entry_at(token)
     try:
-        withdraw_log(entry)
+        withdraw_log(entry, request.META["REMOTE_ADDR"])
     except RefusedError as refusal:
         messages.error(request, str(refusal))
         return redirect(entry.private_path)
@@ -65,7 +64,7 @@ def lost_link(request: HttpRequest, slug: str) -> HttpResponse:
     contest = contest_at(slug)
     form = LostLinkForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        mail_private_links(contest, form.cleaned_data["call"])
+        mail_private_links(contest, form.cleaned_data["call"], request.META["REMOTE_ADDR"])
     return render(
         request,
         "entering/private_page/lost_link.html",

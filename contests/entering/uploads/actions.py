@@ -8,8 +8,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contests.common.refusal import RefusedError
-from contests.entering.uploads.allowance import spend
+from contests.entering.uploads import allowance
 from contests.models import Channel, Contest, Entry, Upload, UploadedFile
+from contests.models.upload import logs_are_closed
 from scoring.admission import refusal
 from scoring.dating import dated_minutes, qsos_within
 from scoring.log import Log, from_minute
@@ -18,12 +19,12 @@ from scoring.readers.archives import Room
 from scoring.readers.limits import MIB, UPLOAD_LINES
 from scoring.readers.weight import most_logs, weigh
 
-ENTRANTS_CHANNELS = (Channel.WEB, Channel.API, Channel.MAIL)
 MAX_FILES = 60
 MAX_LOGS = 60
 MAX_MIB = 16
 _ZIP_FILES = 200  # With the read-me files and the like, which are passed over.
 _BYTES_AN_UPLOAD, _LINES_AN_UPLOAD = 100 * 1024, 500  # Each so many count as one more against an address.
+_BYTES_A_ROW = 2048  # What a file takes in the database besides its contents.
 _WRONG_DAY = timedelta(days=2)
 _KEEP_UNCONFIRMED = timedelta(days=30)
 
@@ -53,10 +54,10 @@ def store_upload(
     With the sender's network `address`, the upload counts against that, even if it is then refused.
     """
     if address is not None:
-        spend(address, 1)
+        allowance.spend(address, 1)
     members, bulk = _within_limits(files)
     if address is not None and bulk:
-        spend(address, bulk)
+        allowance.spend(address, bulk)
     few = sum(most_logs(data) for _name, data in members) <= MAX_LOGS
     readings = [] if contest and few else read_files(members)
     if len(readings) > MAX_LOGS:
@@ -69,10 +70,15 @@ def store_upload(
             contest=contest,
             entry_token=entry.token if entry else "",
             channel=channel,
+            network=allowance.network_key(address) if address is not None else "",
+            size=sum(len(data) + _BYTES_A_ROW for _name, data in members),
         )
         UploadedFile.objects.bulk_create(
             UploadedFile(upload=upload, name=name, data=data) for name, data in members
         )
+    if upload.network:
+        others = allowance.unsent_uploads().filter(network=upload.network).exclude(pk=upload.pk)
+        allowance.trim(others, allowance.UNSENT_A_NETWORK - upload.size)
     return upload
 
 
@@ -135,7 +141,10 @@ def _around(logs: list[Log]) -> Iterable[Contest]:
 
 
 def choose_contest(upload: Upload, contest: Contest) -> None:
-    Upload.objects.filter(pk=upload.pk, confirmed_at=None).update(contest=contest)
+    """Files that waited for another contest have not kept this one's claims hidden: they count from now."""
+    moved = upload.contest_id not in (None, contest.pk) and logs_are_closed(contest)
+    arrival = timezone.now() if moved and upload.channel != Channel.MAIL else upload.received_at
+    Upload.objects.filter(pk=upload.pk, confirmed_at=None).update(contest=contest, received_at=arrival)
 
 
 def complete_log(upload: Upload, index: int, answers: dict[str, str]) -> None:
@@ -146,5 +155,6 @@ def complete_log(upload: Upload, index: int, answers: dict[str, str]) -> None:
 
 def forget_abandoned_uploads() -> None:
     """They hold personal data, and nobody has asked us to enter them."""
-    abandoned = Upload.objects.filter(confirmed_at=None, received_at__lt=timezone.now() - _KEEP_UNCONFIRMED)
-    abandoned.filter(channel__in=ENTRANTS_CHANNELS).delete()
+    unsent = allowance.unsent_uploads()
+    allowance.discard(unsent.filter(received_at__lt=timezone.now() - _KEEP_UNCONFIRMED))
+    allowance.trim(unsent, allowance.UNSENT_IN_ALL)

@@ -12,8 +12,9 @@ from contests.entering.submission import Submission
 from contests.entering.uploads.actions import complete_log, readings_of
 from contests.entering.uploads.earlier import earlier_answers
 from contests.entering.uploads.forms import LogForm, MissingForm, SenderForm, to_ask
-from contests.entering.uploads.sending import fate_of, holds_link
+from contests.entering.uploads.sending import fate_of, keys_for
 from contests.models import Contest, Entry, Upload
+from contests.models.sender import Sender
 from scoring.admission import refusal
 from scoring.findings import Finding
 from scoring.readers import Reading
@@ -54,8 +55,10 @@ class Card:
 class Review:
     """There is a form for each incomplete log, and one for all that are ready. `data` is from one."""
 
-    def __init__(self, upload: Upload, contest: Contest, data: QueryDict | None) -> None:
-        self.upload, self.contest = upload, contest
+    def __init__(
+        self, upload: Upload, contest: Contest, data: QueryDict | None, sender: Sender | None = None
+    ) -> None:
+        self.upload, self.contest, self.keys = upload, contest, keys_for(upload, sender)
         self._completing = data.get("complete") if data else None
         self._data = data
         linked = Entry.objects.select_related("current").filter(token=upload.entry_token)
@@ -78,11 +81,11 @@ class Review:
             card.missing = MissingForm(data, contest.rulebook, reading, prefix, self.entry)
         elif not card.as_read.errors(contest):
             entry = find_entry(contest, reading.log)
-            earlier = earlier_answers(entry, reading.log) if holds_link(self.upload, entry) else {}
+            earlier = earlier_answers(entry, reading.log) if self.keys.opens(entry) else {}
             card.form = LogForm(
                 None if self._completing else self._data, contest.rulebook, reading, prefix, earlier
             )
-            card.fate = fate_of(contest, entry, self.upload)
+            card.fate = fate_of(contest, entry, self.upload, self.keys)
         return card
 
     @cached_property

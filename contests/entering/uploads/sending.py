@@ -1,60 +1,72 @@
 """The second step of an upload: the entrant's way in, by browser, typing, API or mail."""
 
-from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from contests.common.outbox import queue_mail
 from contests.common.refusal import RefusedError
 from contests.entering.door import Fate, WayIn, enter_logs, own_log_of, usual_fate
+from contests.entering.senders import notices
+from contests.entering.senders.keys import Keys
+from contests.entering.senders.known import is_known
+from contests.entering.senders.mailing import tell
 from contests.entering.submission import Submission, draft_version
+from contests.entering.uploads.allowance import may_mail
 from contests.models import Channel, Contest, Entry, Hold, Upload, Version
-
-_TIME_TO_CONFIRM = timedelta(hours=1)
-
-
-def holds_link(upload: Upload, entry: Entry) -> bool:
-    """Whether it came through the entry's link, or through one that the same sender got for another band.
-
-    Links are one sender's if they were used or given out in one upload.
-    """
-    if not upload.entry_token or entry.pk is None:
-        return False
-    if upload.entry_token == entry.token:
-        return True
-    versions = Version.objects.filter(entry__contest_id=entry.contest_id, entry__station=entry.station)
-    rows = list(versions.values_list("upload_id", "upload__entry_token", "entry_token", "entry__token"))
-    working = {row[3] for row in rows}
-    together = defaultdict[int, set[str]](set)
-    for upload_id, used, given, _token in rows:
-        together[upload_id] |= {used, given} & working
-    held = {upload.entry_token}
-    while more := {token for links in together.values() if links & held for token in links} - held:
-        held |= more
-    return entry.token in held
+from contests.models.sender import Sender
+from contests.models.upload import TIME_TO_SEND, logs_are_closed
 
 
-def fate_of(contest: Contest, entry: Entry, upload: Upload) -> Fate:
-    stranger = own_log_of(entry) and not holds_link(upload, entry)
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """Who pressed Send. An upload is nobody's before that: a stranger can make one and pass it on."""
+
+    network: str | None = None
+    sender: Sender | None = None  # None: a new one.
+    browser: str = ""
+    joins: bool = False  # Whether they say that other senders' logs of their call are theirs too.
+
+
+def keys_for(upload: Upload, sender: Sender | None) -> Keys:
+    """A link that a stranger may hold too is set aside, where the sender's address serves in its place."""
+    keys = Keys(sender, upload.entry_token)
+    linked = Entry.objects.filter(token=keys.link).first() if keys.link and keys.address else None
+    return Keys(sender) if linked and not keys.keeps_link(linked) else keys
+
+
+def fate_of(contest: Contest, entry: Entry, upload: Upload, keys: Keys, *, mailed: bool = False) -> Fate:
+    """A log that was `mailed` is entered as its message is read, with no form in between."""
+    stranger = own_log_of(entry) and not (keys.opens(entry) or is_known(keys, entry.station))
     late = _arrival(upload) > contest.logs_due
-    return usual_fate(contest, entry, late=late, disputed=Hold.NO_LINK if stranger else None)
+    fate = usual_fate(contest, entry, late=late, disputed=Hold.NO_LINK if stranger else None)
+    # Only a message can wait for its answers until the rivals' claims are public.
+    waited = upload.channel == Channel.MAIL and not mailed and not late and logs_are_closed(contest)
+    return replace(fate, hold=Hold.ANSWERED_LATE) if waited and not fate.hold else fate
 
 
 def _arrival(upload: Upload) -> datetime:
     """Whoever sends the files just before the deadline has time to fill in the form."""
     now = timezone.now()
-    no_form = upload.channel == Channel.MAIL
-    return upload.received_at if no_form or now - upload.received_at <= _TIME_TO_CONFIRM else now
+    by_mail = upload.channel == Channel.MAIL
+    return upload.received_at if by_mail or now - upload.received_at <= TIME_TO_SEND else now
 
 
 def send_logs(
-    contest: Contest, upload: Upload, submissions: Sequence[Submission], email: str, *, receipt: bool = True
+    contest: Contest,
+    upload: Upload,
+    submissions: Sequence[Submission],
+    email: str,
+    origin: Origin | None = None,
+    *,
+    mailed: bool = False,
 ) -> list[Version]:
-    """Enter all of these logs or none, and mail a receipt. Doing it again gives the same versions."""
+    """Enter all of these logs or none, and mail a receipt unless they were `mailed`, and so get a reply.
+
+    Doing it again gives the same versions.
+    """
     if not submissions:
         raise RefusedError(_("There is no log to send."))
     drafts = []
@@ -63,27 +75,51 @@ def send_logs(
             drafts.append(draft_version(contest, upload, replace(submission, email=email)))
         except RefusedError as refusal:
             raise RefusedError(f"{submission.log.file}: {refusal}") from None
-    way = _FromEntrant(upload, email if receipt else None)
-    return enter_logs(contest, drafts, way) or list(upload.versions.all())
+    origin = origin or Origin()
+    upload.receipt_mailed = may_mail(origin.network, email)  # Here, so that no lock is held meanwhile.
+    way = _FromEntrant(upload, origin, mailed)
+    if not (entered := enter_logs(contest, drafts, way)):
+        return list(upload.versions.all())
+    notices.tell_others(contest, way.newcomers, way.displaced, origin.network)
+    notices.seek_parties(contest, entered, way.newcomers, way.keys, origin.network, joins=origin.joins)
+    return entered
 
 
 @dataclass
 class _FromEntrant(WayIn):
     upload: Upload
-    receipt_to: str | None
+    origin: Origin
+    mailed: bool
+    keys: Keys = field(default_factory=Keys)
+    newcomers: list[Version] = field(default_factory=list)  # Sent to entries that were not their sender's.
+    displaced: list[tuple[Entry, str]] = field(default_factory=list)  # With the address that has lost it.
 
     def begin(self, contest: Contest) -> bool:
-        unsent = Upload.objects.filter(pk=self.upload.pk, confirmed_at=None)
-        return bool(unsent.update(confirmed_at=timezone.now(), contest=contest))
+        upload, origin = self.upload, self.origin
+        upload.entry_token = keys_for(upload, origin.sender).link
+        sent = {"confirmed_at": timezone.now(), "contest": contest, "network": "", "browser": origin.browser}
+        sent |= {"entry_token": upload.entry_token, "receipt_mailed": upload.receipt_mailed}
+        if not Upload.objects.filter(pk=upload.pk, confirmed_at=None).update(**sent):
+            return False
+        # A message's link goes to its address alone, so there is nobody else to remember.
+        sender = origin.sender or (None if self.mailed else Sender.objects.create())
+        self.keys = Keys(sender, upload.entry_token)
+        return True
 
     def decide(self, contest: Contest, entry: Entry, version: Version) -> Fate:
-        fate = fate_of(contest, entry, self.upload)
-        version.received_at = _arrival(self.upload)
-        if not fate.hold or holds_link(self.upload, entry):
+        fate = fate_of(contest, entry, self.upload, self.keys, mailed=self.mailed)
+        version.received_at, version.sender = _arrival(self.upload), self.keys.sender
+        if self.keys.keeps_link(entry):
             version.entry_token = entry.token
+        else:
+            self.newcomers.append(version)
+            if fate.replaces and not fate.hold:
+                self.displaced.append((entry, entry.email))
         return fate
 
     def finish(self, contest: Contest, entered: list[Version]) -> None:
-        if self.receipt_to is not None:
+        used = {name for version in entered for name in version.file_names}
+        self.upload.files.exclude(name__in=used).delete()
+        if self.upload.receipt_mailed and not self.mailed:
             template = "entering/uploads/receipt.txt"
-            queue_mail(self.receipt_to, template, contest, versions=entered, upload=self.upload)
+            tell(None, entered[0].email, template, contest, versions=entered, upload=self.upload)

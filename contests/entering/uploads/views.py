@@ -13,6 +13,7 @@ from contests.entering.uploads.allowance import TooOftenError
 from contests.entering.uploads.review import Review
 from contests.entering.uploads.sending import send_logs
 from contests.models import Contest, Entry, Phase, Upload
+from contests.models.upload import ENTRANTS_CHANNELS
 
 
 # Storing files rests on no cookie, so there is nothing to forge, and public pages need set none.
@@ -51,7 +52,7 @@ def upload(request: HttpRequest, token: str) -> HttpResponse:
     upload = get_object_or_404(
         Upload.objects.select_related("contest__publication"),
         token=token,
-        channel__in=actions.ENTRANTS_CHANNELS,
+        channel__in=ENTRANTS_CHANNELS,
     )
     if upload.confirmed_at:
         return redirect(upload) if request.method == "POST" else _receipt(request, upload)

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from contests.common.locks import Job, sole_worker
 from contests.common.outbox import queue_mail
+from contests.common.permissions import organisers_of
 from contests.common.refusal import RefusedError
 from contests.common.waking import wake
 from contests.entering.door import Fate, WayIn, enter_logs
@@ -34,7 +35,7 @@ def ask_for_logs(borrower: Contest, lender: Contest, by: User) -> Loan:
         raise RefusedError(_("Logs can only be borrowed from a contest that ran at the same time."))
     loan, is_new = Loan.objects.get_or_create(borrower=borrower, lender=lender, defaults={"asked_by": by})
     if is_new:
-        for organiser in lender.organisers.filter(is_active=True):
+        for organiser in organisers_of(lender):
             queue_mail(organiser.email, "exchange/borrowing/asked.txt", lender, loan=loan)
     return loan
 

@@ -101,25 +101,16 @@ def test_after_publication_every_log_is_held(contest, organiser):
     assert entry.private_path in Mail.objects.filter(to="new@example.org").last().body
 
 
-def test_accepting_a_strangers_upload_keeps_the_link_with_its_owner(contest, organiser):
-    token = send(edi(), email="owner@example.org").entry.token
-    held = send(CORRECTED, email="stranger@example.org")
-    accept_version(held, organiser)
-
-    assert (standing(), standing().entry.email) == (held, "owner@example.org")
-    assert not Mail.objects.filter(to="stranger@example.org", body__contains=token).exists()
-    assert "replaced" in Mail.objects.filter(to="owner@example.org").last().subject
-
-
 def test_handing_an_entry_over_shuts_the_old_link(contest, organiser, client):
     first = send(edi(), email="impostor@example.org")
     old_path = first.entry.private_path
-    accept_version(send(CORRECTED, email="owner@example.org"), organiser, hand_over=True)
+    accept_version(send(CORRECTED, email="owner@example.org"), organiser)
     entry = Entry.objects.get()
 
     assert client.get(old_path).status_code == 404
     assert entry.token not in client.get(first.upload.get_absolute_url()).text
     assert [mail.to for mail in Mail.objects.filter(body__contains=entry.token)] == ["owner@example.org"]
+    assert "replaced" in Mail.objects.filter(to="impostor@example.org").last().subject
 
 
 def test_a_refusal_is_mailed_and_final(contest, organiser):

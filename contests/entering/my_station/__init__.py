@@ -1,0 +1,1 @@
+"""One page with all that an entrant has sent, in every contest."""

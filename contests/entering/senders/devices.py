@@ -1,0 +1,86 @@
+"""Remembering a browser. Its cookie is sent to the private pages alone, so public ones stay cacheable."""
+
+import re
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Self
+
+from django.conf import settings
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+
+from contests.models.access import digest_of
+from contests.models.fields import new_token
+from contests.models.sender import Device, Sender
+
+COOKIE = "sender"
+_PATH = "/entry/"
+_SECRET = re.compile(r"[\w-]{32}", re.ASCII)
+_OWN = timedelta(days=400)  # The longest that browsers keep a cookie. Each visit starts it again.
+_SHARED = timedelta(minutes=30)
+_RENEW = timedelta(days=1)
+
+
+@dataclass
+class Browser:
+    """It gets its secret before it sends, since a double click loses the cookie of the first answer."""
+
+    secret: str
+    device: Device | None = None
+
+    @classmethod
+    def of(cls, request: HttpRequest) -> Self:
+        secret = request.COOKIES.get(COOKIE, "")
+        if not _SECRET.fullmatch(secret):
+            return cls(new_token())
+        devices = Device.objects.select_related("sender").filter(expires_at__gt=timezone.now())
+        return cls(secret, devices.filter(digest=digest_of(secret)).first())
+
+    @property
+    def digest(self) -> str:
+        return digest_of(self.secret)
+
+    @property
+    def sender(self) -> Sender | None:
+        return self.device.sender if self.device else None
+
+    @transaction.atomic
+    def remember(self) -> None:
+        """As a sender of its own, unless it is one already."""
+        if self.device is None:
+            now = timezone.now()
+            Device.objects.filter(digest=self.digest, expires_at__lte=now).delete()
+            new = {"sender": Sender.objects.create, "expires_at": now + _OWN}
+            self.device, _ = Device.objects.get_or_create(digest=self.digest, defaults=new)
+
+    def become(self, sender: Sender, *, shared: bool) -> None:
+        """With a new secret, which nobody who saw or planted the old one knows."""
+        self.forget()
+        self.secret, end = new_token(), timezone.now() + (_SHARED if shared else _OWN)
+        self.device = Device.objects.create(sender=sender, digest=self.digest, shared=shared, expires_at=end)
+
+    def forget(self) -> None:
+        Device.objects.filter(digest=self.digest).delete()
+        self.device = None
+
+    def mark(self, response: HttpResponse) -> HttpResponse:
+        """Unless the browser is remembered, the cookie ends when it is closed."""
+        lasting = self.device is not None and not self.device.shared
+        if self.device and lasting and self.device.expires_at < timezone.now() + _OWN - _RENEW:
+            Device.objects.filter(pk=self.device.pk).update(expires_at=timezone.now() + _OWN)
+        response.set_cookie(
+            COOKIE,
+            self.secret,
+            max_age=_OWN if lasting else None,
+            path=_PATH,
+            secure=settings.SESSION_COOKIE_SECURE,
+            httponly=True,
+            samesite="Lax",
+        )
+        return response
+
+
+def unmark(response: HttpResponse) -> HttpResponse:
+    response.delete_cookie(COOKIE, path=_PATH, samesite="Lax")
+    return response

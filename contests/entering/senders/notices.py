@@ -1,0 +1,65 @@
+"""Telling senders what others have done under their call."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+
+from contests.common.refusal import RefusedError
+from contests.entering.senders.keys import Keys
+from contests.entering.senders.known import known_address
+from contests.entering.senders.mailing import not_lately, tell
+from contests.entering.senders.parties import agree_to_join, name_of, strangers_beside
+from contests.models import Contest, Entry, Status, Version
+
+
+def tell_others(
+    contest: Contest,
+    newcomers: Iterable[Version],
+    displaced: Iterable[tuple[Entry, str]],
+    network: str | None,
+) -> None:
+    """`newcomers` were sent to entries that were not their sender's. An address that has a receipt knows."""
+    for entry, address in displaced:
+        tell_displaced(entry, address, network)
+    for station, version in {version.entry.station: version for version in newcomers}.items():
+        known = known_address(station)
+        sent_it = known in (version.email.lower(), Keys.of(version).address)
+        if known and not sent_it and not_lately("stranger", contest.pk, station):
+            tell(None, known, "entering/senders/stranger.txt", contest, station=station)
+
+
+def tell_displaced(entry: Entry, address: str, network: str | None = None) -> None:
+    if address.lower() != entry.email.lower():
+        tell(network, address, "entering/senders/displaced.txt", entry.contest, entry=entry)
+
+
+def tell_sender(version: Version, network: str | None = None) -> None:
+    """What has become of a log that was held."""
+    tell(network, version.email, "desk/held/decision.txt", version.entry.contest, version=version)
+
+
+def seek_parties(
+    contest: Contest,
+    entered: Iterable[Version],
+    newcomers: Sequence[Version],
+    keys: Keys,
+    network: str | None,
+    *,
+    joins: bool,
+) -> None:
+    """For logs that stand apart. Naming a group is asking to join it, unless the group is one's own call."""
+    for version in entered:
+        entry = version.entry
+        asks = joins or name_of(contest.rulebook, version) != entry.station
+        if version.status == Status.ACCEPTED and (asks or version in newcomers):
+            entry.refresh_from_db(fields=["party"])  # An earlier band may have joined them all.
+            if others := strangers_beside(entry):
+                # A group is not joined for the sake of an address, which a stranger may have typed.
+                own = keys if joins else Keys()
+                with suppress(RefusedError):
+                    if not (asks and agree_to_join(entry, others[0], own)):
+                        tell_namesake(entry, others[0], network)
+
+
+def tell_namesake(entry: Entry, other: Entry, network: str | None) -> None:
+    if other.email.lower() != entry.email.lower() and not_lately("namesake", other.pk):
+        tell(network, other.email, "entering/senders/namesake.txt", other.contest, entry=other, other=entry)
