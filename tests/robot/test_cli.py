@@ -66,7 +66,8 @@ def test_run_installs_once_and_again_when_the_pins_change(tmp_path):
     checkout = tmp_path / "a checkout"
     (checkout / ".venv" / "bin").mkdir(parents=True)
     (checkout / "robot").mkdir()
-    for name in ("run", "robot/bootstrap.py", "pyproject.toml", "requirements.txt", "requirements-dev.txt"):
+    scripts = ("run", "robot/bootstrap.py", "robot/python_fits.py")
+    for name in (*scripts, "pyproject.toml", "requirements.txt", "requirements-dev.txt"):
         shutil.copy(PROJECT / name, checkout / name)
     # Stand-ins that note how they were called.
     for name, script in {"python": 'echo "$PWD $*"', "uv": 'sleep 0.2; echo "$7" >> installs'}.items():
