@@ -14,6 +14,7 @@ from hashlib import sha256
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 
+from contests.entering.mailbox.links import tokens_in
 from scoring.readers import read_file
 
 _DEPTH = 20
@@ -29,7 +30,6 @@ _AUTOMATIC_SUBJECT = re.compile(r"(auto(matic)?[ -]?(reply|response)|out of (the
 _DECORATION = re.compile(r"image/|.*(pkcs7-signature|pgp-signature|pgp-keys|vcard)")
 _LOG_START = re.compile(r"^[ \t]*(\[REG1TEST|START-OF-LOG)", re.I | re.M)
 _LOG_END = re.compile(r"(^[^;\n]*(;[^;\n]*){5,}|END-OF-LOG:?|<EOR>)", re.I | re.M)
-_LINK = re.compile(r"/entry/([\w-]{32})")
 
 
 @dataclass(slots=True)
@@ -83,12 +83,12 @@ class Envelope:
             if is_text and kind == "text/plain":
                 plain.append(_text(part, data))
             elif is_text and kind == "text/html":
-                rich.append(_without_markup(_text(part, data)))
+                rich.append(_text(part, data))
             elif not _DECORATION.match(kind) or _is_log(name, data):
                 contents.files.append((name or "attachment", data))
-        contents.tokens = {token for text in plain + rich for token in _LINK.findall(text)[:50]}
+        contents.tokens = {token for text in plain + rich for token in tokens_in(text)}
         if not any(_is_log(*file) for file in contents.files):
-            pasted = _pasted(plain) or _pasted(rich)
+            pasted = _pasted(plain) or _pasted([_without_markup(text) for text in rich])
             contents.files += [("message.txt", data) for data in pasted]
         return contents
 

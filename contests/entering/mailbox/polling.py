@@ -29,6 +29,10 @@ _TIMEOUT = 30
 _BACKLOG = timedelta(days=30)  # A mailbox with a past must not have years of mail answered.
 
 
+class _EmptyAnswerError(Exception):
+    """The server lists a message, and then gives nothing for it."""
+
+
 def read_mailbox() -> None:
     if not (account := settings.MAILBOX):
         return
@@ -41,7 +45,7 @@ def read_mailbox() -> None:
             with _connected(account) as client:
                 more = _read_batch(client, account["folder"], mailbox)
             mailbox.read_at, mailbox.error = timezone.now(), ""
-        except (IMAPClientError, OSError, UnicodeError) as error:
+        except (IMAPClientError, OSError, UnicodeError, _EmptyAnswerError) as error:
             mailbox.error = _explained(error)
             logger.warning("The mailbox was not read. %s", mailbox.error)
         mailbox.save()
@@ -52,6 +56,8 @@ def read_mailbox() -> None:
 
 def _explained(error: Exception) -> str:
     """In our own words, since the server's may repeat the credentials."""
+    if isinstance(error, _EmptyAnswerError):
+        return _("The server gave nothing for a message that it lists. The next poll asks again.")
     if isinstance(error, ssl.SSLCertVerificationError):
         return _("The server's certificate is not trusted. Check MAILBOX_URL and MAILBOX_CA_FILE.")
     if isinstance(error, LoginError | UnicodeError):
@@ -112,12 +118,14 @@ def _read_batch(client: IMAPClient, folder: str, mailbox: Mailbox) -> bool:
 
 
 def _read_one(client: IMAPClient, uid: int, *, keeps_failing: bool) -> None:
-    facts = client.fetch([uid], ["INTERNALDATE", "RFC822.SIZE"]).get(uid)
-    if not facts:  # Somebody has just moved it.
-        return
+    """A message that has really gone is not in the next poll's search, so an empty answer is tried again."""
+    facts = client.fetch([uid], ["INTERNALDATE", "RFC822.SIZE"]).get(uid, {})
+    if not {b"INTERNALDATE", b"RFC822.SIZE"} <= facts.keys():
+        raise _EmptyAnswerError
     unread = LetterOutcome.FAILED if keeps_failing else None
     if facts[b"RFC822.SIZE"] > MAX_BYTES:
         unread = LetterOutcome.TOO_LARGE
     parts = client.fetch([uid], ["BODY.PEEK[HEADER]<0.65536>" if unread else "BODY.PEEK[]"]).get(uid, {})
-    if raw := next((value for key, value in parts.items() if key.startswith(b"BODY[")), None):
-        handle(raw, facts[b"INTERNALDATE"], unread)
+    if not (raw := next((value for key, value in parts.items() if key.startswith(b"BODY[")), None)):
+        raise _EmptyAnswerError
+    handle(raw, facts[b"INTERNALDATE"], unread)

@@ -130,6 +130,20 @@ def test_huge_broken_and_deadly_messages_do_not_block_the_rest(contest, imap, mo
     assert "larger than" in Mail.objects.order_by("id").first().body
 
 
+@pytest.mark.parametrize(("empty_polls", "outcome"), [(2, "entered"), (10, "failed")])
+def test_an_empty_answer_is_asked_for_again_and_never_passed_over_unseen(
+    contest, imap, monkeypatch, empty_polls, outcome
+):
+    imap.append("Logs", letter(edi()).as_bytes())
+    with monkeypatch.context() as patch:
+        patch.setattr(polling.IMAPClient, "fetch", lambda *_: {})
+        for _ in range(empty_polls):
+            polling.read_mailbox()
+    assert "gave nothing" in Mailbox.objects.get().error
+    polling.read_mailbox()
+    assert outcomes() == [outcome]
+
+
 def test_a_mailboxs_past_is_not_answered(contest, imap):
     imap.append("Logs", letter().as_bytes(), msg_time=timezone.now() - timedelta(days=40))
     imap.append("Logs", letter(edi()).as_bytes(), msg_time=timezone.now() - timedelta(days=20))
