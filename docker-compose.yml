@@ -1,5 +1,9 @@
-# The settings come from a file named .env beside this one: see docs/operator.md.
+# The settings come from a file named .env beside this one: see docs/going-public.md.
 name: contest-robot
+
+x-logging: &logging
+  driver: json-file
+  options: { max-size: 10m, max-file: "5" }
 
 x-robot: &robot
   build: .
@@ -8,13 +12,15 @@ x-robot: &robot
   read_only: true
   tmpfs: [/tmp]
   cap_drop: [ALL]
-  volumes: ["data:/data"]
+  logging: *logging
+  # For MAILBOX_CA_FILE=/certificates/NAME.pem and the like.
+  volumes: ["data:/data", "${CERTIFICATES:-./deploy}:/certificates:ro"]
   environment:
     DATABASE_URL: postgresql://robot:${POSTGRES_PASSWORD:?Set it in .env}@postgres/robot
     REDIS_URL: redis://redis/0
     SECRET_KEY: ${SECRET_KEY:?Set it in .env}
     SITE_URL: ${SITE_URL:?Set it in .env}
-    TRUSTED_PROXIES: ${TRUSTED_PROXIES:-}
+    TRUSTED_PROXIES: ${TRUSTED_PROXIES:-${SUBNET:-172.29.73.0/24}}
     ALLOWED_HOSTS: ${ALLOWED_HOSTS:-}
     EMAIL_URL: ${EMAIL_URL:-}
     DEFAULT_FROM_EMAIL: ${DEFAULT_FROM_EMAIL:-}
@@ -26,6 +32,11 @@ x-robot: &robot
     API_READS_PER_MINUTE: ${API_READS_PER_MINUTE:-}
     API_WRITES_PER_MINUTE: ${API_WRITES_PER_MINUTE:-}
     UPLOADS_PER_HOUR: ${UPLOADS_PER_HOUR:-}
+    UNPROVED_ADDRESSES_PER_HOUR: ${UNPROVED_ADDRESSES_PER_HOUR:-}
+    KEEP_PERSONAL_DATA_DAYS: ${KEEP_PERSONAL_DATA_DAYS:-}
+    MAILS_PER_DAY: ${MAILS_PER_DAY:-}
+    BACKUPS_KEPT: ${BACKUPS_KEPT:-}
+    DATABASE_CONNECTIONS: ${DATABASE_CONNECTIONS:-}
     WEB_PROCESSES: ${WEB_PROCESSES:-}
     WORKER_PROCESSES: ${WORKER_PROCESSES:-}
   depends_on:
@@ -66,10 +77,22 @@ services:
     command: [celery, --app, robot, beat]
     healthcheck: *tasks-get-done
 
+  proxy:
+    profiles: [public]
+    image: caddy:2
+    restart: unless-stopped
+    logging: *logging
+    ports: ["80:80", "443:443", "443:443/udp"]
+    environment:
+      SITE_URL: ${SITE_URL:?Set it in .env}
+      ROBOT_ADDRESS: web:8000
+    volumes: ["./deploy/Caddyfile:/etc/caddy/Caddyfile:ro", "certificates:/data"]
+
   postgres:
     image: postgres:18
     user: postgres
     restart: unless-stopped
+    logging: *logging
     # Statements and the details of errors quote people's data.
     command: [postgres, -c, log_min_error_statement=panic, -c, log_error_verbosity=terse]
     environment:
@@ -86,12 +109,21 @@ services:
     image: redis:7
     user: redis
     restart: unless-stopped
+    logging: *logging
     # It saves nothing: what must last is in PostgreSQL.
     command: [redis-server, --save, ""]
     healthcheck:
       test: [CMD, redis-cli, ping]
       interval: 5s
 
+# Pinned, since TRUSTED_PROXIES names it.
+networks:
+  default:
+    ipam:
+      config:
+        - subnet: ${SUBNET:-172.29.73.0/24}
+
 volumes:
+  certificates:
   data:
   postgres:
