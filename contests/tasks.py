@@ -10,6 +10,7 @@ from contests.common.lanes import Lane
 from contests.common.waking import TaskInLane, wake
 from contests.entering.imports.actions import continue_import
 from contests.entering.mailbox import polling
+from contests.entering.senders.proving import forget_expired_keys
 from contests.entering.uploads.actions import forget_abandoned_uploads
 from contests.exchange.borrowing.actions import continue_loan, loans_due
 from contests.exchange.forwarding.actions import continue_forwarding, forwardings_due
@@ -94,6 +95,7 @@ def sweep() -> None:
         caching.forget_expired_values,
         forget_abandoned_uploads,
         forget_orphans,
+        forget_expired_keys,
     )
     # Every step runs even if one before it fails, and the failure is still raised.
     with ExitStack() as stack:

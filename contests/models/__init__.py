@@ -10,6 +10,7 @@ from contests.models.exchange import Arrival, Delivery, DeliveryOutcome, Forward
 from contests.models.failure import TaskFailure
 from contests.models.mail import Mail, Mailing
 from contests.models.mailbox import Letter, LetterOutcome, Mailbox
+from contests.models.redaction import Redaction
 from contests.models.ruling import Preview, Proposal, ProposalStatus, Ruling
 from contests.models.run import (
     LogResult,
@@ -20,6 +21,7 @@ from contests.models.run import (
     ResultTable,
     Run,
 )
+from contests.models.sender import Device, KnownAddress, Sender, StationLink
 from contests.models.series import LibraryRulebook, Series
 from contests.models.soapbox import ShownClaim, Soapbox
 from contests.models.society import Reminder, Society, SocietyCountry
@@ -36,6 +38,7 @@ __all__ = [
     "Contest",
     "Delivery",
     "DeliveryOutcome",
+    "Device",
     "Digest",
     "Dismissal",
     "Download",
@@ -44,6 +47,7 @@ __all__ = [
     "Hold",
     "InboxNotice",
     "Invitation",
+    "KnownAddress",
     "Letter",
     "LetterOutcome",
     "LibraryRulebook",
@@ -60,17 +64,20 @@ __all__ = [
     "ProposalStatus",
     "Publication",
     "PublicationKind",
+    "Redaction",
     "Reminder",
     "ResultRow",
     "ResultTable",
     "Ruling",
     "Run",
+    "Sender",
     "Series",
     "SharedValue",
     "ShownClaim",
     "Soapbox",
     "Society",
     "SocietyCountry",
+    "StationLink",
     "StationTrace",
     "Status",
     "TaskFailure",
