@@ -1,5 +1,6 @@
 """Series, and their year tables from each round's newest publication."""
 
+from collections import defaultdict
 from typing import Any
 
 from django.db.models import Prefetch, QuerySet
@@ -28,16 +29,32 @@ class SeriesSerializer(Plain):
     slug = serializers.CharField()
     title = serializers.CharField()
     simulated = serializers.BooleanField()
-    final = serializers.BooleanField(help_text="Whether every round has final results.")
+    final = serializers.BooleanField(
+        help_text="Whether every round has final results, or closed without logs."
+    )
     rounds = RoundSerializer(many=True, help_text="Oldest first.")
     page_url = serializers.URLField()
     results_url = serializers.URLField()
+
+
+class EarnedSerializer(Plain):
+    table = serializers.CharField(help_text="Where it was placed. For a club, the member's call and that.")
+    place = serializers.IntegerField()
+    out_of = serializers.IntegerField(help_text="The entries that scored there.")
+    score = serializers.IntegerField()
+    points = serializers.FloatField(help_text="What it brings to the year.")
+
+
+class YearAwardSerializer(Plain):
+    title = serializers.CharField()
+    place = serializers.IntegerField(allow_null=True, help_text="Among those who meet its conditions.")
 
 
 class RoundScoreSerializer(Plain):
     contest = serializers.CharField(help_text="Its slug.")
     score = serializers.IntegerField()
     dropped = serializers.BooleanField(help_text="Whether it is left out of the sum.")
+    results = EarnedSerializer(many=True, help_text="Those that add up to it.")
 
 
 class YearResultSerializer(Plain):
@@ -49,6 +66,7 @@ class YearResultSerializer(Plain):
     call = serializers.CharField()
     score = serializers.IntegerField()
     rounds = RoundScoreSerializer(many=True, help_text="Those in which it is in this table.")
+    awards = YearAwardSerializer(many=True, help_text="As things stand, until the series is final.")
 
 
 class YearQuery(Plain):
@@ -114,16 +132,25 @@ class YearResultList(PublicView, Listing):
 
 
 def _rows(standings: Standings) -> list[dict[str, Any]]:
+    awards = defaultdict(list)
+    for won in standings.awards:
+        awards[won.table, won.station].append(won)
     return [
         {
             **{"table": table.name, "table_kind": table.kind.value},
             **{"band": table.band, "section": table.section},
             **{"rank": row.rank, "call": row.call, "station": row.station, "score": row.score},
             "rounds": [
-                {"contest": contest.slug, "score": cell.score, "dropped": cell.dropped}
+                {
+                    "contest": contest.slug,
+                    "score": cell.score,
+                    "dropped": cell.dropped,
+                    "results": cell.earned,
+                }
                 for contest, cell in zip(standings.rounds, row.cells, strict=True)
                 if cell
             ],
+            "awards": awards[table.name, row.station] + awards["", row.station],
         }
         for table in standings.tables
         for row in table.rows

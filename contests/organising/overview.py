@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from contests.common.guards import for_organiser
 from contests.models import Contest
+from contests.organising.autopilot.plan import due_step, next_step
 from contests.results.tables.html import tables_html
 from contests.runs.working import working_run
 
@@ -23,6 +24,8 @@ def overview(request: HttpRequest, contest: Contest) -> HttpResponse:
             borrowed=Count("pk", filter=Q(current__borrowed=True)),
         ),
         "publications": contest.publications.all(),
+        "step": next_step(contest),
+        "is_due": bool(due_step(contest)),
     }
     return render(request, "organising/overview.html", context)
 

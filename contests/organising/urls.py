@@ -1,19 +1,26 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from contests.organising import failures, overview
+from contests.organising.autopilot import views as autopilot
 from contests.organising.contests import views as contests
 from contests.organising.mailings import views as mailings
+from contests.organising.next_year.views import next_year
 from contests.organising.publishing import views as publishing
+from contests.organising.rulebooks import taking_up
 from contests.organising.rulebooks import views as rulebooks
 from contests.organising.series import views as series
 from contests.organising.societies import views as societies
 
-of_desk = [
+of_desk: list[URLPattern | URLResolver] = [
     path("", overview.overview, name="organise"),
     path("results/", overview.working_results, name="working-results"),
     path("results/tables/<slug:table>/", overview.working_results, name="working-results"),
     path("societies/", societies.societies, name="societies"),
     path("publish/", publishing.publish, name="publish"),
+    path("close/", publishing.close, name="close-contest"),
+    path("autopilot/", autopilot.switch, name="autopilot"),
+    path("rules/take-up/", taking_up.for_contest, name="take-up"),
+    path("soapbox/", include("contests.organising.soapbox.urls")),
     path("settings/", contests.settings, name="contest-settings"),
     path("rules/", contests.edit_rules, name="edit-rules"),
     path("mailings/", mailings.mailings, name="mailings"),
@@ -25,6 +32,7 @@ of_desk = [
 
 urlpatterns = [
     path("organise/new/", contests.new_contest, name="new-contest"),
+    path("organise/next-year/", next_year, name="next-year"),
     path("organise/rulebooks/", rulebooks.library, name="library"),
     path("organise/rulebooks/new/", rulebooks.edit, name="new-rulebook"),
     path("organise/rulebooks/<int:rulebook_id>/", rulebooks.edit, name="edit-rulebook"),
@@ -33,6 +41,9 @@ urlpatterns = [
     path("organise/series/", series.mine, name="my-series"),
     path("organise/series/<slug:slug>/", series.organise, name="organise-series"),
     path("organise/series/<slug:slug>/rules/", series.edit_rules, name="edit-series-rules"),
+    path("organise/series/<slug:slug>/rules/take-up/", taking_up.for_series, name="take-up-series"),
+    path("organise/series/<slug:slug>/autopilot/", autopilot.switch_series, name="series-autopilot"),
+    path("organise/series/<slug:slug>/mail-awards/", series.mail_awards, name="mail-year-awards"),
     path("organise/series/<slug:slug>/delete/", series.delete, name="delete-series"),
     path("organise/series/<slug:slug>/remove/<int:contest_id>/", series.remove_round, name="remove-round"),
     path("organise/contests/<slug:slug>/", include(of_desk)),

@@ -39,6 +39,9 @@ class DeskPublicationSerializer(serializers.Serializer[Any]):
         required=False, write_only=True, help_text="If the contest has changed since, this is refused."
     )
     despite_warnings = serializers.BooleanField(default=False, write_only=True)
+    mail = serializers.BooleanField(
+        default=False, write_only=True, help_text="Mail the results too, with certificates if they are final."
+    )
 
 
 @extend_schema(tags=["desk"])

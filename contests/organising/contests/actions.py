@@ -1,7 +1,8 @@
 """Creating a contest, and changing its dates and rules."""
 
 import json
-from datetime import datetime
+from collections.abc import Sequence
+from itertools import chain, count
 from typing import Any
 
 from django.db import IntegrityError, transaction
@@ -9,23 +10,14 @@ from django.utils.translation import gettext as _
 
 from contests.common.locks import lock_contest
 from contests.common.refusal import RefusedError
-from contests.models import Contest, User
+from contests.models import Contest, Series, User
+from contests.organising.contests.dates import deadlines_after_move, deadlines_for, period_under, redated
 from contests.organising.rulebooks.actions import rules_in
 from contests.runs.inputs import current_inputs
 from contests.runs.working import note_change
 from scoring.dating import qsos_within
 from scoring.roster import enrol, station_of
 from scoring.rulebook import Period, Rulebook, settings_of
-
-DEADLINES = ("logs_due", "manager_uploads_due", "preliminary_due", "validation_due", "final_due")
-
-
-def deadlines_for(rulebook: Rulebook, period: Period) -> dict[str, datetime | None]:
-    rules = {name: getattr(rulebook.deadlines, name.removesuffix("_due")) for name in DEADLINES}
-    due = {name: rule.after(period) if rule else None for name, rule in rules.items()}
-    # Rules that name weekdays can come out of order for a contest on other days than theirs.
-    first = due["logs_due"] or period.end
-    return {name: time and max(time, first) for name, time in due.items()}
 
 
 def copy_of(rulebook_text: str) -> dict[str, str]:
@@ -44,6 +36,7 @@ def create_contest(
     period: Period,
     rulebook_name: str = "",
     simulated: bool = False,
+    autopilot: bool = False,
 ) -> Contest:
     contest = Contest(
         slug=slug,
@@ -52,6 +45,7 @@ def create_contest(
         starts_at=period.start,
         ends_at=period.end,
         simulated=simulated,
+        autopilot=autopilot,
         **copy_of(rulebook_text),
     )
     for name, due in deadlines_for(contest.rulebook, period).items():
@@ -76,6 +70,31 @@ def change_contest(contest: Contest, **changes: Any) -> None:
         note_change(contest)
     if checking != contest.rulebook.checking:
         _rename_entries(contest)
+
+
+@transaction.atomic
+def change_rules(contest: Contest, rulebook_text: str) -> None:
+    """Changed hours and deadlines reach a contest that has no logs yet."""
+    contest = lock_contest(contest.pk)
+    changes: dict[str, Any] = {**copy_of(rulebook_text)}
+    if not contest.entries.exists() and not contest.closed_at:
+        rulebook = Contest(**changes).rulebook
+        period = period_under(contest, rulebook) or contest.period
+        changes |= deadlines_after_move(contest, rulebook, period)
+        title = redated(contest.title, contest.starts_at, period.start)[:150]
+        changes |= {"starts_at": period.start, "ends_at": period.end, "title": title}
+    change_contest(contest, **changes)
+
+
+def bands_in_brief(bands: Sequence[str]) -> list[str]:
+    """For a title: nothing, or one phrase."""
+    return [f"{bands[0]} – {bands[-1]}" if len(bands) > 2 else ", ".join(bands)] if bands else []
+
+
+def free_slug(model: type[Contest] | type[Series], wanted: str) -> str:
+    base = wanted[:76]
+    taken = set(model.objects.filter(slug__startswith=base).values_list("slug", flat=True))
+    return next(slug for slug in chain([base], (f"{base}-{n}" for n in count(2))) if slug not in taken)
 
 
 def _rename_entries(contest: Contest) -> None:

@@ -1,6 +1,6 @@
 """Forms for making a contest, and for changing its dates and rules."""
 
-from datetime import datetime
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -10,10 +10,13 @@ from django.utils.translation import gettext_lazy as _
 
 from contests.common.fields import UtcField
 from contests.models import Contest
-from contests.organising.contests.actions import DEADLINES, copy_of, deadlines_for
+from contests.organising.contests.actions import bands_in_brief, copy_of
+from contests.organising.contests.dates import DEADLINES, deadlines_for
 from contests.organising.rulebooks.actions import Source, adapted
-from scoring.rulebook import Period, Rulebook, RulebookError
+from scoring.rulebook import Period, Round, Rulebook, RulebookError
 
+_OWN_DATES = ("starts_at", "ends_at", "bands")
+_MOST_BUTTONS = 12
 _MULTIPLIERS = {
     "": _("None"),
     "M1": _("M1: postcodes and countries"),
@@ -48,35 +51,61 @@ def bands_field(rulebook: Rulebook) -> forms.MultipleChoiceField:
     )
 
 
-class NewContestForm(forms.Form):
-    """Offers the rulebook's rounds in the year. One without dates also leaves bands and multipliers open."""
+def autopilot_field() -> forms.BooleanField:
+    return forms.BooleanField(
+        label=_("Use the autopilot"),
+        help_text=_(
+            "It publishes and mails the results at their dates. "
+            "It stops and tells you if something could change an award."
+        ),
+        required=False,
+    )
 
-    round = forms.TypedChoiceField(label=_("Dates"), coerce=int, widget=forms.RadioSelect)
+
+def round_in_words(each: Round) -> str:
+    return " · ".join([f"{date_format(each.period.start, 'D j M Y, H:i')} UTC", *bands_in_brief(each.bands)])
+
+
+class NewContestForm(forms.Form):
+    """Offers the rulebook's rounds in the year, or dates and bands of one's own."""
+
+    round = forms.TypedChoiceField(label=_("Dates"), coerce=int, empty_value=None, required=False)
     starts_at = UtcField(label=_("Start (UTC)"))
     ends_at = UtcField(label=_("End (UTC)"))
     title = forms.CharField(label=_("Title"), max_length=150, required=False)
     slug = slug_field()
+    autopilot = autopilot_field()
 
     def __init__(self, data: Any, source: Source, year: int) -> None:
         super().__init__(data)
-        self.source, self.rounds = source, source.rulebook.period.rounds(year)
-        example = self._title(self.rounds[0].start) if self.rounds else f"{source.rulebook.title} {year}"
+        rulebook = source.rulebook
+        self.source, self.rounds = source, rulebook.calendar(year)
+        example = self._title(self.rounds[0]) if self.rounds else f"{rulebook.title} {year}"
         self.fields["title"].help_text = _("Leave it empty for one like “%s”.") % example
-        if not self.rounds:
-            del self.fields["round"]
-            self._ask_what_is_open(source.rulebook)
-            return
-        del self.fields["starts_at"], self.fields["ends_at"]
-        self.fields["round"].choices = [  # type: ignore[attr-defined]
-            (index, f"{date_format(period.start, 'l j F Y, H:i')} UTC")
-            for index, period in enumerate(self.rounds)
-        ]
-        self.fields["round"].help_text = _("You can change the dates and deadlines afterwards.")
-        self.initial["round"] = 0 if len(self.rounds) == 1 else None
-
-    def _ask_what_is_open(self, rulebook: Rulebook) -> None:
         if len(rulebook.bands) > 1:
             self.fields["bands"] = bands_field(rulebook)
+        if self.rounds:
+            self._offer_rounds()
+        else:
+            del self.fields["round"]
+            self._ask_for_multipliers(rulebook)
+        self.order_fields(["round", *_OWN_DATES, "multipliers"])
+
+    @property
+    def folded(self) -> list[forms.BoundField]:
+        """What few need, since the rulebook has dates."""
+        return [self[name] for name in _OWN_DATES if name in self.fields and self.rounds]
+
+    def _offer_rounds(self) -> None:
+        field = self.fields["round"]
+        if len(self.rounds) <= _MOST_BUTTONS:
+            field.widget = forms.RadioSelect()
+        field.choices = list(enumerate(map(round_in_words, self.rounds)))  # type: ignore[attr-defined]
+        field.help_text = _("You can change the dates and deadlines afterwards.")
+        self.fields["starts_at"].required = self.fields["ends_at"].required = False
+        self.initial["round"] = 0 if len(self.rounds) == 1 else None
+
+    def _ask_for_multipliers(self, rulebook: Rulebook) -> None:
         if not (rulebook.scoring.multipliers or rulebook.scoring.square_bonus):
             postcodes = "G" in rulebook.home.countries
             self.fields["multipliers"] = forms.ChoiceField(
@@ -86,18 +115,30 @@ class NewContestForm(forms.Form):
                 widget=forms.RadioSelect,
                 initial="",
             )
-        self.order_fields(["starts_at", "ends_at", "bands", "multipliers"])
 
-    def _title(self, start: datetime) -> str:
+    def _title(self, chosen: Round) -> str:
+        title, start = self.source.rulebook.title, chosen.period.start
         if len(self.rounds) > 1:
-            return f"{self.source.rulebook.title}, {date_format(start, 'F Y')}"[-150:]
-        return f"{self.source.rulebook.title} {start.year}"[-150:]
+            return ", ".join([title, *bands_in_brief(chosen.bands), date_format(start, "F Y")])[-150:]
+        return f"{title} {start.year}"[-150:]
 
-    def _text(self) -> str:
-        data, rulebook = self.cleaned_data, self.source.rulebook
+    def _chosen(self) -> Round:
+        data = self.cleaned_data
+        bands = tuple(data.get("bands", ()))
+        if data["starts_at"] and data["ends_at"]:
+            return Round(_period(data), bands)
+        if data["starts_at"] or data["ends_at"]:
+            raise forms.ValidationError({"ends_at": _("Give both the start and the end, or neither.")})
+        if data["round"] is None:
+            raise forms.ValidationError({"round": _("Choose a round, or give dates of your own.")})
+        period, usual = self.rounds[data["round"]]
+        return Round(period, bands or usual)
+
+    def _text(self, bands: Sequence[str]) -> str:
+        rulebook = self.source.rulebook
         given = {
-            "bands": {band: rulebook.bands[band] for band in data.get("bands", ())},
-            "scoring.multipliers": data.get("multipliers"),
+            "bands": {band: rulebook.bands[band] for band in bands},
+            "scoring.multipliers": self.cleaned_data.get("multipliers"),
         }
         changes = {name: value for name, value in given.items() if value}
         try:
@@ -109,14 +150,20 @@ class NewContestForm(forms.Form):
         data = self.cleaned_data
         if self.errors:
             return data
-        period = self.rounds[data["round"]] if self.rounds else _period(data)
-        title = data["title"] or self._title(period.start)
+        chosen = self._chosen()
+        title = data["title"] or self._title(chosen)
         slug = slug_for(title, data["slug"])
         if Contest.objects.filter(slug=slug).exists():
             self.add_error(
                 "slug", _("There is already a contest at “%s”. Give another title or name.") % slug
             )
-        return {"period": period, "title": title, "slug": slug, "rulebook_text": self._text()}
+        return {
+            "period": chosen.period,
+            "title": title,
+            "slug": slug,
+            "rulebook_text": self._text(chosen.bands),
+            "autopilot": data["autopilot"],
+        }
 
 
 def _period(data: dict[str, Any]) -> Period:

@@ -12,17 +12,15 @@ from contests.common.guards import for_any_organiser, for_organiser, signed_in
 from contests.common.locks import lock_contest
 from contests.common.refusal import RefusedError
 from contests.models import Contest
-from contests.organising.contests.actions import (
-    DEADLINES,
-    change_contest,
-    copy_of,
-    create_contest,
-    stranded_by,
-)
+from contests.organising.contests.actions import change_contest, change_rules, create_contest, stranded_by
+from contests.organising.contests.dates import DEADLINES
 from contests.organising.contests.forms import NewContestForm, SettingsForm
 from contests.organising.rulebooks.actions import text_to_edit
 from contests.organising.rulebooks.editor import Editor
 from contests.organising.rulebooks.forms import RulebookForm, fingerprint
+from contests.organising.series.actions import add_rounds
+from contests.organising.series.guards import own_series
+from contests.results.rules import newer_settings
 from scoring.rulebook import Period, Rulebook
 
 
@@ -33,15 +31,22 @@ def new_contest(request: HttpRequest) -> HttpResponse:
     if not choice.is_valid():
         return render(request, "organising/contests/new.html", {"form": choice})
     source = choice.cleaned_data["rulebook"]
+    user, joins = signed_in(request), choice.cleaned_data["series"]
+    series = own_series(request, joins) if joins else None
     form = NewContestForm(request.POST or None, source, choice.cleaned_data["year"])
+    form.initial["autopilot"] = bool(series and series.autopilot)
     if form.is_valid():
         try:
-            contest = create_contest(signed_in(request), rulebook_name=source.name, **form.cleaned_data)
+            with transaction.atomic():
+                contest = create_contest(user, rulebook_name=source.name, **form.cleaned_data)
+                if series:
+                    add_rounds(series, user, contests=[contest])
             messages.success(request, _("The contest has been created."))
-            return redirect("organise", contest.slug)
+            return redirect("organise-series", series.slug) if series else redirect("organise", contest.slug)
         except RefusedError as refusal:
             form.add_error(None, str(refusal))
-    return render(request, "organising/contests/new.html", {"form": form, "rulebook": source.rulebook})
+    context = {"form": form, "source": source, "series": series}
+    return render(request, "organising/contests/new.html", context)
 
 
 def _warning(request: HttpRequest, contest: Contest, rulebook: Rulebook, period: Period) -> dict[str, Any]:
@@ -77,8 +82,9 @@ def edit_rules(request: HttpRequest, contest: Contest) -> HttpResponse:
     if editor.saving and not warning:
         with transaction.atomic():
             if editor.is_current(lock_contest(contest.pk).rulebook_settings):
-                change_contest(contest, **copy_of(editor.text))
+                change_rules(contest, editor.text)
                 messages.success(request, _("The rules have been saved. Published results stay as they are."))
                 return redirect("organise", contest.slug)
     context = {"contest": contest, **editor.context(dated=True), **warning}
+    context["outdated"] = bool(newer_settings(contest))
     return render(request, "organising/contests/edit_rules.html", context)

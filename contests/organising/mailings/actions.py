@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from contests.common.locks import lock_contest
 from contests.common.refusal import RefusedError
 from contests.common.waking import wake
-from contests.models import Entry, LogResult, Publication, User
+from contests.models import Entry, LogResult, Publication, PublicationKind, User
 from contests.models.mail import Mail, Mailing
+from contests.organising.mailings.year_awards import mail_year_awards_after
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,15 +39,15 @@ def audience_of(publication: Publication) -> Audience:
 
 
 @transaction.atomic
-def start_mailing(publication: Publication, by: User) -> Mailing:
+def start_mailing(publication: Publication, by: User | None) -> Mailing:
     """Starting it again mails only those whose address is new since."""
     contest = lock_contest(publication.contest_id)
     if contest.publication_id != publication.pk:
         raise RefusedError(_("There is a newer publication. Mail that one instead."))
     mailing, _is_new = Mailing.objects.get_or_create(publication=publication, defaults={"started_by": by})
     # Older results must not arrive after these.
-    waiting = contest.mails.filter(mailing__isnull=False, due_at__isnull=False).exclude(mailing=mailing)
-    Mail.objects.filter(pk__in=waiting.select_for_update(skip_locked=True).values("pk")).update(
+    waiting = contest.mails.filter(mailing__publication__number__lt=publication.number).exclude(due_at=None)
+    Mail.objects.filter(pk__in=waiting.select_for_update(skip_locked=True, of=["self"]).values("pk")).update(
         due_at=None, error=_("Not sent, because newer results were mailed.")
     )
     Mail.objects.bulk_create(
@@ -62,6 +63,8 @@ def start_mailing(publication: Publication, by: User) -> Mailing:
         ),
         batch_size=500,
     )
+    if publication.kind == PublicationKind.FINAL:
+        mail_year_awards_after(contest, by)
     wake("send_mailings")
     return mailing
 

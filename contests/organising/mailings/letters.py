@@ -1,4 +1,4 @@
-"""One entrant's results, written when the mail is sent."""
+"""One entrant's results or year awards, written when the mail is sent."""
 
 from copy import copy
 from typing import Any, cast
@@ -8,11 +8,12 @@ from django.utils.translation import gettext
 
 from contests.common.mail_messages import message_for, subject_and_body
 from contests.common.outbox import send_due_in_mailings
-from contests.models import LogResult, Publication, PublicationKind, ResultRow
+from contests.desk.complaints.actions import complaints_due
+from contests.models import LogResult, Publication, ResultRow
 from contests.models.certificate import Certificate
 from contests.models.mail import Mail, Mailing
 from contests.organising.mailings.actions import calls_in_brief
-from contests.results.certificates.issuing import certificates_of, year_certificates_of
+from contests.results.certificates.issuing import certificates_of
 from contests.results.certificates.pdf import pdf_of
 from scoring.evidence import qsos_of
 from scoring.results import UNASSIGNED
@@ -27,14 +28,16 @@ def send_mailings() -> None:
 
 
 def letter_for(mail: Mail) -> EmailMessage:
-    publication = cast(Publication, cast(Mailing, mail.mailing).publication)
+    publication = cast(Mailing, mail.mailing).publication
+    if publication is None:
+        won = list(Certificate.objects.filter(pk__in=mail.certificates))
+        return _written(mail, "organising/mailings/year_awards.txt", won, {"wording": won[0].wording})
     results = list(
         LogResult.objects.filter(run_id=publication.run_id, entry_id__in=mail.entries)
         .select_related("entry", "version", "outcomes")
         .order_by("id")
     )
-    stations = {result.summary.station for result in results}
-    certificates = _certificates(publication, mail.entries, stations)
+    certificates = list(certificates_of(publication).filter(entries__overlap=mail.entries))
     # A team's line goes by its name, so lines are found by entry.
     ranked = list(ResultRow.holding(publication.run_id, mail.entries).exclude(table__section=UNASSIGNED))
     logs = [_log(result, publication, ranked, mail.to) for result in results]
@@ -43,12 +46,18 @@ def letter_for(mail: Mail) -> EmailMessage:
         "calls": calls_in_brief([log["summary"].call for log in logs]),
         "logs": logs,
         "totals": [row for row in ranked if row.table.kind != "band"],
-        "certificates": certificates,
-        "all_attached": len(certificates) <= _MOST_ATTACHMENTS,
+        "complaints_due": complaints_due(publication.contest),
     }
+    return _written(mail, "organising/mailings/results.txt", certificates, context)
+
+
+def _written(
+    mail: Mail, template: str, certificates: list[Certificate], context: dict[str, Any]
+) -> EmailMessage:
+    context |= {"certificates": certificates, "all_attached": len(certificates) <= _MOST_ATTACHMENTS}
     attached = certificates[:_MOST_ATTACHMENTS]
     written = copy(mail)  # The row stays without its body, which holds private links.
-    written.subject, written.body = subject_and_body("organising/mailings/results.txt", mail.contest, context)
+    written.subject, written.body = subject_and_body(template, mail.contest, context)
     return message_for(written, [(each.file_name, pdf_of(each), "application/pdf") for each in attached])
 
 
@@ -65,14 +74,3 @@ def _log(result: LogResult, publication: Publication, rows: list[ResultRow], to:
         # The entry may have been handed to somebody else since the mailing started.
         "own_entry": result.entry if result.entry.email.lower() == to.lower() else None,
     }
-
-
-def _certificates(publication: Publication, entries: list[int], stations: set[str]) -> list[Certificate]:
-    """Year awards go out with the results of a series' last round."""
-    if publication.kind != PublicationKind.FINAL:
-        return []
-    found: list[Certificate] = []
-    for series in publication.contest.series.all():
-        if series.contests.latest("starts_at", "id") == publication.contest:
-            found += year_certificates_of(series).filter(station__in=stations)
-    return [*found, *certificates_of(publication).filter(entries__overlap=entries)]

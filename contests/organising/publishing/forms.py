@@ -6,6 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from contests.models import PublicationKind
+from contests.organising.autopilot.plan import Step
 
 
 class PublishForm(forms.Form):
@@ -22,6 +23,8 @@ class PublishForm(forms.Form):
     )
     revision = forms.IntegerField(widget=forms.HiddenInput)
 
-    def __init__(self, data: Any, kinds: list[PublicationKind], revision: int) -> None:
-        super().__init__(data, initial={"revision": revision, "kind": kinds[0] if len(kinds) == 1 else None})
+    def __init__(self, data: Any, kinds: list[PublicationKind], revision: int, due: Step | None) -> None:
+        """`due` is what the contest's dates call for by now."""
+        kind = kinds[0] if len(kinds) == 1 else due and due.kind
+        super().__init__(data, initial={"revision": revision, "kind": kind})
         self.fields["kind"].choices = [(kind.value, kind.label) for kind in kinds]  # type: ignore[attr-defined]

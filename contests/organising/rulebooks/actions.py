@@ -1,5 +1,6 @@
 """The rulebooks that an organiser can start from: the built-in ones, and a library of their own."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +11,7 @@ from scoring.rulebook import (
     RulebookError,
     builtin_names,
     builtin_text,
+    example_names,
     parse_rulebook,
     rulebook_from_settings,
     settings_of,
@@ -24,6 +26,10 @@ class Source:
     rulebook: Rulebook
     name: str = ""  # Of a built-in one.
 
+    @property
+    def is_example(self) -> bool:
+        return self.name in example_names()
+
 
 def rules_in(text: str) -> Rulebook:
     """Raises `RulebookError`."""
@@ -35,7 +41,7 @@ def rules_in(text: str) -> Rulebook:
 
 def source_named(user: User, key: str) -> Source:
     """`key` is a built-in name, or the id of one of the user's own. Raises `RulebookError`."""
-    if key in builtin_names():
+    if key in (*builtin_names(), *example_names()):
         text, name = builtin_text(key), key
     elif key.isascii() and key.isdigit() and len(key) < 10 and (own := user.rulebooks.filter(pk=key).first()):
         text, name = own.text, ""
@@ -52,6 +58,12 @@ def adapted(rulebook: Rulebook, changes: dict[str, Any]) -> str:
         (settings[table] if table else settings)[setting] = value
         settings["readings"].pop(name, None)
     return toml_of(rulebook_from_settings(settings))
+
+
+def on_bands(rulebook: Rulebook, bands: Sequence[str]) -> str:
+    """TOML for these rules on just these bands, or on all if none is given. Raises `RulebookError`."""
+    points = {band: rulebook.bands[band] for band in bands}
+    return adapted(rulebook, {"bands": points}) if bands else toml_of(rulebook)
 
 
 def text_to_edit(holder: Contest | Series) -> str:

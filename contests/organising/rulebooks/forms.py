@@ -9,8 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from contests.models import User
 from contests.organising.rulebooks.actions import Source, rules_in, source_named
+from contests.results.rules import shelves
 from scoring.readers.text import decode
-from scoring.rulebook import Rulebook, RulebookError, builtin_names, load_rulebook
+from scoring.rulebook import Rulebook, RulebookError
 
 _LONGEST_RULEBOOK = 100_000
 
@@ -25,17 +26,24 @@ class RulebookForm(forms.Form):
     year = forms.IntegerField(
         label=_("Year"), min_value=1970, max_value=2068, widget=forms.NumberInput({"class": "short"})
     )
+    series = forms.SlugField(required=False, widget=forms.HiddenInput)  # That a new contest is to join.
 
     def __init__(self, query: Any, user: User) -> None:
         """A link may give the rulebook alone."""
-        initial = {"rulebook": query.get("rulebook"), "year": timezone.now().year}
+        initial = {
+            "rulebook": query.get("rulebook"),
+            "year": timezone.now().year,
+            "series": query.get("series"),
+        }
         super().__init__(query if "year" in query else None, initial=initial)
         self.user = user
         own = [(str(pk), title) for pk, title in user.rulebooks.values_list("pk", "title")]
-        built_in = [(name, f"{load_rulebook(name).title} ({name})") for name in builtin_names()]
-        self.fields["rulebook"].choices = (  # type: ignore[attr-defined]
-            [(_("My rulebooks"), own), (_("Built in"), built_in)] if own else built_in
-        )
+        groups = [
+            (shelf.heading, [(name, f"{rules.title} ({name})") for name, rules in shelf.rulebooks.items()])
+            for shelf in shelves()
+        ]
+        choices = [(_("My rulebooks"), own), *groups] if own else groups
+        self.fields["rulebook"].choices = choices  # type: ignore[attr-defined]
 
     def clean_rulebook(self) -> Source:
         try:

@@ -10,7 +10,7 @@ from contests.common.guards import for_any_organiser, signed_in
 from contests.models.series import LibraryRulebook
 from contests.organising.rulebooks.actions import save_rulebook, source_named
 from contests.organising.rulebooks.editor import Editor
-from contests.results.rules import built_in
+from contests.results.rules import shelves
 from scoring.rulebook import RulebookError
 
 _COPY = """extends = "{name}"
@@ -24,7 +24,7 @@ title = "My {title}"
 
 @for_any_organiser
 def library(request: HttpRequest) -> HttpResponse:
-    context = {"own": signed_in(request).rulebooks.defer("text"), "built_in": built_in()}
+    context = {"own": signed_in(request).rulebooks.defer("text"), "shelves": shelves()}
     return render(request, "organising/rulebooks/library.html", context)
 
 

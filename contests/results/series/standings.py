@@ -7,22 +7,23 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from contests.models import Contest, LogResult, PublicationKind, ResultRow, ResultTable
+from contests.models import Contest, LogResult, Phase, PublicationKind, ResultRow, ResultTable
 from contests.models.series import Series
 from contests.runs.stored import engine_table
 from scoring.awards import Awarded, year_awards
 from scoring.entries import Declarations, Entry
 from scoring.log import Log
 from scoring.results import Row, Table
-from scoring.series import YearTable, year_tables
+from scoring.rulebook import Rulebook
+from scoring.series import YearTable, left_out, needs_entries, year_tables
 from scoring.storage import from_json
 
-_ROW_FIELDS = ("table_id", "rank", "call", "station", "entries", "score", "exact_score", "session_points")
+_ROW_FIELDS = ("rank", "call", "station", "entries", "score", "exact_score", "session_points", "parts")
 
 
 @dataclass(frozen=True)
 class Standings:
-    """`tables` takes two queries and `awards` one more, however many rounds and entrants there are."""
+    """`tables` and `awards` take three queries in all, however many rounds and entrants there are."""
 
     series: Series
     rounds: list[Contest]  # Oldest first, published or not. A row has a cell for each.
@@ -37,31 +38,79 @@ class Standings:
 
     @property
     def unpublished(self) -> list[Contest]:
-        return [contest for contest in self.rounds if not contest.publication]
+        """Those whose results are still awaited."""
+        return [contest for contest in self.rounds if not contest.publication and not contest.closed_at]
+
+    @property
+    def closed(self) -> list[Contest]:
+        return [contest for contest in self.rounds if contest.phase == Phase.CLOSED]
+
+    @property
+    def has_results(self) -> bool:
+        return any(self._runs)
+
+    @cached_property
+    def rulebook(self) -> Rulebook:
+        """Nobody has missed a round that closed without logs."""
+        rulebook, rules = self.series.rulebook, self.series.rulebook.series
+        if not (rules.rounds and self.closed):
+            return rulebook
+        held = rules.model_copy(update={"rounds": rules.rounds - len(self.closed)})
+        return rulebook.model_copy(update={"series": held})
 
     @property
     def is_final(self) -> bool:
-        """Whether there are all the rounds, or else as many as count, and each has its final results."""
+        """Whether there are all the rounds, or else as many as count, and each is final or closed."""
         rules = self.series.rulebook.series
         enough = len(self.rounds) >= (rules.rounds or rules.best)
-        return enough and not self.preliminary and not self.unpublished
+        return enough and self.has_results and not self.preliminary and not self.unpublished
 
     @property
     def version(self) -> str:
         """Changes whenever the tables or awards may have: for cache keys and ETags."""
         rounds = [(c.pk, c.publication_id, c.title, c.starts_at.isoformat()) for c in self.rounds]
-        return hashlib.sha256(f"{self.series.pk}{rounds}{self.series.rulebook_settings}".encode()).hexdigest()
+        closed = [
+            contest.pk for contest in self.closed
+        ] or ""  # Stored certificates name versions without it.
+        state = f"{self.series.pk}{rounds}{self.series.rulebook_settings}{closed}"
+        return hashlib.sha256(state.encode()).hexdigest()
 
     @cached_property
     def tables(self) -> tuple[YearTable, ...]:
-        by_run = _tables_of(filter(None, self._runs))
-        return year_tables(self.series.rulebook, [by_run[run] for run in self._runs])
+        entries = self._entries if needs_entries(self.rulebook) else ()
+        return year_tables(self.rulebook, self._round_tables, entries)
 
     @cached_property
     def awards(self) -> tuple[Awarded, ...]:
         """As things stand. They are won only once `is_final`."""
+        return year_awards(self.rulebook, self.tables, self._entries) if self.rulebook.awards else ()
+
+    @property
+    def left_out(self) -> list[tuple[Contest, list[str]]]:
+        """The rounds' tables for which a cup has no section."""
+        if self.rulebook.series.by == "table":
+            return []
+        names = left_out(self._round_tables, self.tables)
+        return [(contest, own) for contest, own in zip(self.rounds, names, strict=True) if own]
+
+    def columns_of(self, table: YearTable) -> list[int]:
+        """The places in `rounds` of the published ones on its band."""
+        return [
+            at
+            for at, contest in enumerate(self.rounds)
+            if any(row.cells[at] for row in table.rows)
+            or (contest.publication and (not table.band or table.band in contest.rulebook.bands))
+        ]
+
+    @cached_property
+    def _round_tables(self) -> list[list[Table]]:
+        by_run = _tables_of(filter(None, self._runs))
+        return [by_run[run] for run in self._runs]
+
+    @cached_property
+    def _entries(self) -> list[dict[int, Entry]]:
         by_run = _entries_of(filter(None, self._runs))
-        return year_awards(self.series.rulebook, self.tables, [by_run[run] for run in self._runs])
+        return [by_run[run] for run in self._runs]
 
     @property
     def _runs(self) -> list[int | None]:
@@ -92,8 +141,8 @@ def _tables_of(run_ids: Iterable[int]) -> dict[int | None, list[Table]]:
     """Their rows have only what a year table reads."""
     runs = list(run_ids)
     rows = defaultdict(list)
-    stored = ResultRow.objects.filter(run_id__in=runs).values_list(*_ROW_FIELDS)
-    for table_id, rank, call, station, entries, score, exact, session in stored:
+    stored = ResultRow.objects.filter(run_id__in=runs).values_list("table_id", *_ROW_FIELDS)
+    for table_id, rank, call, station, entries, score, exact, session, parts in stored:
         rows[table_id].append(
             Row(
                 rank=rank,
@@ -111,7 +160,7 @@ def _tables_of(run_ids: Iterable[int]) -> dict[int | None, list[Table]]:
                 deleted_points_percent=0,
                 unique_qsos=0,
                 odx=None,
-                parts={},
+                parts=parts,
                 session_points=Fraction(session) if session else None,
             )
         )

@@ -5,11 +5,11 @@ from typing import Any
 
 from django.core.paginator import Paginator
 from django.db.models import Count, F, Max, Min, QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
-from django.utils.translation import get_language
+from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_safe
 
 from contests.common.memory import local_cache
@@ -17,7 +17,10 @@ from contests.common.permissions import series_organised_by
 from contests.models import User
 from contests.models.series import Series
 from contests.results.series.standings import Standings, standings_of
-from scoring.series import YearTable
+from scoring.results import TableKind
+from scoring.rulebook.describe.wording import Voice
+from scoring.rulebook.describe.year import year
+from scoring.series import YearRow, YearTable
 
 _CACHE_SECONDS = 3600
 
@@ -39,6 +42,8 @@ def index(request: HttpRequest) -> HttpResponse:
 def series(request: HttpRequest, slug: str) -> HttpResponse:
     series, user = get_object_or_404(Series, slug=slug), request.user
     standings = standings_of(series)
+    if "of" in request.GET:
+        return _sums(request, standings, request.GET["of"])
     context = {
         "series": series,
         "standings": standings,
@@ -57,7 +62,8 @@ def _tables_html(standings: Standings) -> SafeString:
             awards[award.table].append(award)
         context = {
             "standings": standings,
-            "rules": standings.series.rulebook.series,
+            "rules": standings.rulebook.series,
+            "sentences": _in_words(standings),
             "tables": [_shown(standings, table) for table in standings.tables],
             "awards": list(awards.items()),
         }
@@ -67,15 +73,40 @@ def _tables_html(standings: Standings) -> SafeString:
 
 
 def _shown(standings: Standings, table: YearTable) -> dict[str, Any]:
-    """Its columns are the published rounds on its band."""
-    held = [
-        at
-        for at, contest in enumerate(standings.rounds)
-        if any(row.cells[at] for row in table.rows)
-        or (contest.publication and (not table.band or table.band in contest.rulebook.bands))
-    ]
+    held, rules = standings.columns_of(table), standings.rulebook.series
+    rounds = [standings.rounds[at] for at in held]
     return {
         "table": table,
-        "rounds": [standings.rounds[at] for at in held],
+        "rounds": rounds,
         "rows": [(row, [row.cells[at] for at in held]) for row in table.rows],
+        "has_sums": rules.gives_points or rules.by != "table" or table.kind == TableKind.CLUB,
     }
+
+
+def _sums(request: HttpRequest, standings: Standings, station: str) -> HttpResponse:
+    """Each result behind the totals of one station or club."""
+    rows = local_cache.get_or_set(f"year-rows:{standings.version}", lambda: _rows(standings), _CACHE_SECONDS)
+    if not rows or station not in rows:
+        raise Http404
+    own = [
+        (
+            name,
+            row,
+            [(contest, cell) for contest, cell in zip(standings.rounds, row.cells, strict=True) if cell],
+        )
+        for name, row in rows[station]
+    ]
+    context = {"series": standings.series, "call": own[0][1].call, "rows": own, "rules": _in_words(standings)}
+    return render(request, "results/series/sums.html", context)
+
+
+def _rows(standings: Standings) -> dict[str, list[tuple[str, YearRow]]]:
+    by_station = defaultdict(list)
+    for table in standings.tables:
+        for row in table.rows:
+            by_station[row.station].append((table.name, row))
+    return dict(by_station)
+
+
+def _in_words(standings: Standings) -> list[str]:
+    return list(filter(None, year(standings.rulebook, Voice(gettext))))

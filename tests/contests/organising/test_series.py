@@ -10,6 +10,7 @@ from contests.models.series import Series
 from contests.results.series.standings import one_round_each, standings_of
 from contests.runs.working import bring_up_to_date
 from tests.contests.helpers import edi, import_logs, make_contest, publish_now
+from tests.contests.organising.years import as_offered
 
 UKAC = "/organise/new-series/?rulebook=rsgb-ukac&year=2024"
 
@@ -34,8 +35,7 @@ def play(contest, worked, call="S50AAA"):
 
 def test_zrs_has_its_ten_rounds_in_one_step(desk):
     address = "/organise/new-series/?rulebook=zrs-marathon&year=2010"
-    form = desk.get(address).context["form"]
-    desk.post(address, {field.name: field.value() or "" for field in form})
+    as_offered(desk, address)
 
     starts = [contest.starts_at for contest in standings_of(Series.objects.get()).rounds]
     # Third Sundays at 09:00 in Ljubljana, which is 08:00 UTC in winter and 07:00 in summer.
@@ -135,7 +135,8 @@ def test_a_series_new_rules_reach_only_rounds_without_logs(desk, cup):
     assert "3 minutes" in desk.get("/series/cup/rules/").text
 
     without = text.replace("best = 2", "")
-    assert "series.best" in desk.post("/organise/series/cup/rules/", {"text": without, "save": ""}).text
+    desk.post("/organise/series/cup/rules/", {"text": without, "save": ""})
+    assert Series.objects.get().rulebook.series.best == 0  # All rounds count.
 
 
 def test_a_list_can_show_one_round_of_each_series(cup, organiser):

@@ -1,0 +1,1 @@
+"""Next year, the same."""
