@@ -15,6 +15,8 @@ from contests.entering.uploads.actions import forget_abandoned_uploads
 from contests.exchange.borrowing.actions import continue_loan, loans_due
 from contests.exchange.forwarding.actions import continue_forwarding, forwardings_due
 from contests.models import ZipImport
+from contests.organising.autopilot.actions import take_step
+from contests.organising.autopilot.plan import contests_due
 from contests.organising.societies.actions import send_due_reminders
 from contests.results import digests
 from contests.results.certificates import issuing
@@ -85,6 +87,11 @@ def prepare_digests() -> None:
 
 
 @shared_task
+def run_autopilot(contest_id: int) -> None:
+    take_step(contest_id)
+
+
+@shared_task
 def sweep() -> None:
     """Picks up the work whose message was lost, or whose worker died, and tidies up."""
     steps = (
@@ -110,6 +117,7 @@ def _wake_pending() -> None:
         ("work_out_preview", previewing.previews_to_work_out()),
         ("forward_logs", forwardings_due()),
         ("copy_loan", loans_due()),
+        ("run_autopilot", contests_due()),
     ):
         for key in pending.values_list("pk", flat=True):
             wake(task, key)

@@ -13,7 +13,7 @@ from functools import cache
 from http import HTTPStatus
 from io import BytesIO
 from tempfile import SpooledTemporaryFile
-from typing import IO, Any, TypeVar
+from typing import IO, Any, TypeVar, cast
 
 from asgiref.wsgi import WsgiToAsgiInstance
 from django.conf import settings
@@ -47,7 +47,7 @@ async def application(scope: Message, receive: Receive, send: Send) -> None:
             answer = refusal or await _in_thread(_ask_django, _with_body(request, body, body.tell()))
         finally:
             _spilled.pop(id(body), None)
-        await answer.deliver(send)
+        await answer.deliver(send, with_body=scope["method"] != "HEAD")
 
 
 class Answer:
@@ -55,7 +55,7 @@ class Answer:
         self.response = response
         self.headers = [(name.encode("latin1"), value.strip().encode("latin1")) for name, value in headers]
 
-    async def deliver(self, send: Send) -> None:
+    async def deliver(self, send: Send, *, with_body: bool) -> None:
         async def piece(data: bytes, *, more: bool) -> None:
             async with asyncio.timeout(PIECE_SECONDS):
                 await send({"type": "http.response.body", "body": data, "more_body": more})
@@ -64,11 +64,11 @@ class Answer:
         start = {"type": "http.response.start", "status": response.status_code, "headers": self.headers}
         if not isinstance(response, StreamingHttpResponse):
             await send(start)
-            return await piece(response.getvalue() if isinstance(response, HttpResponse) else b"", more=False)
+            return await piece(cast(HttpResponse, response).content if with_body else b"", more=False)
         try:
             await send(start)
             pieces = iter(response)
-            while (data := await _in_thread(next, pieces, None)) is not None:
+            while with_body and (data := await _in_thread(next, pieces, None)) is not None:
                 await piece(data, more=True)
             await piece(b"", more=False)
         finally:
