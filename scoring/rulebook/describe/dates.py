@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from datetime import time
 
 from scoring.rulebook.deadlines import Deadline
-from scoring.rulebook.describe.wording import Grid, Voice, _, in_contest
-from scoring.rulebook.schedule import LAST, Schedule
+from scoring.rulebook.describe.wording import Grid, Voice, _, briefly, in_contest
+from scoring.rulebook.schedule import LAST, BandHours, Schedule
 from scoring.rulebook.schema import Rulebook
 from scoring.rulebook.values import WEEKDAYS
 
@@ -66,7 +66,7 @@ def _sessions(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
     parts = [part for part in parts if part[1]]
     yield say.grid(
         {
-            _("Bands"): [", ".join(bands) for _plain, bands in parts],
+            _("Bands"): [briefly(rulebook, bands, say) for _plain, bands in parts],
             _("Day"): [_day(plain, say) for plain, _bands in parts],
             _("Months"): [_months(plain, say) for plain, _bands in parts],
             _("From"): [f"{plain.start:%H:%M}" for plain, _bands in parts],
@@ -102,13 +102,15 @@ def _zone(rulebook: Rulebook, say: Voice) -> str:
 
 def limits(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     period = rulebook.period
+    bands_of: dict[BandHours, list[str]] = {}
     for band in in_contest(rulebook, period.band_hours):
-        own = period.band_hours[band]
+        bands_of.setdefault(period.band_hours[band], []).append(band)
+    for own, bands in bands_of.items():
         yield say(
-            _("{band} is used on {weekday} only, from {start} {zone} for {hours:g} hours.")
+            _("On {bands}, QSOs count only on {weekday}, from {start} {zone} for {hours:g} hours.")
             if own.weekday
-            else _("{band} is used only from {start} {zone} for {hours:g} hours."),
-            band=band,
+            else _("On {bands}, QSOs count only from {start} {zone} for {hours:g} hours."),
+            bands=say.listed(bands),
             weekday=own.weekday and say(_DAYS[WEEKDAYS.index(own.weekday)]),
             start=f"{own.start:%H:%M}",
             zone=_zone(rulebook, say),

@@ -52,6 +52,7 @@ def exchange(rulebook: Rulebook, say: Voice) -> Iterator[str]:
 
 def operating(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
     rules = rulebook.operating
+    yield say(_("Bands: {bands}."), bands=say.listed(rulebook.bands))
     bands_of: dict[tuple[str, ...], list[str]] = {}
     for band in rulebook.bands:
         bands_of.setdefault(rules.modes_on(band), []).append(band)

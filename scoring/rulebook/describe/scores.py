@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from scoring.rulebook.describe.wording import Grid, Voice, _, in_contest
+from scoring.rulebook.describe.wording import Grid, Voice, _, briefly, in_contest
 from scoring.rulebook.schema import Rulebook
 
 _ROUNDING = {
@@ -58,16 +58,16 @@ def points(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
     bands_of: dict[tuple[int, int], list[str]] = {}
     for band, factor in rulebook.bands.items():
         bands_of.setdefault((factor, rules.bonus_on(band)), []).append(band)
+    plain = rules.points_by == "qso" or (rules.points_by == "km" and not rules.km_steps)
     heading = _("Points per QSO") if rules.points_by == "qso" else _("Points per km")
-    yield say.grid(
-        {
-            _("Band"): [", ".join(bands) for bands in bands_of.values()],
-            _("Points multiplied by") if rules.points_by == "ring" or rules.km_steps else heading: [
-                str(factor) for factor, _bonus in bands_of
-            ],
-            _("Bonus per large square"): [str(bonus or "") for _factor, bonus in bands_of],
-        }
-    )
+    if plain or list(bands_of) != [(1, 0)]:
+        yield say.grid(
+            {
+                _("Band"): [briefly(rulebook, bands, say) for bands in bands_of.values()],
+                heading if plain else _("Points multiplied by"): [str(factor) for factor, _bonus in bands_of],
+                _("Bonus per large square"): [str(bonus or "") for _factor, bonus in bands_of],
+            }
+        )
     yield from _by_km(rulebook, say) if rules.points_by == "km" else _otherwise(rulebook, say)
     yield say.when(
         say.listed(f"{mode} × {factor}" for mode, factor in rules.mode_factors.items()),

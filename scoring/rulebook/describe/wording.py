@@ -71,3 +71,11 @@ def weighted(rulebook: Rulebook, weights: dict[str, int]) -> str:
     for band in in_contest(rulebook, weights):
         bands_of.setdefault(weights[band], []).append(band)
     return "; ".join(f"{', '.join(bands)} × {weight}" for weight, bands in bands_of.items())
+
+
+def briefly(rulebook: Rulebook, bands: list[str], say: Voice) -> str:
+    """For a narrow cell. More than three that follow each other in the contest are given by their ends."""
+    first = list(rulebook.bands).index(bands[0])
+    if len(bands) > 3 and bands == list(rulebook.bands)[first : first + len(bands)]:
+        return say(_("{first} to {last}"), first=bands[0], last=bands[-1])
+    return ", ".join(bands)
