@@ -2,15 +2,16 @@
 
 import re
 from collections import Counter, defaultdict
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
 from scoring.calls import base_call, is_call
 from scoring.checking.columns import Columns
 from scoring.countries import country_of
-from scoring.exchanges import locator_text, postcode_areas
+from scoring.exchanges import SUBSQUARES, locator_text, postcode_areas
 from scoring.jit import Ints, Mask
+from scoring.log import BLANK
 from scoring.results import Standing
 from scoring.sections import is_home
 
@@ -31,6 +32,11 @@ def prefix_of(call: str) -> str:
     if added.isdigit():
         return own.rstrip("0123456789") + added
     return own if not added else added if re.search(r".\d", added) else f"{added}0"
+
+
+@cache
+def _square_text(square: int) -> str:
+    return locator_text(square * SUBSQUARES)
 
 
 class Collections:
@@ -90,7 +96,8 @@ class Collections:
             texts = {text.decode("ascii", "replace") for text in columns.extra[rows].tolist()}
             return texts.intersection(columns.rulebook.exchange.extra_values or texts)
         if kind.endswith("squares"):
-            return {locator_text(code)[:4] for code in set(columns.locator[rows].tolist())}
+            squares = set((columns.locator[rows] // SUBSQUARES).tolist()) - {BLANK}
+            return set(map(_square_text, squares))
         if kind.endswith("locators"):
             codes = columns.locator[rows]
             if kind == "home_locators":
