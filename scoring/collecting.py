@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from scoring.sections import is_home
 _MANNERS = re.compile(r"[A-Z]|MM|AM|QRPP?|LH|YL|JOTA|YOTA")
 
 
+@lru_cache(maxsize=1 << 16)
 def prefix_of(call: str) -> str:
     """Up to the last digit: IK2 for IK2ABC, IK4 for IK2ABC/4, and DL0 for DL/IK2ABC. Empty for no call."""
     if not is_call(call):
@@ -45,6 +46,7 @@ class Collections:
     def __init__(self, columns: Columns, counts: Mask, validated: Mask, home_locators: Ints) -> None:
         self._columns, self._counts = columns, counts
         self._validated, self._home_locators = validated, home_locators
+        self._known: dict[tuple[str, *tuple[int, ...]], Counter[str]] = {}  # Each log of a pool asks again.
 
     def pool(self, log: int, scope: str) -> list[int]:
         """The logs that are taken together with this one, lowest band first. A check log stays alone."""
@@ -74,6 +76,11 @@ class Collections:
         return tuple(sorted((found - self._collected(kind, lower) if lower else found).elements()))
 
     def _collected(self, kind: str, logs: list[int]) -> Counter[str]:
+        if (key := (kind, *logs)) not in self._known:
+            self._known[key] = self._collect(kind, logs)
+        return self._known[key]
+
+    def _collect(self, kind: str, logs: list[int]) -> Counter[str]:
         """Each once, but for a postcode area that counts several times."""
         columns, rulebook = self._columns, self._columns.rulebook
         rows = np.concatenate(
