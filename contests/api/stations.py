@@ -19,6 +19,7 @@ from contests.api.base import (
 from contests.api.entries import STANDINGS, VERDICTS
 from contests.api.results import OdxSerializer
 from contests.models import Contest, LogResult, PublicationKind
+from contests.results.digests import prepare_missing
 from contests.results.stations.history import Appearance, Heard, history_of, rebuilt_log
 from scoring.calls import base_call
 from scoring.readers.fields import is_station
@@ -113,7 +114,9 @@ class StationResultList(PublicView, Listing):
     serializer_class = StationResultSerializer
 
     def items(self) -> list[Appearance]:
-        return history_of(_station(self.kwargs["call"]))
+        prepare_missing()
+        call = self.kwargs["call"]
+        return history_of(call) or history_of(_station(call))
 
 
 class HeardList(PublishedView, Listing):

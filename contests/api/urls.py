@@ -31,6 +31,7 @@ of_contest = [
     path("entries/<int:entry>/", entries.EntryDetail.as_view(), name="entry"),
     path("entries/<int:entry>/qsos/", entries.QsoList.as_view(), name="qsos"),
     path("stations/<str:call>/qsos/", stations.HeardList.as_view(), name="station-qsos"),
+    path("stations/<path:call>/qsos/", stations.HeardList.as_view()),  # With a prefix or suffix.
 ]
 
 urlpatterns = [
@@ -42,6 +43,7 @@ urlpatterns = [
     path("series/<slug:slug>/results/", series.YearResultList.as_view(), name="series-results"),
     path("stations/", stations.StationList.as_view(), name="stations"),
     path("stations/<str:call>/results/", stations.StationResultList.as_view(), name="station"),
+    path("stations/<path:call>/results/", stations.StationResultList.as_view()),
     path("schema/", docs.Schema.as_view(), name="schema"),
     path("docs/", reference.reference, name="docs"),
     path("", include("contests.api.desk.urls")),

@@ -39,7 +39,7 @@ class CertificateSet(models.Model):
 class Certificate(models.Model):
     code = models.CharField(max_length=14, unique=True, default=new_code)
     issued_in = models.ForeignKey(CertificateSet, models.CASCADE, related_name="certificates")
-    station = models.TextField()
+    station = models.TextField(db_index=True)
     table = models.TextField()  # Its name; for a log that is in no table, the band.
     award = models.TextField(blank=True)  # Its title in the rulebook.
     entries = ArrayField(models.BigIntegerField())  # The logs that earned it. Empty for a year award.

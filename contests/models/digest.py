@@ -1,4 +1,4 @@
-"""What the overview and the station pages need of a published run. Derived once, and again if deleted."""
+"""What the pages beyond the tables need of a published run. Derived once, and again if deleted."""
 
 from django.db import models
 
@@ -8,20 +8,50 @@ from contests.models.fields import JsonText
 class Digest(models.Model):
     run = models.OneToOneField("Run", models.CASCADE, primary_key=True, related_name="digest")
     overview = JsonText(default=dict)  # A `contests.results.overview.figures.Overview`.
+    replay = JsonText(default=list)  # Of `contests.results.drawing.atlas.Hop`.
 
     def __str__(self) -> str:
         return f"Digest of run {self.pk}"
 
 
+class LogTrace(models.Model):
+    """One log, for the pages that span the years: stations, clubs and records."""
+
+    digest = models.ForeignKey(Digest, models.CASCADE, related_name="logs", db_constraint=False)
+    entry = models.BigIntegerField()
+    station = models.TextField(db_index=True)  # See `contests.results.digests.station_key`.
+    heard_as = models.TextField(db_index=True)  # The station that its partners logged, if that is another.
+    call = models.TextField()
+    locator = models.TextField()
+    country = models.TextField()
+    club = models.TextField()
+    club_key = models.TextField(db_index=True)
+    band = models.CharField(max_length=16)
+    section = models.TextField()
+    standing = models.CharField(max_length=16)
+    score = models.BigIntegerField()
+    qsos = models.PositiveIntegerField()
+    squares = models.TextField()  # Those worked, with spaces between.
+    odx = JsonText(default=None)
+    longest = JsonText(default=None)  # Its longest QSO that both logs confirm, as a `LongQso`.
+    longest_km = models.PositiveIntegerField()
+    # In the first table of its own section.
+    rank = models.PositiveIntegerField(null=True)
+    ranked = models.PositiveIntegerField(null=True)  # The size of that table.
+    national_rank = models.PositiveIntegerField(null=True)
+    percent_of_winner = models.PositiveIntegerField(null=True)
+
+    def __str__(self) -> str:
+        return f"{self.call}, {self.band}"
+
+
 class StationTrace(models.Model):
-    """One log of a station or, on a band where it sent none, what its partners logged."""
+    """What its partners logged of a station, on a band where it sent no log."""
 
     digest = models.ForeignKey(Digest, models.CASCADE, related_name="traces", db_constraint=False)
-    station = models.TextField(db_index=True)  # See `contests.results.digests.station_key`.
+    station = models.TextField(db_index=True)
     band = models.CharField(max_length=16)
     qsos = models.PositiveIntegerField()
-    sent_log = models.BooleanField()
-    result = JsonText(default=dict)
     heard = JsonText(default=list)
 
     def __str__(self) -> str:

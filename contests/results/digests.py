@@ -1,7 +1,8 @@
-"""Reads a published run once, for the overview and the station pages."""
+"""Reads a published run once, for the overview and the pages that span the years."""
 
 from collections import defaultdict
 from functools import lru_cache
+from time import monotonic
 from typing import Any
 
 import numpy as np
@@ -9,21 +10,28 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from contests.models import Contest, Publication, ResultRow, Run
-from contests.models.digest import Digest, StationTrace
-from contests.results.overview.figures import Overview
+from contests.models.digest import Digest, LogTrace, StationTrace
+from contests.results.drawing.steps import Steps
+from contests.results.overview.figures import LongQso, Overview, longest_confirmed
+from contests.results.overview.replay import Replay
 from contests.runs.stored import judged_logs
-from scoring.calls import base_call, is_call, without_uk_region
-from scoring.results import JudgedLog, Summary, TableKind
+from scoring.calls import base_call, without_uk_region
+from scoring.locators import is_locator
+from scoring.readers.fields import is_station
+from scoring.results import UNASSIGNED, JudgedLog, TableKind
 from scoring.storage import from_json, to_json
-from scoring.verdicts import Verdict
+from scoring.tables.clubs import club_key
+from scoring.verdicts import COUNTS, Verdict
 
 _NO_PART_OF_A_LOG = (Verdict.OUTSIDE_PERIOD, Verdict.DUPE, Verdict.WRONG_CALL)
+_PATIENCE_SECONDS = 2
+CLUB_LETTERS = 100  # A longer name gets no page.
 
 
 @lru_cache(maxsize=1 << 15)
 def station_key(call: str) -> str:
     """What a station keeps wherever it operates. Empty for text that is no call."""
-    return without_uk_region(base_call(call)) if is_call(call) else ""
+    return without_uk_region(base_call(call)) if is_station(call) else ""
 
 
 def newest_publications() -> QuerySet[Publication]:
@@ -31,7 +39,7 @@ def newest_publications() -> QuerySet[Publication]:
 
 
 def missing() -> QuerySet[Publication]:
-    return newest_publications().filter(run__digest=None)
+    return newest_publications().filter(run__digest=None).order_by("-published_at")
 
 
 def prepare_missing() -> None:
@@ -39,8 +47,23 @@ def prepare_missing() -> None:
         digest_of(run_id)
 
 
+def catch_up() -> bool:
+    """Derives what a page can wait for, and leaves the rest to a worker. Whether all are now there."""
+    until = monotonic() + _PATIENCE_SECONDS
+    for run_id in missing().values_list("run", flat=True):
+        if monotonic() > until:
+            return False
+        digest_of(run_id)
+    return True
+
+
+def published_traces() -> QuerySet[LogTrace]:
+    return LogTrace.objects.filter(digest__in=newest_publications().values("run"))
+
+
 def overview_of(publication: Publication) -> Overview:
-    return from_json(Overview, digest_of(publication.run_id).overview)
+    stored = Digest.objects.filter(run=publication.run_id).values_list("overview", flat=True).first()
+    return from_json(Overview, stored or digest_of(publication.run_id).overview)
 
 
 def digest_of(run_id: int) -> Digest:
@@ -53,40 +76,64 @@ def digest_of(run_id: int) -> Digest:
 
 
 def _fill(digest: Digest) -> None:
-    overview, places, traces = Overview(), _places(digest.pk), []
+    run = Run.objects.get(pk=digest.pk)
+    overview, replay, places, logs = Overview(), Replay(Steps.over(run.period)), _places(run.pk), []
     heard: defaultdict[tuple[str, str], list[list[Any]]] = defaultdict(list)
-    for judged in judged_logs(Run.objects.get(pk=digest.pk)):
-        summary = judged.summary
-        overview.add(judged)
+    for judged in judged_logs(run):
+        longest = longest_confirmed(judged)
+        overview.add(judged, longest)
+        replay.add(judged)
         _collect(judged, heard)
-        result = _result(summary) | places.get(summary.entry, {})
-        own = {"station": station_key(summary.call), "band": summary.band, "qsos": summary.qsos}
-        traces.append(StationTrace(digest=digest, **own, sent_log=True, result=result))
-    sent = {(trace.station, trace.band) for trace in traces}
-    traces += [
-        StationTrace(digest=digest, station=station, band=band, qsos=len(rows), sent_log=False, heard=rows)
+        logs.append(
+            LogTrace(digest=digest, **_facts(judged, longest), **places.get(judged.summary.entry, {}))
+        )
+    sent = {(log.station, log.band) for log in logs}
+    absent = [
+        StationTrace(digest=digest, station=station, band=band, qsos=len(rows), heard=rows)
         for (station, band), rows in heard.items()
         if (station, band) not in sent
     ]
-    StationTrace.objects.bulk_create(traces, batch_size=5000)
-    digest.overview = to_json(overview)
+    LogTrace.objects.bulk_create(logs, batch_size=2000)
+    StationTrace.objects.bulk_create(absent, batch_size=5000)
+    digest.overview, digest.replay = to_json(overview), replay.hops()
     digest.save()
 
 
-def _result(summary: Summary) -> dict[str, Any]:
-    names = ("entry", "call", "locator", "section", "standing", "score")
-    return {name: getattr(summary, name) for name in names} | {"odx": summary.odx and to_json(summary.odx)}
+def _facts(judged: JudgedLog, longest: list[LongQso]) -> dict[str, Any]:
+    summary = judged.summary
+    names = ("entry", "call", "locator", "country", "band", "section", "standing", "score", "qsos")
+    counting = judged.log.records["locator"][COUNTS[judged.outcomes["verdict"]]]
+    squares = (square.decode("ascii", "replace") for square in np.unique(counting.astype("S4")).tolist())
+    club = "".join(filter(str.isprintable, summary.club))
+    return {name: getattr(summary, name) for name in names} | {
+        "station": station_key(summary.call) or summary.call,
+        "heard_as": next(
+            (station_key(fault.value) for fault in summary.faults if fault.kind == "own_call"), ""
+        ),
+        "club": club,
+        "club_key": key if len(key := club_key(club)) <= CLUB_LETTERS else "",
+        "squares": " ".join(filter(is_locator, squares)),
+        "odx": summary.odx and to_json(summary.odx),
+        "longest": to_json(longest[0]) if longest else None,
+        "longest_km": longest[0].km if longest else 0,
+    }
 
 
 def _places(run_id: int) -> dict[int, dict[str, int]]:
     """Each entry's place in the first table of its own section."""
     rows = ResultRow.objects.filter(run=run_id, table__kind__in=(TableKind.BAND, TableKind.MULTIBAND))
-    places = rows.order_by("-id").values_list("entries", "rank", "table__size", "national_rank")
-    return {
-        entry: {"rank": rank, "ranked": size, "national_rank": national}
-        for entries, rank, size, national in places
-        for entry in entries
-    }
+    columns = ("table", "entries", "rank", "table__size", "national_rank", "score")
+    winning: dict[int, int] = {}
+    places: dict[int, dict[str, int]] = {}
+    for table, entries, rank, size, national, score in rows.exclude(table__section=UNASSIGNED).values_list(
+        *columns
+    ):
+        percent = round(100 * score / (winning.setdefault(table, score) or 1))
+        for entry in entries:
+            places.setdefault(
+                entry, {"rank": rank, "ranked": size, "national_rank": national, "percent_of_winner": percent}
+            )
+    return places
 
 
 def _collect(judged: JudgedLog, heard: defaultdict[tuple[str, str], list[list[Any]]]) -> None:

@@ -1,12 +1,15 @@
 from django.urls import include, path
 
-from contests.results import contests, feeds, rules
+from contests.results import clubs, contests, feeds, rules
 from contests.results.certificates import views as certificates
 from contests.results.downloads import views as downloads
+from contests.results.exploring import views as exploring
 from contests.results.overview import views as overview
 from contests.results.received import views as received
+from contests.results.records import views as records
 from contests.results.reports import views as reports
 from contests.results.series import views as series
+from contests.results.sharing import views as pictures
 from contests.results.soapbox import views as soapbox
 from contests.results.stations import views as stations
 from contests.results.tables import views as tables
@@ -28,6 +31,10 @@ of_publication = [
     path("tables/<slug:table>/", tables.results, name="publication"),
     # Mails and other sites link to a report, so this address must never change.
     path("logs/<int:entry_id>/", reports.report, name="report"),
+    path("logs/<int:entry_id>/picture.png", pictures.report, name="report-picture"),
+    path("logs/<int:entry_id>/compare/", exploring.compare, name="compare"),
+    path("logs/<int:entry_id>/reach/", exploring.reach, name="reach"),
+    path("picture.png", pictures.results, name="results-picture"),
     path("overview/", overview.overview, name="overview"),
     path("downloads/", downloads.downloads, name="downloads"),
     path("downloads/logs/<int:entry_id>.edi", downloads.log, name="download-log"),
@@ -38,7 +45,12 @@ urlpatterns = [
     path("", contests.home, name="home"),
     path("contests/", contests.contests, name="contests"),
     path("stations/", stations.find, name="stations"),
+    path("stations/<str:call>/picture.png", pictures.station, name="station-picture"),
     path("stations/<slug:call>/", stations.station, name="station"),
+    path("stations/<path:call>/", stations.station, name="station"),  # With a prefix or suffix.
+    path("records/", records.records, name="records"),
+    path("clubs/", clubs.clubs, name="clubs"),
+    path("clubs/<str:name>/", clubs.club, name="club"),
     path("rulebooks/", rules.index, name="rulebooks"),
     path("rulebooks/<slug:name>/", rules.rulebook, name="rulebook"),
     path("rulebooks/<slug:name>.toml", rules.rulebook_toml, name="rulebook-toml"),

@@ -6,15 +6,18 @@ from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from contests.models import Publication
+from contests.models import Contest, Phase, Publication
 from contests.models.ruling import Terms
 from contests.results.certificates.issuing import certificates_of
 from contests.results.decisions import published
 from contests.results.decisions.wording import describe_ruling
+from contests.results.received.claims import claims_have_begun
 from contests.results.reports.qsos import QsoWriter
+from contests.results.sharing import briefs
 from contests.results.tables.columns import MEDALS
 from contests.results.tables.reading import COUNTRY_NAMES
 from contests.runs.changes import Change
+from scoring.calls import base_call
 from scoring.evidence import Qso
 from scoring.results import Summary
 
@@ -81,3 +84,15 @@ def medal(rank: int | None) -> SafeString:
 @register.filter
 def country_name(prefix: str) -> str:
     return COUNTRY_NAMES.get(prefix, prefix)
+
+
+register.simple_tag(briefs.results_in_brief)
+register.simple_tag(briefs.log_in_brief)
+
+
+@register.filter
+def has_claims(contest: Contest) -> bool:
+    return contest.phase in (Phase.OPEN, Phase.CHECKING) and claims_have_begun(contest)
+
+
+register.filter(base_call)

@@ -132,8 +132,8 @@ def test_no_personal_data_and_nothing_under_embargo(organiser, settings, django_
     rule(site.winner, "yellow_card", "UNPUBLISHED")
     site.crawl(Phase.PRELIMINARY, {"UNPUBLISHED"})
     publish_now(contest, PublicationKind.FINAL)
-    # Every log's report, QSOs and EDI file; of the pages for a station or a certificate, a dozen each.
-    sampled = re.compile(r"/results/1/|publication=1|/stations/|/certificates/")
+    # Every log's report, QSOs and EDI file; of the pages for stations and the like, a dozen each.
+    sampled = re.compile(r"/results/1/|publication=1|/stations/|/certificates/|/clubs/|/compare/|/reach/")
     final = site.crawl(Phase.FINAL, most_a_route=lambda path: 12 if sampled.search(path) else inf)
 
     assert unvisited(site.visits) == []

@@ -1,11 +1,11 @@
 """A contest in figures. Borrowed logs are left out, as they belong to other contests."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from scoring.calls import base_call
 from scoring.results import JudgedLog, Standing
 from scoring.verdicts import COUNTS, DELETED, Verdict
 
@@ -22,6 +22,40 @@ class LongQso:
     locator: str
     other_call: str
     other_locator: str
+    other_entry: int
+
+    @property
+    def pair(self) -> frozenset[int]:
+        """The same from both ends, however either log spells the calls."""
+        return frozenset((self.entry, self.other_entry))
+
+
+def longest_confirmed(judged: JudgedLog) -> list[LongQso]:
+    """Only those that both stations keep: an unchecked distance may be a miscopied locator."""
+    summary, outcomes = judged.summary, judged.outcomes
+    misplaced = any(fault.kind == "own_locator" for fault in summary.faults)
+    if misplaced or summary.standing in (Standing.BORROWED, Standing.DISQUALIFIED):
+        return []
+    both = (outcomes["verdict"] == Verdict.CONFIRMED) & (outcomes["partner_verdict"] == Verdict.CONFIRMED)
+    km, found = np.where(both, outcomes["km"], 0), []
+    for row in np.argsort(-km, kind="stable")[:_LONGEST]:
+        if km[row]:
+            record, own = judged.log.records[row], (summary.call, summary.locator)
+            call, locator = (record[name].decode("ascii", "replace") for name in ("call", "locator"))
+            partner = int(outcomes["partner_entry"][row])
+            found.append(
+                LongQso(
+                    int(km[row]),
+                    summary.band,
+                    summary.entry,
+                    int(record["line"]),
+                    *own,
+                    call,
+                    locator,
+                    partner,
+                )
+            )
+    return found
 
 
 @dataclass(slots=True)
@@ -40,12 +74,16 @@ class Overview:
     total: Activity = field(default_factory=Activity)
     bands: dict[str, Activity] = field(default_factory=dict)
     countries: dict[str, Activity] = field(default_factory=dict)  # By prefix.
-    locators: list[str] = field(default_factory=list)
     hours: dict[int, int] = field(default_factory=dict)  # Counting QSOs, by hours since 1970.
     verdicts: dict[int, int] = field(default_factory=dict)
     longest: dict[str, list[LongQso]] = field(default_factory=dict)  # Confirmed ones, by band.
+    farthest_km: int = 0  # The longest ODX in the tables, confirmed or not.
 
-    def add(self, judged: JudgedLog) -> None:
+    @property
+    def odx(self) -> LongQso | None:
+        return max((qsos[0] for qsos in self.longest.values() if qsos), key=lambda qso: qso.km, default=None)
+
+    def add(self, judged: JudgedLog, longest: list[LongQso]) -> None:
         summary, verdicts = judged.summary, judged.outcomes["verdict"]
         if summary.standing == Standing.BORROWED:
             return
@@ -54,28 +92,18 @@ class Overview:
             activity.logs += 1
             activity.qsos += summary.qsos
             activity.deleted += int(DELETED[verdicts].sum())
-        self.locators.append(summary.locator)
         hours = judged.log.records["minute"][COUNTS[verdicts]] // 60
         for totals, values in ((self.hours, hours), (self.verdicts, verdicts)):
             for value, count in Counter(values.tolist()).items():
                 totals[value] = totals.get(value, 0) + count
-        self._add_longest(judged)
+        if summary.odx and summary.standing == Standing.ENTERED:
+            self.farthest_km = max(self.farthest_km, summary.odx.km)
+        self.longest[summary.band] = once_each([*self.longest.get(summary.band, []), *longest])[:_LONGEST]
 
-    def _add_longest(self, judged: JudgedLog) -> None:
-        """Only those that both stations keep: an unchecked distance may be a miscopied locator."""
-        summary, outcomes = judged.summary, judged.outcomes
-        both = (outcomes["verdict"] == Verdict.CONFIRMED) & (outcomes["partner_verdict"] == Verdict.CONFIRMED)
-        km = np.where(both, outcomes["km"], 0)
-        best = self.longest.get(summary.band, [])
-        floor = best[-1].km if len(best) == _LONGEST else 0
-        for row in np.argsort(-km)[:_LONGEST]:
-            if km[row] > floor:
-                record, own = judged.log.records[row], (summary.call, summary.locator)
-                other = (record[name].decode("ascii", "replace") for name in ("call", "locator"))
-                best.append(
-                    LongQso(int(km[row]), summary.band, summary.entry, int(record["line"]), *own, *other)
-                )
-        pairs: dict[frozenset[str], LongQso] = {}
-        for qso in sorted(best, key=lambda qso: -qso.km):
-            pairs.setdefault(frozenset((base_call(qso.call), base_call(qso.other_call))), qso)
-        self.longest[summary.band] = list(pairs.values())[:_LONGEST]
+
+def once_each(qsos: Iterable[LongQso]) -> list[LongQso]:
+    """The longest first, and each from only one of its ends."""
+    pairs: dict[frozenset[int], LongQso] = {}
+    for qso in sorted(qsos, key=lambda qso: -qso.km):
+        pairs.setdefault(qso.pair, qso)
+    return list(pairs.values())

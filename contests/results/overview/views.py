@@ -3,18 +3,24 @@
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from contests.common import formatting
 from contests.common.guards import contest_at
 from contests.models import Publication
-from contests.results.digests import overview_of
+from contests.results.digests import digest_of, overview_of
+from contests.results.drawing.atlas import Hop
 from contests.results.drawing.charts import by_hour
 from contests.results.drawing.maps import Spot, entrants_map
 from contests.results.drawing.steps import Steps
 from contests.results.frozen import frozen_page, publication_of
-from contests.results.reports.qsos import VERDICTS
-from contests.results.tables.reading import COUNTRY_NAMES
+from contests.results.overview.figures import LongQso
+from contests.results.reports.qsos import verdict_sign
+from contests.results.tables.reading import COUNTRY_NAMES, run_tables
+from contests.results.winners import podiums_of
+from scoring.results import Standing
 from scoring.verdicts import Verdict
 
 _LONGEST_A_BAND = 3  # Where there are several bands.
@@ -35,8 +41,7 @@ def _overview(publication: Publication) -> dict[str, Any]:
     countries = sorted(overview.countries.items(), key=lambda pair: -pair[1].qsos)
     records = sum(overview.verdicts.values())
     verdicts = [
-        {"name": _(VERDICTS[Verdict(code)]), "count": count, "share": 100 * count / records}
-        | {"counts": Verdict(code).counts, "deleted": Verdict(code).deleted}
+        {"sign": verdict_sign(Verdict(code)), "count": count, "share": 100 * count / records}
         for code, count in sorted(overview.verdicts.items(), key=lambda pair: -pair[1])
     ]
     return {
@@ -47,14 +52,27 @@ def _overview(publication: Publication) -> dict[str, Any]:
         "country_count": len(overview.countries.keys() - {""}),
         "longest": longest,
         "each": each,
-        "odx": drawn[0] if drawn else None,
+        "overview": overview,
+        "podiums": podiums_of([publication.run_id])[publication.run_id],
         "verdicts": verdicts,
-        "map": entrants_map(
-            [Spot("", one) for one in overview.locators],
-            [(qso.locator, qso.other_locator) for qso in drawn],
-            Steps.over(publication.run.period),
-            [],
-            [],
-        ),
+        "map": _map(publication, drawn),
         "hours": by_hour(overview.hours, publication.run.period),
     }
+
+
+def _map(publication: Publication, longest: list[LongQso]) -> SafeString | None:
+    steps, reports = Steps.over(publication.run.period), f"{publication.get_absolute_url()}logs/"
+    entrants = [
+        Spot(
+            log.call, log.locator, f"· {log.band} · {formatting.number(log.score)}", f"{reports}{log.entry}/"
+        )
+        for log in run_tables(publication.run_id).logs.values()
+        if log.standing != Standing.BORROWED
+    ]
+    hops = [Hop(*hop) for hop in digest_of(publication.run_id).replay]
+    best = {hop.step: hop for hop in reversed(hops)}
+    words = _("The longest QSOs, up to %(km)s km: %(call)s to %(other_call)s")
+    notes = [
+        words % best[step]._asdict() if step in best else _("No QSO") for step in range(len(steps.hours))
+    ]
+    return entrants_map(entrants, [(qso.locator, qso.other_locator) for qso in longest], steps, hops, notes)

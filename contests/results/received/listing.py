@@ -7,6 +7,7 @@ from django.utils import timezone
 from contests.common.formatting import placement_of
 from contests.common.memory import Memory
 from contests.models import Contest, Version
+from contests.models.upload import logs_are_closed
 from scoring.bands import BAND_INDEX
 from scoring.results import CHECK_LOG, UNASSIGNED
 
@@ -29,7 +30,7 @@ PLACED: Memory[dict[int, tuple[str, str]]] = Memory(20, lambda _contest: 1)
 
 
 def claims_are_public(contest: Contest) -> bool:
-    return timezone.now() > max(contest.logs_due, contest.ends_at)
+    return timezone.now() > contest.ends_at and logs_are_closed(contest)
 
 
 def logs_received(contest: Contest) -> list[Received]:

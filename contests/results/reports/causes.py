@@ -32,6 +32,7 @@ _REASONS = {
     Reason.PREFIX_OR_SUFFIX: gettext_noop("prefix or suffix"),
     Reason.OWN_CLOCK: gettext_noop("the log's clock is off"),
     Reason.EITHER_TIME: gettext_noop("either log may be wrong"),
+    Reason.OWN_BAND: gettext_noop("logged on the wrong band"),
     Reason.MAJORITY: gettext_noop("by the other logs"),
     Reason.OWN_SERIALS_SWAPPED: gettext_noop("sent and received are swapped"),
 }
@@ -40,7 +41,7 @@ _REASONS = {
 class Cause(NamedTuple):
     sign: SafeString
     reason: str
-    count: int
+    qsos: int
     cost: int
     shown: SafeString
     folded: SafeString
@@ -67,7 +68,7 @@ class CauseWriter:
         return Cause(
             sign=verdict_sign(first.verdict),
             reason=_(_REASONS[first.reason]) if first.reason in _REASONS else "",
-            count=len(qsos),
+            qsos=len(qsos),
             cost=sum(qso.worth for qso in qsos) if first.verdict.deleted else 0,
             shown=SafeString("\n".join(cases[:shown])),
             folded=SafeString("\n".join(cases[shown:])),

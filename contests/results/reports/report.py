@@ -14,7 +14,6 @@ from contests.results.reports.qsos import QsoWriter
 from contests.results.reports.score import collections, lost_from_claim, sum_of
 from contests.results.reports.spots import points_by_direction, spot_of
 from scoring.bands import BAND_INDEX
-from scoring.calls import base_call, is_call
 from scoring.countries import country_of
 from scoring.evidence import qsos_of
 from scoring.locators import is_locator
@@ -43,7 +42,6 @@ def report_of(publication: Publication, result: LogResult, dispute: str = "") ->
     return {
         "publication": publication,
         "summary": summary,
-        "station": base_call(summary.call) if is_call(summary.call) else "",
         "country": country_of(summary.call),
         "sections": [rulebook.sections[code].title or code for code in summary.sections],
         "equipment": {name: getattr(log, name) for name in ("power", "antenna", "operators")},

@@ -1,8 +1,12 @@
 """A station over the years, from each contest's newest publication and nothing else."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
 from datetime import datetime
 from typing import Any
+
+from django.db.models import Q
 
 from contests.models import Publication
 from contests.models.digest import StationTrace
@@ -28,6 +32,11 @@ class Appearance:
     rank: int | None = None
     ranked: int | None = None  # The size of its table.
     national_rank: int | None = None
+    percent_of_winner: int | None = None
+    station: str
+    club: str
+    club_key: str
+    squares: str  # With spaces between.
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,46 +70,60 @@ class Heard:
 
 
 def history_of(call: str) -> list[Appearance]:
-    """Newest first."""
+    """With any log that was sent under another call, but that its partners logged as this one."""
+    station = _key(call)
+    return appearances(Q(station=station) | Q(heard_as=station)) if station else []
+
+
+def appearances(which: Q) -> list[Appearance]:
+    """Newest first, of the digests that there are."""
+    names = [field.name for field in fields(Appearance) if field.name not in ("publication", "odx")]
+    traces = digests.published_traces().filter(which).values("digest_id", "odx", *names)
     return [
         Appearance(
             publication=publication,
-            band=trace.band,
-            qsos=trace.qsos,
-            **trace.result | {"odx": trace.result["odx"] and Odx(**trace.result["odx"])},
+            odx=trace["odx"] and Odx(**trace["odx"]),
+            **{name: trace[name] for name in names},
         )
-        for publication, trace in _traces(call, sent_log=True)
+        for publication, trace in _with_publications(traces)
     ]
 
 
 def absences_of(call: str) -> list[Absence]:
     """Newest first."""
+    runs = digests.newest_publications().values("run")
+    traces = StationTrace.objects.filter(station=_key(call), digest__in=runs).values(
+        "digest_id", "band", "qsos"
+    )
     return [
-        Absence(publication, trace.band, trace.qsos) for publication, trace in _traces(call, sent_log=False)
+        Absence(publication, trace["band"], trace["qsos"])
+        for publication, trace in _with_publications(traces)
     ]
 
 
-def _traces(call: str, *, sent_log: bool) -> list[tuple[Publication, StationTrace]]:
-    station = digests.station_key(call.upper())
-    if not station:
-        return []
-    digests.prepare_missing()
-    newest = digests.newest_publications()
-    own = StationTrace.objects.filter(station=station, sent_log=sent_log, digest__in=newest.values("run"))
-    traces = sorted(own.defer("heard"), key=lambda trace: BAND_INDEX[trace.band])
-    publications = newest.filter(run__in={trace.digest_id for trace in traces}).select_related("contest")
+def _key(call: str) -> str:
+    """A log's own call has a page even if it does not look like one."""
+    call = call.upper()
+    return digests.station_key(call) or (call if call.isprintable() else "")
+
+
+def _with_publications(traces: Iterable[Any]) -> list[tuple[Publication, Any]]:
+    by_run = defaultdict(list)
+    for trace in sorted(traces, key=lambda trace: BAND_INDEX[trace["band"]]):
+        by_run[trace["digest_id"]].append(trace)
+    publications = digests.newest_publications().filter(run__in=list(by_run)).select_related("contest")
+    brief = publications.defer("contest__rulebook_text", "contest__rulebook_settings", "yellow_cards")
     return [
         (publication, trace)
-        for publication in publications.order_by("-contest__starts_at", "-pk")
-        for trace in traces
-        if trace.digest_id == publication.run_id
+        for publication in brief.order_by("-contest__starts_at", "-pk")
+        for trace in by_run[publication.run_id]
     ]
 
 
 def rebuilt_log(publication: Publication, call: str, band: str | None = None) -> list[Heard]:
     """By band, then time. Empty for a band on which the station sent a log."""
     digest = digests.digest_of(publication.run_id)
-    traces = digest.traces.filter(station=digests.station_key(call.upper()), sent_log=False)
+    traces = digest.traces.filter(station=digests.station_key(call.upper()))
     heard = [_heard(trace.band, row) for trace in traces if band in (None, trace.band) for row in trace.heard]
     return sorted(
         heard,

@@ -10,6 +10,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from contests.common.formatting import fraction, number
+from contests.results.digests import CLUB_LETTERS
 from contests.results.tables.reading import COUNTRY_NAMES, RunTables
 from scoring.bands import BAND_INDEX
 from scoring.calls import base_call, is_call
@@ -109,7 +110,13 @@ class TableWriter:
 
     def _call(self, row: Row) -> str:
         if self.table.kind == TableKind.CLUB:
-            return escape(row.call)
+            key = row.station.split(" ")[0]  # A team's is its club's and a letter.
+            linked = self.reports and len(key) <= CLUB_LETTERS
+            return (
+                f'<a href="{reverse("club", args=[key])}">{escape(row.call)}</a>'
+                if linked
+                else escape(row.call)
+            )
         return f"{self._link(row.entries[0], row.call)} <small>{escape(row.locator)}</small>"
 
     def _odx(self, row: Row) -> str:

@@ -7,9 +7,11 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from contests.common.guards import contest_at
+from contests.results.digests import overview_of
 from contests.results.frozen import frozen_page, publication_of
 from contests.results.tables.choosing import Choice
 from contests.results.tables.html import tables_html
+from contests.results.winners import WINNERS_SHOWN, podiums_of
 
 
 @require_safe
@@ -28,6 +30,9 @@ def results(
         base = publication.get_absolute_url()
         return {
             "publication": publication,
+            "podiums": podiums_of([publication.run_id])[publication.run_id][:WINNERS_SHOWN],
+            "overview": overview_of(publication),
+            "country": choice.country_name,
             "whole": table is None and choice == Choice(),
             "tables": tables_html(request, publication.run_id, base, table, reports=f"{base}logs/"),
         }

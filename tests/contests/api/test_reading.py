@@ -126,10 +126,11 @@ def test_a_series_adds_up_its_published_rounds(contest, client, listed):
 
     (series,) = client.get("/api/v1/series/").json()["results"]
 
+    earned = {"table": "145 MHz SO", "place": 1, "out_of": 2, "score": 335, "points": 335}
     assert series == client.get("/api/v1/series/year/").json()
     assert (series["final"], series["rounds"][0]["phase"]) == (False, "preliminary")
     assert listed(f"{series['results_url']}?call=s50aaa&band=2m&section=so", "rank", "score", "rounds") == [
-        (1, 335, [{"contest": "may", "score": 335, "dropped": False}])
+        (1, 335, [{"contest": "may", "score": 335, "dropped": False, "results": [earned]}])
     ]
 
 

@@ -59,17 +59,23 @@ def test_query_counts_do_not_grow(organiser, client):
             base,
             f"{base}tables/145-mhz-so/",
             f"{base}overview/",
+            f"{base}picture.png",
+            f"{base}logs/{contest.entries.first().pk}/reach/",
             f"{base}logs/{contest.entries.first().pk}/",
         ]
         others = [
             "/",
             f"/contests/{slug}/",
             f"/contests/{slug}/received/",
+            f"/contests/{slug}/claimed/",
+            "/contests/",
+            "/clubs/",
+            "/stations/?call=S5",
             "/stations/S50ZZ/",
             "/stations/OE3CCC/",
         ]
         counts.append([count(path) for path in frozen + others])
-        assert [count(path) for path in frozen] == [1] * 4
+        assert [count(path) for path in frozen] == [1, 1, 1, 1, 1, 2]  # A report's soapbox can change.
 
     assert counts[0] == counts[1]
 

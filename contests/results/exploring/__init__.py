@@ -1,0 +1,1 @@
+"""One published log beside others: against a rival, and among its neighbours."""

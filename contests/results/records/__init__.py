@@ -1,0 +1,1 @@
+"""The best scores and longest confirmed QSOs of all final results."""

@@ -1,0 +1,109 @@
+"""What a station's logs add up to over the years."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from contests.results.drawing.charts import Chart, bars
+from contests.results.stations.history import Appearance
+from scoring.bands import BAND_INDEX
+from scoring.locators import is_locator
+from scoring.results import Standing
+
+_IN_TREND = 36
+
+
+class Bests(NamedTuple):
+    """The logs that hold a station's bests on one band."""
+
+    band: str
+    score: Appearance
+    qsos: Appearance
+    squares: Appearance
+    square_count: int
+    odx: Appearance
+
+
+@dataclass(frozen=True, slots=True)
+class Career:
+    history: list[Appearance]  # Newest first, and not empty.
+
+    @property
+    def counted(self) -> list[Appearance]:
+        """A borrowed log may be in its own contest too, and a disqualified one sets no best."""
+        return [one for one in self.history if one.standing in (Standing.ENTERED, Standing.CHECK_LOG)]
+
+    @property
+    def contests(self) -> int:
+        return len({one.publication.pk for one in self.history})
+
+    @property
+    def qsos(self) -> int:
+        return sum(one.qsos for one in self.counted)
+
+    @property
+    def wins(self) -> int:
+        return sum(one.rank == 1 and one.score > 0 for one in self.history)
+
+    @property
+    def years(self) -> str:
+        ends = (self.history[-1], self.history[0])
+        return "–".join(dict.fromkeys(str(one.publication.contest.starts_at.year) for one in ends))
+
+    @property
+    def simulated(self) -> bool:
+        return any(one.publication.contest.simulated for one in self.history)
+
+    @property
+    def locator(self) -> str:
+        """Where it has been most often."""
+        places = Counter(one.locator for one in self.history if is_locator(one.locator))
+        return max(places, key=places.__getitem__, default="")
+
+    @property
+    def club(self) -> Appearance | None:
+        """The latest log that names one."""
+        return next((one for one in self.history if one.club_key), None)
+
+    @property
+    def bands(self) -> list[str]:
+        return sorted({one.band for one in self.counted}, key=BAND_INDEX.__getitem__)
+
+    def squares(self, band: str = "") -> list[str]:
+        return sorted(
+            {square for one in self.counted if band in ("", one.band) for square in one.squares.split()}
+        )
+
+    def bests(self) -> list[Bests]:
+        """Of equal ones, the first to reach it."""
+        by_band = defaultdict(list)
+        for one in reversed(self.counted):
+            by_band[one.band].append(one)
+        return [
+            Bests(
+                band,
+                max(logs, key=lambda one: one.score),
+                max(logs, key=lambda one: one.qsos),
+                most := max(logs, key=lambda one: len(one.squares)),
+                len(most.squares.split()),
+                max(logs, key=lambda one: one.odx.km if one.odx else 0),
+            )
+            for band, logs in sorted(by_band.items(), key=lambda pair: BAND_INDEX[pair[0]])
+        ]
+
+    def trend(self, band: str = "") -> Chart | None:
+        """Against the winner, since scores change with the rules and the weather."""
+        ranked = [one for one in self.history if one.percent_of_winner is not None and band in ("", one.band)]
+        logs = ranked[:_IN_TREND][::-1]
+        if len(logs) < 2:
+            return None
+        figures = [
+            (f"{one.publication.contest.title}, {one.band}", one.percent_of_winner or 0) for one in logs
+        ]
+        labels = [date_format(one.publication.contest.starts_at, "M y") for one in logs]
+        return bars(
+            figures, labels, _("Each bar is a log's score, in percent of the winner's in its section.")
+        )
