@@ -3,7 +3,7 @@ from contests.models.certificate import Certificate, CertificateSet
 from contests.models.complaint import Complaint
 from contests.models.contest import Contest, Phase
 from contests.models.desk import Dismissal, InboxNotice
-from contests.models.digest import Digest, StationTrace
+from contests.models.digest import Digest, LogTrace, StationTrace
 from contests.models.download import Download
 from contests.models.entry import Entry, Hold, Status, Version
 from contests.models.exchange import Arrival, Delivery, DeliveryOutcome, Forwarding, Loan, LoanTerms
@@ -54,6 +54,7 @@ __all__ = [
     "Loan",
     "LoanTerms",
     "LogResult",
+    "LogTrace",
     "Mail",
     "Mailbox",
     "Mailing",
