@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from contests.demo import accounts, contests
+from contests.demo import accounts, contests, cup
 from contests.models import Contest, User
 
 
@@ -16,7 +16,9 @@ class Command(BaseCommand):
                 "This database holds a real site, and the demo would add accounts with a known password. "
                 "Give the demo a folder of its own with --data."
             )
-        contests.load(accounts.load())
+        organiser = accounts.load()
+        contests.load(organiser)
+        cup.load(organiser)
         self.stdout.write(f"The contests are simulated. Sign in with the password {accounts.PASSWORD}")
         for role, email, _ in accounts.ACCOUNTS:
             self.stdout.write(f"  {role}: {email}")
