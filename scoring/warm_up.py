@@ -1,5 +1,7 @@
 """Getting a worker ready for its first contest."""
 
+from itertools import permutations
+
 import numpy as np
 
 from scoring.adjudication import adjudicate
@@ -13,6 +15,10 @@ def warm_up() -> None:
     """About a second from numba's cache, and some ten seconds when there is none yet."""
     keep_freed_memory()
     records = np.zeros(1, RECORD)
-    records["minute"] = 25_000_000
-    log = Log(call="S50AAA", locator="JN76AA", band="145 MHz", records=records)
-    adjudicate(load_rulebook("iaru-r1-145"), [Entry(log)], compiled=True)
+    records["minute"], records["sent_serial"], records["received_serial"] = 25_000_000, 1, 2
+    entries = []
+    # Each has the other's serial wrong, so that the kernels which weigh errors are loaded too.
+    for call, worked in permutations(("S50AAA", "S50BBB")):
+        records["call"] = worked
+        entries.append(Entry(Log(call=call, locator="JN76AA", band="145 MHz", records=records.copy())))
+    adjudicate(load_rulebook("iaru-r1-145"), entries, compiled=True)

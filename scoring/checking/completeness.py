@@ -7,9 +7,10 @@ import numpy as np
 from scoring.checking.columns import Columns, View
 from scoring.checking.comparison import agreeing_serials, comparable_serials
 from scoring.checking.gaps import gaps
+from scoring.checking.matching import in_order
 from scoring.checking.symptoms import Diagnosis, Symptom
 from scoring.checking.timing import on_time
-from scoring.checking.weighing import RARE, Testimony, weigh
+from scoring.checking.weighing import RARE, Reputation, Testimony, weigh
 from scoring.jit import Floats, Ints, Mask
 from scoring.log import BLANK
 from scoring.verdicts import FaultKind
@@ -64,13 +65,14 @@ class Presence:
         rare, fits = np.zeros(len(columns)), np.ones(len(columns), np.bool_)
         rare[absent], fits[absent] = self._weights(np.flatnonzero(absent))
         rows = np.flatnonzero(absent | (self.naming & self.firm))
-        rows = rows[np.argsort(subject[rows] << 32 | np.maximum(view.minute[rows], 0), kind="stable")]
+        minute = view.minute[rows] - view.minute[rows].min(initial=1 << 31)
+        rows = rows[in_order(subject[rows] * (minute.max(initial=0) + 1) + minute)]
         dissent = np.flatnonzero(absent[rows])
         weights = rare[rows[dissent]], np.zeros(len(dissent))
         said = Testimony(subject[rows], columns.log[rows], dissent, *weights, None)
         naming = np.bincount(subject[self.naming], minlength=columns.log_count)
         found: Diagnosis = []
-        for run in weigh(said, columns.rulebook.checking):
+        for run in weigh(said, Reputation(said, columns.log_count), columns.rulebook.checking):
             lost = rows[run.dissent]
             # One serial that the log gave to another is a miscopy or a guess. Several are its own numbering.
             if len(np.unique(columns.log[lost[~fits[lost]]])) < 2:

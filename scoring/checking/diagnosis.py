@@ -18,7 +18,7 @@ from scoring.checking.pairing import Pairing
 from scoring.checking.symptoms import Diagnosis, Symptom, corrected
 from scoring.checking.testimony import Pairs, Question
 from scoring.checking.timing import inside
-from scoring.checking.weighing import Run, Testimony, weigh
+from scoring.checking.weighing import Reputation, Run, Testimony, weigh
 from scoring.jit import Ints, Mask
 from scoring.log import BLANK
 from scoring.rulebook import Period
@@ -33,15 +33,14 @@ def pair_and_diagnose(columns: Columns, period: Period) -> tuple[Ints, View, Dia
     misdated = _misdated(columns, period)
     pairing = Pairing(columns, misdated)
     mate = pairing.mates(columns.submitted)
-    diagnosis = _diagnose(columns, columns.submitted, mate, misdated)
+    hearing = _Hearing(columns, misdated)
+    diagnosis = hearing.diagnosis(columns.submitted, mate, pairing.naming)
     view = corrected(columns, diagnosis)
     for _ in range(_ROUNDS):
         before, mate = mate, pairing.mates(view)
-        changed = np.zeros(columns.log_count, np.bool_)
-        changed[columns.log[before != mate]] = True
-        if not changed.any():
+        if np.array_equal(before, mate):
             break
-        diagnosis = _diagnose(columns, view, mate, misdated)
+        diagnosis = hearing.diagnosis(view, mate, pairing.naming)
         view = corrected(columns, diagnosis)
     return np.where(view.band == view.band[mate], mate, BLANK), view, diagnosis
 
@@ -55,40 +54,64 @@ def _misdated(columns: Columns, period: Period) -> Mask:
     return misdated
 
 
-def _diagnose(columns: Columns, view: View, mate: Ints, misdated: Mask) -> Diagnosis:
-    mate = misfiling.across_bands(columns, view, mate)
-    heard = columns.by_log(lambda participant: participant.used)[columns.log]
+class _Hearing:
+    """Hears all logs once, and after that only those whose mates have changed or that were at fault."""
 
-    def pairs_of(mate: Ints) -> Pairs:
-        rows = columns.in_sequence[((mate != BLANK) & heard[mate])[columns.in_sequence]]
-        return Pairs(columns, columns.submitted, rows, mate[rows], misdated)
+    def __init__(self, columns: Columns, misdated: Mask) -> None:
+        self.columns, self.misdated = columns, misdated
+        self.heard = columns.by_log(lambda participant: participant.used)[columns.log]
+        self.questions = testimony.questions(columns)
+        self.reputations: dict[FaultKind, Reputation] = {}
+        self.last: tuple[Ints, Diagnosis] | None = None
 
-    pairs, diagnosis = pairs_of(mate), []
-    for question in testimony.questions(columns):
-        trial = with_unheard_logs(columns, view, mate) if question is testimony.OWN_CALL else mate
-        found = _hear(question, pairs if trial is mate else pairs_of(trial))
-        if question is testimony.SWAPPED_SERIALS:
-            pairs = replace(pairs, view=corrected(columns, found))
-        diagnosis += found
-    return diagnosis + misfiling.single_slips(columns, pairs.view, mate, diagnosis)
+    def diagnosis(self, view: View, mate: Ints, naming: Mask) -> Diagnosis:
+        columns = self.columns
+        mate = misfiling.across_bands(columns, view, mate)
+        trial = with_unheard_logs(columns, view, mate, naming)
+        due = np.full(columns.log_count, self.last is None)
+        if self.last:
+            due[columns.log[(mate != self.last[0]) | (trial != mate)]] = True
+            due[[symptom.log for symptom in self.last[1]]] = True
+        pairs, diagnosis = self._pairs(mate, due), []
+        for question in self.questions:
+            on_trial = question is testimony.OWN_CALL and trial is not mate
+            found = self._hear(question, self._pairs(trial, due) if on_trial else pairs)
+            if question is testimony.SWAPPED_SERIALS:
+                pairs = replace(pairs, view=corrected(columns, found))
+            diagnosis += found
+        self.last = mate, diagnosis
+        return diagnosis + misfiling.single_slips(columns, pairs.view, mate, diagnosis)
+
+    def _pairs(self, mate: Ints, due: Mask) -> Pairs:
+        columns = self.columns
+        rows = columns.in_sequence[due[columns.log]]
+        rows = rows[(mate[rows] != BLANK) & self.heard[mate[rows]]]
+        return Pairs(columns, columns.submitted, rows, mate[rows], self.misdated)
+
+    def _hear(self, question: Question, pairs: Pairs) -> Diagnosis:
+        pairs, said = question.ask(pairs)
+        if question.kind not in self.reputations:
+            self.reputations[question.kind] = Reputation(said, self.columns.log_count)
+        reputation, rules = self.reputations[question.kind], self.columns.rulebook.checking
+        runs = weigh(said, reputation, rules)
+        if question.mutual and runs:
+            pairs, said = question.ask(pairs.where(_fit_to_testify(pairs, said, runs)))
+            runs = weigh(said, reputation, rules)
+        return list(_symptoms(question, pairs, said, runs))
 
 
-def _hear(question: Question, pairs: Pairs) -> Diagnosis:
-    pairs, said = question.ask(pairs)
-    found = list(_symptoms(question, pairs, said))
-    if not (question.mutual and found):
-        return found
-    # A witness with the same fault is not heard where it agrees, nor where more speaks against it.
-    weight, limit = np.zeros(len(pairs.columns)), np.zeros(len(pairs.rows))
-    for symptom in found:
-        weight[symptom.rows] = symptom.weight
+def _fit_to_testify(pairs: Pairs, said: Testimony, runs: list[Run]) -> Mask:
+    """On the logs with runs. A witness with the same fault is not heard where it agrees, or weighs more."""
+    weight, accused = np.zeros(len(pairs.columns)), np.zeros(pairs.columns.log_count, np.bool_)
+    for run in runs:
+        weight[pairs.rows[run.start : run.stop]], accused[run.log] = run.weight, True
+    limit = np.zeros(len(pairs.rows))
     limit[said.dissent] = weight[pairs.rows[said.dissent]]
-    return list(_symptoms(question, *question.ask(pairs.where(weight[pairs.mates] <= limit))))
+    fit: Mask = accused[said.log] & (weight[pairs.mates] <= limit)
+    return fit
 
 
-def _symptoms(question: Question, pairs: Pairs, said: Testimony) -> Iterator[Symptom]:
-    columns = pairs.columns
-    runs = weigh(said, columns.rulebook.checking)
+def _symptoms(question: Question, pairs: Pairs, said: Testimony, runs: list[Run]) -> Iterator[Symptom]:
     # A clock that stays within the tolerance harms nobody, and is worth a word only if it is off throughout.
     harmful = set(said.log[said.dissent[said.rare > 0]].tolist()) if runs else set()
     for previous, run in zip([None, *runs], runs, strict=False):
@@ -141,9 +164,14 @@ def _symptom(question: Question, pairs: Pairs, said: Testimony, run: Run, earlie
             return None
         if question is testimony.OWN_CALL:
             return None
-    sound = np.setdiff1d(np.arange(run.start, run.stop), _erring(said, run), assume_unique=True)
     # Who agrees with the log as it stands keeps that, unless the header is wrong from end to end.
-    touched = rows if agreed and whole and question.in_header else np.setdiff1d(rows, pairs.rows[sound])
+    wrong = np.ones(len(rows), np.bool_)
+    if not (agreed and whole and question.in_header):
+        places = columns.position[pairs.rows[run.start : run.stop]] - start
+        erring = run.dissent[said.rare[np.searchsorted(said.dissent, run.dissent)] > 0]
+        wrong[places] = False
+        wrong[places[np.concatenate((erring, run.showing)) - run.start]] = True
+    touched = rows[wrong]
     if agreed:
         changed = touched
     elif question.voidable:
@@ -165,11 +193,6 @@ def _symptom(question: Question, pairs: Pairs, said: Testimony, run: Run, earlie
         void=void,
         spared=pairs.mates[showing],
     )
-
-
-def _erring(said: Testimony, run: Run) -> Ints:
-    """The statements that show the fault, or differ from the log by enough to cost a QSO."""
-    return np.union1d(run.showing, run.dissent[said.rare[np.searchsorted(said.dissent, run.dissent)] > 0])
 
 
 def _rounded(minutes: int | None, slack: int) -> int | None:

@@ -61,6 +61,7 @@ def gather(columns: Columns, period: Period, home_stations: Ints, usable: Mask) 
     else:
         presence = Presence(columns, view, mate, partner_log, inside(period, view.minute) & used[columns.log])
         diagnosis = presence.added_to(diagnosis, stray)
+        before = mate
         if rules.correct_faults:
             unsupported[[item.log for item in diagnosis if item.kind == FaultKind.NOT_BORNE_OUT]] = True
             used &= ~unsupported
@@ -68,13 +69,14 @@ def gather(columns: Columns, period: Period, home_stations: Ints, usable: Mask) 
         else:
             view = columns.submitted
             mate = Pairing(columns).mates(view)
-        witness, partner_log = _checked_against(columns, view, mate, used)
+        if unsupported.any() or not (rules.correct_faults and np.array_equal(mate, before)):
+            witness, partner_log = _checked_against(columns, view, mate, used)
 
     checked = witness != BLANK
     lost = _lost(columns, diagnosis) & (partner_log != BLANK) & rules.correct_faults
     miscopied = checked & (columns.station != view.sent_station[witness])
     voting = (partner_log == BLANK) & used[columns.log] & columns.rulebook.exchange.locator
-    majority = hearsay.majority(columns, voting)
+    majority = hearsay.majority(columns, voting, band=view.band)
     locator = np.where(checked, view.sent_locator[witness], majority.locator)
     if columns.rulebook.exchange.locator:
         locator[lost] = _by_header(columns, view.own_locator, columns.locator, partner_log, lost, BLANK)

@@ -9,6 +9,7 @@ from scoring.log import BLANK
 
 WIDTH = 16
 """How many records each one is weighed against. The limit keeps thousands of repeats from taking minutes."""
+_SIEVE = 65_521  # A prime.
 
 
 def candidates(
@@ -18,7 +19,7 @@ def candidates(
 
     Rows with one key must come in time order.
     """
-    by_left, by_right = np.argsort(left_key, kind="stable"), np.argsort(right_key, kind="stable")
+    by_left, by_right = in_order(left_key), in_order(right_key)
     left, right = left[by_left], right[by_right]
     low, count = _windows(left_key[by_left], minute[left], right_key[by_right], minute[right], width)
     within = np.arange(count.sum()) - np.repeat(np.cumsum(count) - count, count)
@@ -58,10 +59,23 @@ def sharing_a_serial(
     """Candidates with one key, a number below 2³¹, in which a serial agrees."""
     found = []
     for mine, theirs in ((view.received, view.sent), (view.sent, view.received)):
-        given, taken = mine[left] != BLANK, theirs[right] != BLANK
-        keys = (left_key << 32 | mine[left])[given], (right_key << 32 | theirs[right])[taken]
-        found.append(candidates(left[given], keys[0], right[taken], keys[1], view.minute))
+        given, taken = left[mine[left] != BLANK], theirs[right] != BLANK
+        keys = (left_key << 32 | mine[left])[mine[left] != BLANK], right_key << 32 | theirs[right]
+        # Few of the right rows are wanted, and a sieve finds them sooner than sorting all would.
+        sieve = np.zeros(_SIEVE, np.bool_)
+        sieve[keys[0] % _SIEVE] = True
+        taken &= sieve[keys[1] % _SIEVE]
+        found.append(candidates(given, keys[0], right[taken], keys[1][taken], view.minute))
     return joined(found)
+
+
+def in_order(keys: Ints) -> Ints:
+    """A stable argsort. With room to pack each key with its index, it is much faster than numpy's."""
+    size = max(len(keys), 1)
+    if int(np.abs(keys).max(initial=0)) >= (1 << 62) // size:
+        return np.argsort(keys, kind="stable")
+    order: Ints = np.sort(keys * size + np.arange(len(keys))) % size
+    return order
 
 
 def joined(found: list[tuple[Ints, Ints]]) -> tuple[Ints, Ints]:

@@ -94,9 +94,8 @@ def _known(columns: Columns, suspects: Ints, naming: Mask) -> Mask:
     return known & ~naming[suspects]
 
 
-def with_unheard_logs(columns: Columns, view: View, mate: Ints) -> Ints:
+def with_unheard_logs(columns: Columns, view: View, mate: Ints, naming: Mask) -> Ints:
     """Trial mates, under any call, for logs that hardly pair. They are heard on the own call alone."""
-    naming = columns.naming_a_log(view)
     expected = np.bincount(columns.log[naming], minlength=columns.log_count)
     paired = np.bincount(columns.log[mate != BLANK], minlength=columns.log_count)
     unheard = ((expected > 1) & (4 * paired < expected))[columns.log]

@@ -20,11 +20,13 @@ class Pairing:
         self._misdated = np.zeros(columns.log_count, np.bool_) if misdated is None else misdated
         self._view: View | None = None
         self._by_name = np.full(len(columns), BLANK)
+        self.naming = np.zeros(len(columns), np.bool_)
+        """The rows that name a log, in the latest view."""
 
     def mates(self, view: View) -> Ints:
         columns = self._columns
         has_log, redo = columns.naming_a_log(view), self._affected(view)
-        self._view, self._by_name[redo] = view, BLANK
+        self._view, self.naming, self._by_name[redo] = view, has_log, BLANK
         _pair_by_name(columns, view, self._by_name, columns.by_time[(has_log & redo)[columns.by_time]])
         mate = self._by_name.copy()
         # Records that share nothing but the calls may be two different QSOs, so a miscopy gets first refusal.
@@ -54,7 +56,8 @@ def _pair_by_name(columns: Columns, view: View, mate: Ints, rows: Ints) -> None:
     """Records that name each other pair whatever their times: most agreeing serials first, then nearest."""
     own, named = view.sent_station[rows], columns.station[rows]
     # The band and the two stations, whichever of them the record is from.
-    key = view.band[rows] << 56 | np.minimum(own, named) << 28 | np.maximum(own, named)
+    stations = len(columns.stations)
+    key = (view.band[rows] * stations + np.minimum(own, named)) * stations + np.maximum(own, named)
     first = own < named
 
     def take(one: Ints, other: Ints) -> None:

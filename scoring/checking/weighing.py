@@ -5,17 +5,16 @@ chance once in 32 QSOs weighs 5. Each log is cut into the runs that explain its 
 costs a fixed weight, and more for each end that is not the log's own.
 """
 
-from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import log2
 from statistics import median_low
-from typing import NamedTuple
 
 import numpy as np
 
-from scoring.jit import Floats, Ints
+from scoring.jit import Floats, Ints, kernel
+from scoring.log import BLANK
 from scoring.rulebook.checking_rules import Checking
 
 RARE = 5.0
@@ -56,54 +55,49 @@ class Run:
     weight: float
 
 
-class _Dissent(NamedTuple):
-    agreed: int  # How many statements before this one agree with the log.
-    value: int | None
-    rare: float
-    alike: float
-    unlike: float
+class Reputation:
+    """By log: how many statements it has made as a witness, and how many of them disagree."""
+
+    def __init__(self, testimony: Testimony, logs: int) -> None:
+        self.statements = np.bincount(testimony.witness, minlength=logs)
+        self.errors = np.bincount(testimony.witness[testimony.dissent], minlength=logs)
 
 
-class _Path(NamedTuple):
-    """A run, as indexes into the dissent, after the runs that came `before` it."""
-
-    weight: float
-    first: int
-    last: int
-    value: int | None
-    against: float  # What a statement that agrees with the log weighs against it.
-    before: "_Path | None"
-
-
-def weigh(testimony: Testimony, rules: Checking) -> list[Run]:
+def weigh(testimony: Testimony, reputation: Reputation, rules: Checking) -> list[Run]:
     if not len(testimony.dissent):
         return []
     needed = _PER_RECORD * rules.fault_records
     # With this against it, a run without a value breaks even where one in `missing_one_in` disagrees.
     against = RARE / max(rules.missing_one_in - 1, 0.5)
-    log, trust = testimony.log[testimony.dissent], _trust(testimony)
+    log, trust = testimony.log[testimony.dissent], _trust(testimony, reputation)
     rare, alike = testimony.rare * trust, testimony.alike * trust
     unlike = rare if testimony.unlike is None else testimony.unlike * trust
     start, stop = np.searchsorted(testimony.log, log), np.searchsorted(testimony.log, log, "right")
-    agreed = testimony.dissent - start - (np.arange(len(log)) - np.searchsorted(log, log))
-    agreeing = stop - start - np.bincount(log)[log]
-
-    # Disagreements are few and far apart, so most clusters are too light to need a closer look.
-    reach = (needed + 2 * _END) / min(against, RARE)
-    firsts = np.flatnonzero((np.diff(log, prepend=-1) != 0) | (np.diff(agreed, prepend=0) > reach))
-    heavy = np.add.reduceat(rare + alike, firsts) - alike[firsts] > needed
-    runs: list[Run] = []
-    for first, end in np.column_stack((firsts, [*firsts[1:], len(log)]))[heavy].tolist():
-        values = [None] * (end - first) if testimony.value is None else testimony.value[first:end].tolist()
-        columns = (part[first:end].tolist() for part in (rare, alike, unlike))
-        items = list(map(_Dissent, agreed[first:end].tolist(), values, *columns))
-        total, span = int(agreeing[first]), (int(start[first]), int(stop[first]))
-        paths = _best_paths(items, total, testimony.slack, needed, against)
-        runs += _runs(testimony, first, items, paths, total, span)
+    # How many statements agree with the log before each that does not, and after it.
+    before = testimony.dissent - start - (np.arange(len(log)) - np.searchsorted(log, log))
+    after = stop - start - np.bincount(log)[log] - before
+    values, low, high = _values_near(testimony, log)
+    found, weights = _best_runs(
+        log, before, after, low, high, rare, alike, unlike, (needed, against, RARE, _END), len(values)
+    )
+    runs = []
+    for (first, last, choice, opens, closes, follows), weight in sorted(
+        zip(found.tolist(), weights, strict=True)
+    ):
+        begin = int(start[first] if opens else testimony.dissent[first])
+        end = int(stop[last] if closes else testimony.dissent[last] + 1)
+        inside = slice(*np.searchsorted(testimony.dissent, (begin, end)))
+        dissent = showing = testimony.dissent[inside]
+        value = None
+        if choice < len(values) and testimony.value is not None:
+            near = np.abs(testimony.value[inside] - values[choice]) <= testimony.slack
+            value, showing = median_low(testimony.value[inside][near].tolist()), dissent[near]
+        ends = bool(opens), bool(closes), bool(follows)
+        runs.append(Run(int(log[first]), begin, end, *ends, dissent, showing, value, float(weight)))
     return list(_unless_scattered(testimony, runs, needed))
 
 
-def _trust(testimony: Testimony) -> Floats:
+def _trust(testimony: Testimony, reputation: Reputation) -> Floats:
     """From 1 down to 0. A witness speaks once on a log, and counts less the more it disagrees with others."""
     witness = testimony.witness[testimony.dissent]
     _, first, pair, repeats = np.unique(
@@ -112,70 +106,85 @@ def _trust(testimony: Testimony) -> Floats:
         return_inverse=True,
         return_counts=True,
     )
-    statements, errors = (np.bincount(logs)[witness] - repeats[pair] for logs in (testimony.witness, witness))
+    statements, errors = (
+        np.maximum(count[witness] - repeats[pair], 0) for count in (reputation.statements, reputation.errors)
+    )
     rate = (errors + 0.25) / (statements + 8)
     trust: Floats = np.minimum(-np.log2(rate) / RARE, 1) * (first[pair] == np.arange(len(pair)))
     return trust
 
 
-def _best_paths(
-    items: list[_Dissent], agreeing: int, slack: int, needed: float, against: float
-) -> list[_Path]:
-    """One pass, which keeps the best open run for each value, and for none."""
-    known = sorted({item.value for item in items if item.value is not None})
-    open_runs: dict[int | None, _Path] = {}
-    best: _Path | None = None
-    for index, item in enumerate(items):
-        choices: list[tuple[int | None, float, float, float]] = [(None, item.unlike, 0, against)]
-        if item.value is not None:
-            near = known[bisect_left(known, item.value - slack) : bisect_right(known, item.value + slack)]
-            choices += [(value, item.rare + item.alike, item.alike, RARE + item.alike) for value in near]
-        before = best
-        for value, gain, naming, each in choices:
+def _values_near(testimony: Testimony, log: Ints) -> tuple[Ints, Ints, Ints]:
+    """Each log's different values in order, and for each dissent the range of them that are like its own."""
+    if testimony.value is None:
+        return log[:0], np.zeros_like(log), np.zeros_like(log)
+    known, rank = np.unique(testimony.value, return_inverse=True)
+    keys = np.unique(log << 32 | rank, return_counts=True)[0]
+    low, high = (
+        np.searchsorted(keys, log << 32 | np.searchsorted(known, testimony.value + slack, side))
+        for slack, side in ((-testimony.slack, "left"), (testimony.slack, "right"))
+    )
+    return known[keys & 0xFFFFFFFF], low, high
+
+
+@kernel
+def _best_runs(
+    log: Ints,
+    before: Ints,
+    after: Ints,
+    low: Ints,
+    high: Ints,
+    rare: Floats,
+    alike: Floats,
+    unlike: Floats,
+    costs: tuple[float, float, float, float],
+    no_value: int,
+) -> tuple[Ints, Floats]:
+    """One pass over the dissent, which keeps the heaviest open run for each value, and for `no_value`.
+
+    Returns each run's first and last dissent, value, whether it opens and closes its log and follows another
+    run; and the weight of all that log's runs.
+    """
+    needed, against, one_error, end = costs
+    # By value: the open run's weight with all runs before it, its ends, and where the run before it ends.
+    weight = np.zeros(no_value + 1)
+    first, last, earlier = np.full((3, no_value + 1), BLANK)
+    # By dissent: the best run that ends there.
+    run_first, run_value, run_earlier, run_opens, run_closes = np.full((5, len(log)), BLANK)
+    found, weights, count = np.zeros((len(log), 6), np.int64), np.zeros(len(log)), 0
+    best, best_weight = BLANK, 0.0
+    for at in range(len(log)):
+        previous, so_far = best, best_weight
+        for choice in range(low[at] - 1, high[at]):
+            value, gain, naming, each = choice, rare[at] + alike[at], alike[at], one_error + alike[at]
+            if choice < low[at]:
+                value, gain, naming, each = no_value, unlike[at], 0.0, against
             # A log that is at fault already is likelier to go on so. One error alone still opens no run.
-            follows = before is not None and items[before.last].agreed == item.agreed
-            cost = max(needed / 2, RARE + 1) if follows else needed + min(_END, each * item.agreed)
-            weight = (before.weight if before else 0) - cost - naming + gain
-            path = _Path(weight, index, index, value, each, before)
-            if going := open_runs.get(value):
-                weight = going.weight - each * (item.agreed - items[going.last].agreed) + gain
-                if weight >= path.weight:
-                    path = _Path(weight, going.first, index, value, each, going.before)
-            open_runs[value] = path
-            weight = path.weight - min(_END, each * (agreeing - item.agreed))
-            if weight > (best.weight if best else 0) + 1e-9:
-                best = path._replace(weight=weight)
-    paths = []
-    while best:
-        paths.append(best)
-        best = best.before
-    return paths[::-1]
-
-
-def _runs(
-    testimony: Testimony,
-    offset: int,
-    items: list[_Dissent],
-    paths: list[_Path],
-    agreeing: int,
-    span: tuple[int, int],
-) -> Iterator[Run]:
-    """A run reaches an end of the log unless enough statements there agree with the log."""
-    for path in paths:
-        opens = path is paths[0] and path.against * items[path.first].agreed < _END
-        closes = path is paths[-1] and path.against * (agreeing - items[path.last].agreed) < _END
-        start = span[0] if opens else int(testimony.dissent[offset + path.first])
-        stop = span[1] if closes else int(testimony.dissent[offset + path.last]) + 1
-        inside = slice(*np.searchsorted(testimony.dissent, (start, stop)))
-        dissent = showing = testimony.dissent[inside]
-        value = None
-        if path.value is not None and testimony.value is not None:
-            values = testimony.value[inside]
-            alike = np.abs(values - path.value) <= testimony.slack
-            value, showing = median_low(values[alike].tolist()), dissent[alike]
-        follows = path.before is not None and items[path.before.last].agreed == items[path.first].agreed
-        log = int(testimony.log[start])
-        yield Run(log, start, stop, opens, closes, follows, dissent, showing, value, paths[-1].weight)
+            follows = previous != BLANK and before[previous] == before[at]
+            cost = max(needed / 2, one_error + 1) if follows else needed + min(end, each * before[at])
+            going = last[value] != BLANK and log[last[value]] == log[at]
+            weight[value] -= each * (before[at] - before[last[value]])
+            if not going or weight[value] < so_far - cost - naming:
+                weight[value], first[value], earlier[value] = so_far - cost - naming, at, previous
+            weight[value] += gain
+            last[value] = at
+            if weight[value] - min(end, each * after[at]) > best_weight + 1e-9:
+                best, best_weight = at, weight[value] - min(end, each * after[at])
+                run_first[at], run_value[at], run_earlier[at] = first[value], value, earlier[value]
+                # A run reaches an end of the log unless enough statements there agree with the log.
+                run_opens[at], run_closes[at] = each * before[first[value]] < end, each * after[at] < end
+        if at + 1 < len(log) and log[at + 1] == log[at]:
+            continue
+        closing = best
+        while best != BLANK:
+            start, previous = run_first[best], run_earlier[best]
+            found[count, 0], found[count, 1], found[count, 2] = start, best, run_value[best]
+            found[count, 3] = run_opens[best] and previous == BLANK
+            found[count, 4] = run_closes[best] and best == closing
+            found[count, 5] = previous != BLANK and before[previous] == before[start]
+            weights[count], count, best = best_weight, count + 1, previous
+        best_weight = 0.0
+    return found[:count], weights[:count]
 
 
 def _unless_scattered(testimony: Testimony, runs: list[Run], needed: float) -> Iterator[Run]:
@@ -183,7 +192,7 @@ def _unless_scattered(testimony: Testimony, runs: list[Run], needed: float) -> I
     if testimony.value is None or not runs:
         yield from runs
         return
-    rest = np.bincount(testimony.log)
+    rest = {run.log: int(np.diff(np.searchsorted(testimony.log, (run.log, run.log + 1)))[0]) for run in runs}
     loose = np.zeros(len(testimony.log), np.bool_)
     loose[testimony.dissent] = True
     for run in runs:

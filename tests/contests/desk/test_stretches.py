@@ -1,0 +1,81 @@
+"""A suggested correction is previewed and applied for just the stretch that partners show to be wrong."""
+
+import re
+
+import pytest
+
+from contests.desk.held.actions import accept_version
+from contests.desk.rulings.forms import RulingForm, details_of
+from contests.models import Status, Version
+from contests.results.decisions.wording import describe_ruling
+from scoring.rulings import RulingKind
+from tests.contests.helpers import import_logs
+from tests.contests.scenes import FULL, POINTS, log_of
+
+
+def send(scene, data):
+    import_logs(scene.contest, {"new.edi": data})
+    accept_version(Version.objects.get(entry=scene.entry("S50AAA"), status=Status.HELD), scene.organiser)
+    scene.run()
+
+
+def with_late_qsos_an_hour_ahead(**options):
+    return re.sub(rb";15(\d\d;(?:OK1DDD|DL1EEE|S52FFF))", rb";16\1", log_of("S50AAA", **options))
+
+
+def faults(scene):
+    return scene.run().logs.get(entry=scene.entry("S50AAA")).summary.faults
+
+
+def apply_suggestion(scene):
+    (fault,) = faults(scene)
+    suggested = fault.correction(scene.entry("S50AAA").pk)
+    return scene.rule("S50AAA", suggested.kind.value, **details_of(suggested))
+
+
+def test_a_clock_step_is_mended_for_its_stretch_and_follows_a_new_upload(scene):
+    send(scene, with_late_qsos_an_hour_ahead())
+    assert scene.scores() == FULL | {"S50AAA": POINTS[1] + POINTS[2]}
+
+    ruling = apply_suggestion(scene)
+    assert (scene.scores(), faults(scene)) == (FULL, ())
+    assert describe_ruling(ruling.for_engine()) == (
+        "Times moved 60 min earlier, from the QSO with OK1DDD at 16:15 to that with S52FFF at 16:25"
+    )
+    send(scene, with_late_qsos_an_hour_ahead(remarks=4))  # Other lines, and the same fault.
+    assert (scene.scores(), scene.run().mended_rulings) == (FULL, [])
+    send(scene, log_of("S50AAA", remarks=2))
+    assert (scene.scores(), scene.run().mended_rulings) == (FULL, [ruling.pk])
+
+
+@pytest.mark.parametrize(
+    ("wrong", "kind"),
+    [(rb";1;59;1\1;", "shift_serials"), (rb";1;55;0\1;", "set_report")],
+)
+def test_what_was_sent_is_mended(scene, wrong, kind):
+    send(scene, re.sub(rb";1;59;0(\d\d);", wrong, log_of("S50AAA")))
+    assert (apply_suggestion(scene).kind, faults(scene), scene.scores()) == (kind, (), FULL)
+
+
+def test_two_stretches_may_get_the_same_correction(scene):
+    first, last = scene.line("S50AAA", "S51BBB"), scene.line("S50AAA", "S52FFF")
+    scene.rule("S50AAA", "shift_clock", minutes=-180, last_line=first)
+    scene.rule("S50AAA", "shift_clock", minutes=-180, first_line=last)
+    assert scene.scores()["S50AAA"] == FULL["S50AAA"] - POINTS[1] - POINTS[5]
+
+
+@pytest.mark.parametrize(
+    ("kind", "details", "field"),
+    [
+        ("shift_clock", {"minutes": 60, "first_line": 2}, "first_line"),
+        ("shift_serials", {"serials": 0}, "serials"),
+        ("set_report", {"report": "good"}, "report"),
+        ("set_exchange", {"exchange": "NN"}, "exchange"),
+        ("set_band", {"band": "145 MHz"}, "band"),
+    ],
+)
+def test_a_correction_that_cannot_apply_is_refused(scene, kind, details, field):
+    entry = scene.entry("S50AAA")
+    assert list(RulingForm({"reason": "Why", **details}, entry, entry.current, RulingKind(kind)).errors) == [
+        field
+    ]
