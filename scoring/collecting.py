@@ -46,7 +46,7 @@ class Collections:
     def __init__(self, columns: Columns, counts: Mask, validated: Mask, home_locators: Ints) -> None:
         self._columns, self._counts = columns, counts
         self._validated, self._home_locators = validated, home_locators
-        self._known: dict[tuple[str, *tuple[int, ...]], Counter[str]] = {}  # Each log of a pool asks again.
+        self._known: dict[tuple[str, tuple[int, ...]], Counter[str]] = {}  # Each log of a pool asks again.
 
     def pool(self, log: int, scope: str) -> list[int]:
         """The logs that are taken together with this one, lowest band first. A check log stays alone."""
@@ -76,7 +76,7 @@ class Collections:
         return tuple(sorted((found - self._collected(kind, lower) if lower else found).elements()))
 
     def _collected(self, kind: str, logs: list[int]) -> Counter[str]:
-        if (key := (kind, *logs)) not in self._known:
+        if (key := (kind, tuple(logs))) not in self._known:
             self._known[key] = self._collect(kind, logs)
         return self._known[key]
 
