@@ -8,7 +8,8 @@ from rest_framework import serializers
 
 from contests.entering.submission import Submission, errors_in
 from contests.entering.uploads.actions import complete_log
-from contests.entering.uploads.forms import CHECK_LOG, MULTIBAND_ONLY, LogForm, MissingForm
+from contests.entering.uploads.forms import MissingForm
+from contests.entering.uploads.log_form import CHECK_LOG, MULTIBAND_ONLY, LogForm
 from contests.entering.uploads.review import Card, Review
 from contests.models import Contest, Upload
 from scoring import results
@@ -70,10 +71,15 @@ def submissions_for(upload: Upload, contest: Contest, answers: Answers) -> tuple
 def _complete(review: Review, card: Card, answers: Answers, errors: Errors) -> None:
     """The call, locator or band that the file lacks."""
     data, rulebook = QueryDict(mutable=True), review.contest.rulebook
-    _fill(data, MissingForm(None, rulebook, card.reading, "", review.entry), answers, card.index)
+    _fill(
+        data,
+        MissingForm(None, rulebook, card.reading, "", review.known_of(card.reading)),
+        answers,
+        card.index,
+    )
     if band := data.get("band"):
         data["band"] = band_named(band[:80]) or band
-    form = MissingForm(data, rulebook, card.reading, "")
+    form = MissingForm(data, rulebook, card.reading, "", {})
     if form.is_valid():
         complete_log(review.upload, card.index, form.cleaned_data)
     _collect(errors, form, f"logs.{card.index}")

@@ -16,9 +16,10 @@ from contests.api.answers import Answers, submissions_for
 from contests.api.base import BandFilter, Listing, Plain, PublicView, UpperFilter
 from contests.common.guards import contest_at
 from contests.common.refusal import RefusedError
-from contests.entering.uploads.actions import MAX_MIB, store_upload, too_much
+from contests.entering.senders.parties import stands_apart
+from contests.entering.uploads.actions import RAW_BYTES, store_upload, too_much
 from contests.entering.uploads.allowance import TooOftenError
-from contests.entering.uploads.sending import send_logs
+from contests.entering.uploads.sending import Origin, send_logs
 from contests.models import Channel, Contest, Entry, Hold, Status, Upload, Version
 from contests.results.received.listing import Received, logs_received
 from scoring.calls import base_call
@@ -41,10 +42,12 @@ class SendLogsSerializer(Plain):
     )
     declaration = serializers.BooleanField(help_text="True, to accept the contest's `declaration`.")
     email = _answer("For the receipt. By default the one in the log.")
-    private_link = _answer("From an earlier upload, to replace that log.")
+    private_link = _answer("From an earlier upload, to replace that log or add a band to its station.")
     section = _answer("Codes with commas between, or CHECKLOG. By default what the log says.")
     power = _answer("In watts.")
     antenna = _answer("In words.")
+    club = _answer("By default what the log says. Write none for no club.")
+    join = _tick("Ask to count together with the logs that another sender has sent under this call.")
     call = _answer("Only for a log that lacks it.")
     locator = _answer("Only for a log that lacks it, or has only four characters.")
     exchange = _answer("The postcode or code that you sent. Only for a log that lacks it.")
@@ -80,11 +83,15 @@ class SentLogSerializer(Plain):
     late = serializers.BooleanField()
     check_log = serializers.BooleanField()
     private_link = serializers.URLField(allow_null=True, help_text="Keep it secret. Null if it is another's.")
+    apart = serializers.BooleanField(
+        help_text="Its call or group has logs of another sender, and is not joined to them."
+    )
     findings = LogFindingSerializer(many=True)
 
 
 class ReceiptSerializer(Plain):
     logs = SentLogSerializer(many=True)
+    receipt_mailed = serializers.BooleanField(help_text="False once a network has had many addresses mailed.")
 
 
 class ReceivedLogSerializer(Plain):
@@ -132,11 +139,13 @@ class Logs(PublicView, Listing):
         answers = Answers(request.data)
         upload = _store(request, contest, _linked_entry(contest, answers.get("private_link")))
         try:
-            versions = send_logs(contest, upload, *submissions_for(upload, contest, answers))
+            origin = Origin(request.META["REMOTE_ADDR"], joins=bool(answers.ticked("join")))
+            versions = send_logs(contest, upload, *submissions_for(upload, contest, answers), origin)
         finally:
             # The sender has no way back to it, and it holds personal data.
             Upload.objects.filter(pk=upload.pk, confirmed_at=None).delete()
-        response = Response(ReceiptSerializer({"logs": map(_sent, versions)}).data, 201)
+        receipt = {"logs": map(_sent, versions), "receipt_mailed": upload.receipt_mailed}
+        response = Response(ReceiptSerializer(receipt).data, 201)
         add_never_cache_headers(response)
         return response
 
@@ -154,7 +163,7 @@ def _linked_entry(contest: Contest, link: str | None) -> Entry | None:
 def _store(request: Request, contest: Contest, entry: Entry | None) -> Upload:
     files = request.FILES.getlist("files")
     try:
-        if sum(file.size for file in files) > MAX_MIB * 2**20:
+        if sum(file.size for file in files) > RAW_BYTES:
             raise too_much()
         named = ((file.name, file.read()) for file in files)
         return store_upload(named, contest, entry, Channel.API, address=request.META["REMOTE_ADDR"])
@@ -172,4 +181,5 @@ def _sent(version: Version) -> dict[str, Any]:
         "sections": version.sections or [],
         "hold": version.hold or None,
         "private_link": link,
+        "apart": stands_apart(version),
     }

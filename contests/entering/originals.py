@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from contests.entering.uploads.logbooks import for_contest
 from contests.models import Version
 from scoring.readers import Reading, read_files
 
@@ -18,7 +19,8 @@ def reading_of(
 
 
 def original_readings(version: Version) -> list[Reading]:
-    return read_files((file.name, bytes(file.data)) for file in version.originals())
+    readings = read_files((file.name, bytes(file.data)) for file in version.originals())
+    return for_contest(readings, version.entry.contest)
 
 
 def as_sent(version: Version) -> Reading | None:
@@ -31,4 +33,5 @@ def as_sent(version: Version) -> Reading | None:
 
 def same_log(one: Version, other: Version) -> bool:
     unnamed = {"file": ""}
-    return bytes(one.records) == bytes(other.records) and one.header | unnamed == other.header | unnamed
+    same_header = one.header | unnamed == other.header | unnamed
+    return same_header and one.log.packed_records() == other.log.packed_records()  # Whatever their layouts.

@@ -47,7 +47,7 @@ class Submission:
         """The errors if it has any. Else what the reader and the contest have to say, gravest first."""
         if errors := self.errors(contest):
             return errors
-        log, claimed = self.log, self._claimed(contest)
+        log, claimed = self.log, self.claimed(contest)
         given = {"no_email": self.email, "no_power": log.power is not None, "no_antenna": log.antenna}
         found = [finding for finding in self.reading.findings if not given.get(finding.code)]
         found = relevant(contest.rulebook, claimed, found)
@@ -58,9 +58,9 @@ class Submission:
 
     def claim(self, contest: Contest) -> Summary:
         """Its score before any other log is looked at."""
-        return self._claimed(contest).summary
+        return self.claimed(contest).summary
 
-    def _claimed(self, contest: Contest) -> JudgedLog:
+    def claimed(self, contest: Contest) -> JudgedLog:
         if contest.pk not in self._claims:
             entry = entries.Entry(self.log, sections=self.sections, declared=self.declared)
             self._claims[contest.pk] = claim(contest.rulebook, entry, contest.period)

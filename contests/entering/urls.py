@@ -7,6 +7,7 @@ from contests.entering.my_station import views as my_station
 from contests.entering.paper import views as paper
 from contests.entering.private_page import views as private_page
 from contests.entering.sharing import views as sharing
+from contests.entering.uploads import unusable
 from contests.entering.uploads import views as uploads
 
 of_contest = [
@@ -31,6 +32,8 @@ urlpatterns = [
     path("my-station/", RedirectView.as_view(pattern_name="my-station")),
     path("entry/my-station/", include(of_station)),
     path("entry/upload/<slug:token>/", uploads.upload, name="upload"),
+    path("entry/unusable/<str:packed>/", unusable.unusable, name="unusable"),
+    path("entry/<slug:token>/join/<int:other_id>/", private_page.join, name="join-logs"),
     path("entry/<slug:token>/", private_page.entry, name="entry"),
     path("entry/<slug:token>/share/", sharing.share, name="share"),
     path("entry/<slug:token>/withdraw/", private_page.withdraw, name="withdraw-log"),

@@ -66,12 +66,13 @@ def drop(*files, to="/contests/may/upload/"):
     return Client().post(to, {"files": named}).url
 
 
-def confirm(address, logs=1, **answers):
+def confirm(address, logs=1, by=None, **answers):
+    """`by` is the browser: a new one, unless it is given."""
     station = {"section": "SO", "power": "100", "antenna": "Yagi"}
     data = {f"log{number}-{name}": value for number in range(logs) for name, value in station.items()}
     data |= {"email": "sender@example.org", "declaration": "on"}
     data |= {name.replace("__", "-"): value for name, value in answers.items()}
-    return Client().post(address, data, follow=True)
+    return (by or Client()).post(address, data, follow=True)
 
 
 def send(data, to="/contests/may/upload/", **answers):

@@ -20,6 +20,7 @@ from contests.entering.originals import same_log
 from contests.entering.private_page.actions import may_withdraw
 from contests.entering.submission import Submission, draft_version
 from contests.entering.uploads.actions import unpacked
+from contests.entering.uploads.logbooks import for_contest
 from contests.models import Channel, Contest, Entry, Hold, Upload, UploadedFile, User, Version, ZipImport
 from scoring.readers import Reading, read_files
 
@@ -62,7 +63,9 @@ def continue_import(import_id: int) -> None:
 def _import_rest(job: ZipImport) -> None:
     files = dict(unpacked([(job.name, bytes(job.archive))]))
     # Entered logs first: a borrowed copy of one is then seen to be needless.
-    readings = sorted(read_files(files.items()), key=lambda reading: _is_borrowed(job, reading))
+    readings = sorted(
+        for_contest(read_files(files.items()), job.contest), key=lambda reading: _is_borrowed(job, reading)
+    )
     job.total = len(readings)
     job.save(update_fields=["total"])
     while job.done < job.total:

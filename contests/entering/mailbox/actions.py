@@ -21,7 +21,9 @@ from contests.entering.uploads.actions import (
     unpacked,
 )
 from contests.entering.uploads.earlier import earlier_answers
-from contests.entering.uploads.forms import LogForm, to_ask
+from contests.entering.uploads.forms import to_ask
+from contests.entering.uploads.log_form import LogForm
+from contests.entering.uploads.logbooks import excerpted, for_contest
 from contests.entering.uploads.sending import send_logs
 from contests.models import Channel, Contest, Entry, Upload, Version
 from scoring.entries import Declarations
@@ -52,11 +54,12 @@ class _Log:
 
 
 def send_mailed_logs(envelope: Envelope, contents: Contents, received_at: datetime) -> Report:
-    members = dict(islice(unpacked(contents.files), MAX_FILES + 1))
+    members = dict(islice(excerpted(unpacked(contents.files), None), MAX_FILES + 1))
     if len(members) > MAX_FILES or sum(map(len, members.values())) > MAX_MIB * 2**20:
         raise too_much()
     linked = list(Entry.objects.filter(token__in=contents.tokens).select_related("current"))
-    logs = [_examine(reading, envelope.subject, linked) for reading in read_files(members.items())]
+    examined = (_examine(reading, envelope.subject, linked) for reading in read_files(members.items()))
+    logs = [log for log in examined if log]
     _question_twins(logs)
     report = Report(problems=[f"{log.reading.log.file}: {log.problem}" for log in logs if log.problem])
     # The site shows whole files, so a file's other bands wait with the one that lacks an answer.
@@ -82,7 +85,8 @@ def send_mailed_logs(envelope: Envelope, contents: Contents, received_at: dateti
     return report
 
 
-def _examine(reading: Reading, subject: str, linked: list[Entry]) -> _Log:
+def _examine(reading: Reading, subject: str, linked: list[Entry]) -> _Log | None:
+    """None for a logbook's band that has no QSO in the contest."""
     log = _Log(reading)
     if not reading.usable and not reading.missing:
         log.problem = _with_lines(reading)
@@ -93,8 +97,10 @@ def _examine(reading: Reading, subject: str, linked: list[Entry]) -> _Log:
     elif len(contests) > 1:
         titles = "; ".join(contest.title for contest in contests)
         log.question = _("Several contests ran on these dates, so please choose one: %s.") % titles
+    elif not (cut := for_contest([reading], contests[0])):
+        return None
     else:
-        log.contest = contests[0]
+        log.reading, log.contest = cut[0], contests[0]
         _fill_in(log, contests[0], subject, linked)
     return log
 
@@ -139,7 +145,7 @@ def _fill_in(log: _Log, contest: Contest, subject: str, linked: list[Entry]) -> 
     declared = Declarations()
     if log.entry == entry and (version := entry.current):
         declared = from_json(Declarations, version.declared)
-        earlier = earlier_answers(entry, reading.log)
+        earlier = earlier_answers(version, reading.log)
     if named := _SECTION_IN_SUBJECT.search(subject):
         in_subject = place(rulebook, replace(reading.log, section=named[1]), declared).sections
         earlier["sections"] = in_subject or earlier.get("sections")

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from contests.common.fields import CallField, LocatorField, PowerField, own_exchange_field
 from contests.common.formatting import section_label
 from contests.entering.uploads.declarations import CallsField
-from contests.entering.uploads.forms import CHECK_LOG_LABEL
+from contests.entering.uploads.log_form import CHECK_LOG_LABEL
 from contests.models import Contest
 from scoring.adjudication import claim
 from scoring.entries import Entry
@@ -66,7 +66,7 @@ class PaperForm(forms.Form):
         self._offer("band", [(band, band) for band in rulebook.bands])
         self._offer("section", [(code, section_label(rulebook, code)) for code in rulebook.offered])
         self.fields["section"].choices += [(CHECK_LOG, CHECK_LOG_LABEL)]  # type: ignore[attr-defined]
-        if not rulebook.clubs.table:
+        if not (rulebook.clubs.table or rulebook.clubs.team_size):
             del self.fields["club"]
         if exchange := own_exchange_field(rulebook):
             self.fields["exchange"] = exchange

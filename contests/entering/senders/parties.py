@@ -59,6 +59,11 @@ def strangers_beside(entry: Entry) -> list[Entry]:
     return [other for other in kin if other.party != entry.party]
 
 
+def stands_apart(version: Version) -> bool:
+    entry = Entry.objects.select_related("contest", "current").filter(current=version.pk).first()
+    return entry is not None and bool(strangers_beside(entry))
+
+
 def party_for(contest: Contest, entry: Entry, version: Version) -> int:
     """For a log that is new to its call or group, or comes from a new sender."""
     kin = [other for other in namesakes(contest, name_of(contest.rulebook, version)) if other != entry]

@@ -8,7 +8,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contests.common.refusal import RefusedError
+from contests.entering.submission import Submission
 from contests.entering.uploads import allowance
+from contests.entering.uploads.logbooks import excerpted, for_contest
 from contests.models import Channel, Contest, Entry, Upload, UploadedFile
 from contests.models.upload import logs_are_closed
 from scoring.admission import refusal
@@ -22,11 +24,22 @@ from scoring.readers.weight import most_logs, weigh
 MAX_FILES = 60
 MAX_LOGS = 60
 MAX_MIB = 16
+RAW_BYTES = 2 * MAX_MIB * MIB  # Before a logbook is cut down to the contest.
 _ZIP_FILES = 200  # With the read-me files and the like, which are passed over.
 _BYTES_AN_UPLOAD, _LINES_AN_UPLOAD = 100 * 1024, 500  # Each so many count as one more against an address.
 _BYTES_A_ROW = 2048  # What a file takes in the database besides its contents.
 _WRONG_DAY = timedelta(days=2)
 _KEEP_UNCONFIRMED = timedelta(days=30)
+
+
+class UnusableError(RefusedError):
+    """No contest here can use any of the files, so none has been stored."""
+
+    def __init__(self, readings: list[Reading], contest: Contest | None) -> None:
+        self.readings = for_contest(readings, contest)
+        errors = (Submission(reading).errors(contest) for reading in self.readings) if contest else ()
+        first = next((found[0].message for found in errors if found), "")
+        super().__init__(first or _("No contest here fits this log."))
 
 
 def unpacked(files: Iterable[tuple[str, bytes]], room: Room | None = None) -> Iterator[tuple[str, bytes]]:
@@ -55,13 +68,15 @@ def store_upload(
     """
     if address is not None:
         allowance.spend(address, 1)
-    members, bulk = _within_limits(files)
+    members, bulk = _within_limits(files, contest)
     if address is not None and bulk:
         allowance.spend(address, bulk)
     few = sum(most_logs(data) for _name, data in members) <= MAX_LOGS
-    readings = [] if contest and few else read_files(members)
+    readings = [] if contest and few and channel != Channel.WEB else read_files(members)
     if len(readings) > MAX_LOGS:
         raise RefusedError(_("These files hold more than %s logs. Send fewer at a time.") % MAX_LOGS)
+    if channel == Channel.WEB and not _any_use(readings, contest):
+        raise UnusableError(readings, contest)
     if contest is None:
         found = contests_for([reading.log for reading in readings])
         contest = found[0] if len(found) == 1 else None
@@ -82,10 +97,23 @@ def store_upload(
     return upload
 
 
-def _within_limits(files: Iterable[tuple[str, bytes]]) -> tuple[list[tuple[str, bytes]], int]:
+def _any_use(readings: list[Reading], contest: Contest | None) -> bool:
+    """Whether this contest or another would take one of the logs, if need be after a question."""
+    if contest and any(
+        (one.usable or one.missing) and not refusal(contest.rulebook, contest.period, one.log)
+        for one in for_contest(readings, contest)
+    ):
+        return True
+    fitting = contests_for(reading.log for reading in readings if reading.usable or reading.missing)
+    return any(other != contest for other in fitting)
+
+
+def _within_limits(
+    files: Iterable[tuple[str, bytes]], contest: Contest | None
+) -> tuple[list[tuple[str, bytes]], int]:
     """The unpacked files, and how many ordinary uploads their size is worth."""
     members, size, lines, room = [], 0, 0, Room(_ZIP_FILES, MAX_MIB * MIB)
-    for name, data in unpacked(files, room):
+    for name, data in excerpted(unpacked(files, room), contest):
         members.append((name, data))
         size += len(data)
         if room.exceeded or len(members) > MAX_FILES or size > MAX_MIB * MIB:
@@ -107,7 +135,8 @@ def too_much() -> RefusedError:
 
 
 def readings_of(upload: Upload) -> list[Reading]:
-    readings = read_files((file.name, bytes(file.data)) for file in upload.files.all())
+    files = ((file.name, bytes(file.data)) for file in upload.files.all())
+    readings = for_contest(read_files(files), upload.contest)
     return [
         reading.completed(**answers) if (answers := upload.completions.get(str(index))) else reading
         for index, reading in enumerate(readings)
@@ -144,7 +173,8 @@ def choose_contest(upload: Upload, contest: Contest) -> None:
     """Files that waited for another contest have not kept this one's claims hidden: they count from now."""
     moved = upload.contest_id not in (None, contest.pk) and logs_are_closed(contest)
     arrival = timezone.now() if moved and upload.channel != Channel.MAIL else upload.received_at
-    Upload.objects.filter(pk=upload.pk, confirmed_at=None).update(contest=contest, received_at=arrival)
+    unsent = Upload.objects.filter(pk=upload.pk, confirmed_at=None).exclude(contest=contest)
+    unsent.update(contest=contest, received_at=arrival, completions={})  # The logs' positions may differ.
 
 
 def complete_log(upload: Upload, index: int, answers: dict[str, str]) -> None:

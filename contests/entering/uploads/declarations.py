@@ -57,12 +57,13 @@ _QUESTIONS: dict[str, Callable[[], forms.Field]] = {
 def question_fields(rulebook: Rulebook, *, per_log: bool) -> dict[str, forms.Field]:
     fields = {name: _QUESTIONS[name]() for name in rulebook.questions if (name in PER_LOG) == per_log}
     purposes = {
-        "youth": [award.title for award in rulebook.awards if award.youth],
-        "single_antenna": [award.title for award in rulebook.awards if award.single_antenna],
+        "youth": [rules.title for rules in rulebook.conditions if rules.youth],
+        "single_antenna": [rules.title for rules in rulebook.conditions if rules.single_antenna],
         "novice": [section.title or code for code, section in rulebook.offered.items() if section.novices],
     }
     for name in purposes.keys() & fields.keys():
-        fields[name].help_text = _("Only for: %s.") % "; ".join(dict.fromkeys(purposes[name]))
+        if all(purposes[name]):  # A list may have no title.
+            fields[name].help_text = _("Only for: %s.") % "; ".join(dict.fromkeys(purposes[name]))
     return fields
 
 

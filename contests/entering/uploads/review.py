@@ -1,55 +1,25 @@
 """What the page between dropping files and sending them shows and asks."""
 
-from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
+from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from contests.entering.door import Fate
 from contests.entering.identity import find_entry, twins_among
+from contests.entering.senders.parties import entrant_name, name_of, namesakes
 from contests.entering.submission import Submission
 from contests.entering.uploads.actions import complete_log, readings_of
-from contests.entering.uploads.earlier import earlier_answers
-from contests.entering.uploads.forms import LogForm, MissingForm, SenderForm, to_ask
+from contests.entering.uploads.cards import Card
+from contests.entering.uploads.earlier import History
+from contests.entering.uploads.forms import MissingForm, SenderForm, to_ask
+from contests.entering.uploads.log_form import LogForm
 from contests.entering.uploads.sending import fate_of, keys_for
-from contests.models import Contest, Entry, Upload
+from contests.models import Channel, Contest, Entry, Upload
 from contests.models.sender import Sender
 from scoring.admission import refusal
-from scoring.findings import Finding
 from scoring.readers import Reading
-from scoring.results import Summary
-
-# The form asks for these, so there is no call to warn of them as well.
-_ASKED = {"no_email", "no_power", "no_antenna", "unclear_section", "no_own_code", "short_own_locator"}
-
-
-@dataclass
-class Card:
-    """One log of the upload. With neither form, it cannot be used. It is scored only if it is shown."""
-
-    index: int
-    contest: Contest
-    as_read: Submission
-    missing: MissingForm | None = None
-    form: LogForm | None = None
-    fate: Fate | None = None
-
-    @property
-    def reading(self) -> Reading:
-        return self.as_read.reading
-
-    @cached_property
-    def findings(self) -> list[Finding]:
-        return self.as_read.findings(self.contest)
-
-    @cached_property
-    def advice(self) -> list[Finding]:
-        return [finding for finding in self.findings if finding.code not in _ASKED]
-
-    @property
-    def claim(self) -> Summary:
-        return self.as_read.claim(self.contest)
 
 
 class Review:
@@ -60,43 +30,110 @@ class Review:
     ) -> None:
         self.upload, self.contest, self.keys = upload, contest, keys_for(upload, sender)
         self._completing = data.get("complete") if data else None
-        self._data = data
+        self._data, self._history = data, History(self.keys, contest)
+        # A program sees no page, so nothing is assumed for it, and it answers for each log.
+        self._on_page = upload.channel != Channel.API
         linked = Entry.objects.select_related("current").filter(token=upload.entry_token)
         self.entry = linked.first() if upload.entry_token else None
         cards = [self._card(index, reading) for index, reading in enumerate(readings_of(upload))]
         self.ready = [card for card in cards if card.form]
         self.incomplete = [card for card in cards if card.missing]
         self.unusable = [card for card in cards if not card.form and not card.missing]
-        email = (
-            self.entry.email if self.entry else next((c.reading.email for c in cards if c.reading.email), "")
-        )
-        initial = earlier_answers(self.entry) | {"email": email}
-        self.sender = SenderForm(None if self._completing else data, contest.rulebook, initial)
+        self.sender = SenderForm(None if self._completing else data, contest.rulebook, self._about(cards))
+        self._fill_in()
 
     def _card(self, index: int, reading: Reading) -> Card:
         contest, prefix = self.contest, f"log{index}"
+        known = self.known_of(reading) if to_ask(reading) else {}
+        assumed = self._on_page and to_ask(reading) == ("locator",) and bool(known.get("locator"))
+        assumed = assumed and not contest.rulebook.checking.rover_km
+        if assumed:
+            reading = reading.completed(locator=known["locator"])
         card = Card(index, contest, Submission(reading))
         if to_ask(reading) and not refusal(contest.rulebook, contest.period, reading.log):
             data = self._data if self._completing == str(index) else None
-            card.missing = MissingForm(data, contest.rulebook, reading, prefix, self.entry)
-        elif not card.as_read.errors(contest):
-            entry = find_entry(contest, reading.log)
-            earlier = earlier_answers(entry, reading.log) if self.keys.opens(entry) else {}
-            card.form = LogForm(
-                None if self._completing else self._data, contest.rulebook, reading, prefix, earlier
-            )
+            card.missing = MissingForm(data, contest.rulebook, reading, prefix, known)
+        elif not card.submission.errors(contest):
+            card.entry = entry = find_entry(contest, reading.log)
+            remembers = self._on_page or self.keys.opens(entry)
+            earlier = self._history.answers_for(reading.log, entry) if remembers else {}
+            earlier["locator_assumed"] = assumed
+            data = None if self._completing else self._data
+            card.form = LogForm(data, contest.rulebook, reading, prefix, earlier)
             card.fate = fate_of(contest, entry, self.upload, self.keys)
+            card.displaces = card.fate.replaces and not self.keys.keeps_link(entry)
         return card
+
+    def known_of(self, reading: Reading) -> dict[str, Any]:
+        """For what the file lacks: from the log whose link was used, or else from the sender's last."""
+        if self.entry and self.entry.current:
+            return {name: self.entry.current.header[name] for name in ("call", "locator", "band")}
+        last = next(iter(self._history.of(reading.log.call)), None)
+        return {name: last.header[name] for name in ("call", "locator")} if last else {}
+
+    def _about(self, cards: list[Card]) -> dict[str, Any]:
+        """The sender's address and declarations."""
+        own = next((card for card in self.ready if self._history.of(card.reading.log.call)), None)
+        about = dict(own.form.initial) if own and own.form else {}
+        if self.entry and self.entry.current and not (own and self._on_page):
+            about = {name: value for name, value in self.entry.current.declared.items() if value is not None}
+        addresses = [
+            self.entry.email if self.entry else "",
+            self._history.of(own.reading.log.call)[0].email if own else "",
+            *(card.reading.email for card in cards),
+            self.keys.address,
+        ]
+        self.regular = own is not None and self.keys.sender is not None
+        return about | {"email": next(filter(None, addresses), "")}
+
+    def _fill_in(self) -> None:
+        shared = {box.name: _leniently(box) for box in self.sender}
+        leaders: dict[str, LogForm] = {}
+        for card in self.ready:
+            if form := card.form:
+                leader = leaders.setdefault(card.reading.log.call, form)
+                if leader is not form and self._on_page:
+                    form.follow(leader)
+                card.submission = form.as_filled_in(shared)
+                card.apart_from = self._strangers_beside(card) if self._on_page else []
+
+    def _strangers_beside(self, card: Card) -> list[Entry]:
+        """The logs of its call or group that it would not count together with."""
+        rulebook, entry = self.contest.rulebook, card.entry
+        if entry is None or (card.fate and card.fate.hold):
+            return []
+        name = entrant_name(rulebook, card.reading.log.call, card.submission.declared.group)
+        replaced = {
+            other.entry.pk for other in self.ready if other.entry and other.fate and not other.fate.hold
+        }
+        kin = [other for other in namesakes(self.contest, name) if other.pk not in replaced]
+        own = {other.party for other in kin if self.keys.holds(other)}
+        if entry.current and name_of(rulebook, entry.current) == name and self.keys.keeps_link(entry):
+            own = {entry.party}
+        return [other for other in kin if other.party not in own]
+
+    @cached_property
+    def strangers(self) -> list[Entry]:
+        """Other senders' logs under the same calls. The list of logs received shows these to anybody."""
+        calls = {card.entry.station for card in self.ready if card.entry}
+        others = (other for card in self.ready for other in card.apart_from if other.station in calls)
+        return list(dict.fromkeys(others))
+
+    @property
+    def group_is_taken(self) -> bool:
+        return any(other not in self.strangers for card in self.ready for other in card.apart_from)
 
     @cached_property
     def questions(self) -> list[list[Card]]:
-        """The incomplete logs. Those of one file that lack the same are asked about once, on the first."""
+        """The incomplete logs. Those of one station that lack the same are asked about once, on the first."""
         groups: dict[object, list[Card]] = {}
         for card in self.incomplete:
-            reading = card.reading
-            same = (reading.files, reading.log.call, to_ask(reading))
-            alone = reading.format == "edi" or not reading.log.band  # Joined EDI files may be anybody's.
-            groups.setdefault(card.index if alone else same, []).append(card)
+            reading, log = card.reading, card.reading.log
+            rovers = self.contest.rulebook.checking.rover_km
+            # Without a call, only the file says whose a log is, and joined EDI files may be anybody's.
+            whose = log.call if log.call and not rovers else (reading.files, log.call)
+            alone = not log.band or (reading.format == "edi" and whose != log.call)
+            groups.setdefault(card.index if alone else (whose, to_ask(reading)), []).append(card)
         return list(groups.values())
 
     def complete(self) -> bool:
@@ -127,18 +164,38 @@ class Review:
     def has_errors(self) -> bool:
         return bool(self.sender.errors) or any(card.form and card.form.errors for card in self.ready)
 
+    @property
+    def warnings(self) -> str:
+        """Those that the page shows. The form brings them back."""
+        return " ".join(sorted(warning for card in self.ready for warning in card.warnings))
+
+    @cached_property
+    def has_new_warnings(self) -> bool:
+        """Whether the answers have brought up something that the sender has not been shown."""
+        if not self._data or "seen" not in self._data:
+            return False
+        seen = set(str(self._data["seen"]).split())
+        return any(card.warnings - seen for card in self.ready if card.form and not card.form.left_out)
+
     def submissions(self) -> list[Submission] | None:
-        """None, with errors on the forms, if they cannot be sent yet."""
+        """None if they cannot be sent yet: the forms have errors, or there are new warnings."""
         if not self.sender.is_bound:
             return None
         self.sender.is_valid()
-        forms = [card.form for card in self.ready if card.form and not card.form.left_out]
-        answered = [(form, one) for form in forms if (one := form.submission(self.sender.cleaned_data))]
-        found = [submission for _form, submission in answered]
+        kept = [(card, card.form) for card in self.ready if card.form and not card.form.left_out]
+        answered = [(card, form) for card, form in kept if form.submission(self.sender.cleaned_data)]
+        found = [card.submission for card, _form in answered]
         for at in {second for _first, second in twins_among(self.contest, [one.log for one in found])}:
-            answered[at][0].add_error(
+            answered[at][1].add_error(
                 None, _("Two logs are for the same call and band. Leave one of them out.")
             )
         if not found and not self.has_errors:
             self.sender.add_error(None, _("Every log is left out, so there is nothing to send."))
-        return None if self.has_errors else found
+        return None if self.has_errors or self.has_new_warnings else found
+
+
+def _leniently(box: forms.BoundField) -> Any:
+    try:
+        return box.field.clean(box.value())
+    except forms.ValidationError:
+        return None

@@ -72,7 +72,8 @@ def send_logs(
     drafts = []
     for submission in submissions:
         try:
-            drafts.append(draft_version(contest, upload, replace(submission, email=email)))
+            addressed = submission if submission.email == email else replace(submission, email=email)
+            drafts.append(draft_version(contest, upload, addressed))
         except RefusedError as refusal:
             raise RefusedError(f"{submission.log.file}: {refusal}") from None
     origin = origin or Origin()

@@ -2,13 +2,12 @@
 
 import json
 import time
-from base64 import urlsafe_b64encode
 from contextlib import closing
 from datetime import timedelta
 from typing import Any
 
 from celery.exceptions import SoftTimeLimitExceeded
-from cryptography.fernet import Fernet, InvalidToken
+from cryptography.fernet import InvalidToken
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
@@ -20,6 +19,7 @@ from contests.common.locks import Job, lock_contest, sole_worker
 from contests.common.outbox import queue_mail
 from contests.common.permissions import entries_managed_by
 from contests.common.refusal import RefusedError
+from contests.common.sealing import seal
 from contests.common.waking import wake
 from contests.exchange.forwarding.remote import Answer, Remote, UnreachableError, contest_address
 from contests.models import Contest, Delivery, DeliveryOutcome, Entry, Forwarding, Society, User
@@ -54,7 +54,7 @@ def start_forwarding(
         society=society,
         address=contest_address(address),
         defaults={
-            "sealed_token": _seal().encrypt(token.encode()).decode(),
+            "sealed_token": seal("forwarding", "token").encrypt(token.encode()).decode(),
             "started_at": timezone.now(),
             "retry_at": None,
             "failures": 0,
@@ -107,11 +107,6 @@ def continue_forwarding(order_id: int) -> None:
         wake("forward_logs", order_id, delay=wait)
 
 
-def _seal() -> Fernet:
-    """A copy of the database alone does not give the token away."""
-    return Fernet(urlsafe_b64encode(salted_hmac("forwarding", "token", algorithm="sha256").digest()))
-
-
 def _unchanged(order: Forwarding) -> QuerySet[Forwarding]:
     """Empty if somebody has stopped or restarted it meanwhile."""
     return Forwarding.objects.filter(pk=order.pk, sealed_token=order.sealed_token)
@@ -148,7 +143,7 @@ def _take_turn(order: Forwarding) -> int | None:
     if not waiting.exists():
         return None
     try:
-        token = _seal().decrypt(order.sealed_token).decode()
+        token = seal("forwarding", "token").decrypt(order.sealed_token).decode()
     except InvalidToken:
         raise RefusedError(_("This site's secret key has changed. Give the token again.")) from None
     end = time.monotonic() + _TURN

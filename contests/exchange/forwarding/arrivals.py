@@ -10,6 +10,7 @@ from contests.common.refusal import RefusedError
 from contests.entering.door import Fate, WayIn, enter_logs, own_log_of, usual_fate
 from contests.entering.originals import reading_of, same_log
 from contests.entering.submission import Submission, draft_version, errors_in
+from contests.entering.uploads.logbooks import for_contest
 from contests.models import (
     Arrival,
     Channel,
@@ -53,7 +54,7 @@ class Parcel:
 
 def take_parcel(contest: Contest, by: User, parcel: Parcel) -> tuple[Version, bool]:
     """The version that the log is here, and whether that is new."""
-    readings = read_files(parcel.files)
+    readings = for_contest(read_files(parcel.files), contest)
     reading = reading_of(readings, parcel.call, parcel.locator, parcel.band, parcel.qsos)
     if reading is None:
         errors = [error for other in readings for error in errors_in(list(other.findings))]

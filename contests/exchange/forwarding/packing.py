@@ -9,6 +9,7 @@ from typing import IO
 from django.db.models import QuerySet
 
 from contests.entering.originals import reading_of
+from contests.entering.uploads.logbooks import for_contest
 from contests.models import Contest, Entry, Version
 from scoring.entries import Declarations
 from scoring.readers import read_files
@@ -41,16 +42,18 @@ def write_zip(contest: Contest, entries: QuerySet[Entry], stream: IO[bytes]) -> 
 def _as_edi(contest: Contest, version: Version) -> bytes:
     """The entrant's own file, unless it is not EDI or leaves out something that they told us."""
     log, files = version.log, [(file.name, bytes(file.data)) for file in version.originals()]
-    readings = read_files(files)
+    whole = read_files(files)
+    readings = for_contest(whole, contest)
     written = place(contest.rulebook, log, Declarations())
     if version.check_log and not written.check_log:
         log = replace(log, section="CHECKLOG")
     elif version.sections and set(version.sections) != set(written.sections):
         log = replace(log, section=", ".join(version.sections))
     if (
-        len(files) == len(readings) == 1
-        and readings[0].format == "edi"
-        and readings[0].log.header() == log.header()
+        len(files) == len(whole) == 1
+        and whole[0].format == "edi"
+        and whole[0].log.header() == log.header()
+        and len(whole[0].log.records) == version.qsos
     ):
         return files[0][1]
     reading = reading_of(readings, log.call, log.locator, log.band, version.qsos)

@@ -103,7 +103,7 @@ def test_a_large_photo_is_still_called_a_picture(contest, client):
 def test_uploads_are_counted_by_address_for_an_hour(contest, client, settings):
     settings.UPLOADS_PER_HOUR = 2
 
-    def status(address, data=b"x"):
+    def status(address, data=edi()):  # noqa: B008
         return post(client, data, REMOTE_ADDR=address).status_code
 
     assert [status(f"2001:db8::{host}") for host in (1, 2, 3)] == [200, 200, 429]

@@ -1,6 +1,8 @@
+import copy
 from datetime import timedelta
 
 import pytest
+from django.test import Client
 from django.utils import timezone
 
 from contests.entering.uploads.actions import MAX_FILES, forget_abandoned_uploads
@@ -38,10 +40,15 @@ def test_the_receipt_and_its_mail_give_the_private_link(contest):
 
 def test_confirming_twice_makes_one_version(contest):
     address = drop(edi())
-    first, second = confirm(address), confirm(address)
+    browser = Client()
+    browser.get(address)
+    twin = copy.deepcopy(browser.cookies)  # The second click leaves before the first is answered.
+    confirm(address, by=browser)
+    browser.cookies = twin
+    second = confirm(address, by=browser)
 
     assert (Version.objects.count(), Mail.objects.count()) == (1, 1)
-    assert first.text == second.text
+    assert Entry.objects.get().private_path in second.text
 
 
 def test_a_zip_of_two_bands_makes_two_entries_and_one_mail(contest):
