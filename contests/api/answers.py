@@ -8,9 +8,10 @@ from rest_framework import serializers
 
 from contests.entering.submission import Submission, errors_in
 from contests.entering.uploads.actions import complete_log
+from contests.entering.uploads.cards import Card
 from contests.entering.uploads.forms import MissingForm
 from contests.entering.uploads.log_form import CHECK_LOG, MULTIBAND_ONLY, LogForm
-from contests.entering.uploads.review import Card, Review
+from contests.entering.uploads.review import Review
 from contests.models import Contest, Upload
 from scoring import results
 from scoring.bands import band_named

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from scoring.entries import Declarations
 from scoring.readers.fields import calls_in
 from scoring.rulebook import Rulebook
+from scoring.rulebook.table_rules import Conditions
 
 # These can differ from band to band. The others are asked once.
 PER_LOG = frozenset({"single_antenna", "power_permit", "shared_with"})
@@ -56,14 +57,15 @@ _QUESTIONS: dict[str, Callable[[], forms.Field]] = {
 
 def question_fields(rulebook: Rulebook, *, per_log: bool) -> dict[str, forms.Field]:
     fields = {name: _QUESTIONS[name]() for name in rulebook.questions if (name in PER_LOG) == per_log}
+    titled: list[tuple[str, Conditions]] = [(award.title, award) for award in rulebook.awards]
+    titled += [(listing.title or name, listing) for name, listing in rulebook.lists.items()]
     purposes = {
-        "youth": [rules.title for rules in rulebook.conditions if rules.youth],
-        "single_antenna": [rules.title for rules in rulebook.conditions if rules.single_antenna],
+        "youth": [title for title, rules in titled if rules.youth],
+        "single_antenna": [title for title, rules in titled if rules.single_antenna],
         "novice": [section.title or code for code, section in rulebook.offered.items() if section.novices],
     }
     for name in purposes.keys() & fields.keys():
-        if all(purposes[name]):  # A list may have no title.
-            fields[name].help_text = _("Only for: %s.") % "; ".join(dict.fromkeys(purposes[name]))
+        fields[name].help_text = _("Only for: %s.") % "; ".join(dict.fromkeys(purposes[name]))
     return fields
 
 
