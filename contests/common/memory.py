@@ -3,7 +3,8 @@
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from threading import Lock
-from typing import Generic, TypeVar, cast
+from typing import Any, Generic, TypeVar, cast
+from weakref import WeakSet
 
 from cachetools import LRUCache
 from django.core.cache import BaseCache, caches
@@ -12,6 +13,7 @@ from django.utils.connection import ConnectionProxy
 T = TypeVar("T")
 
 local_cache = cast(BaseCache, ConnectionProxy(caches, "local"))
+_ALL: "WeakSet[Memory[Any]]" = WeakSet()
 
 
 class Memory(Generic[T]):
@@ -20,6 +22,7 @@ class Memory(Generic[T]):
     def __init__(self, limit: int, weigh: Callable[[T], int]) -> None:
         self._values: LRUCache[Hashable, T] = LRUCache(limit, weigh)
         self._lock = Lock()
+        _ALL.add(self)
 
     def get(self, key: Hashable, make: Callable[[], T]) -> T:
         with self._lock, suppress(KeyError):
@@ -32,3 +35,10 @@ class Memory(Generic[T]):
     def clear(self) -> None:
         with self._lock:
             self._values.clear()
+
+
+def forget_everything() -> None:
+    """After personal text has been struck from a publication."""
+    local_cache.clear()
+    for memory in list(_ALL):
+        memory.clear()
