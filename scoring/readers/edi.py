@@ -163,7 +163,7 @@ def _read_cover(text: str, first_line: int, notes: Notes) -> Cover:
             cover.put(key, value, line, notes)
         else:  # What `put` would do, without the cost of a call for every line.
             lines[key] = line
-            if value := value.strip():
+            if value := value.rstrip("; \t").strip():
                 values[key] = value
     return cover
 

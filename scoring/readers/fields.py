@@ -26,6 +26,7 @@ _TIME = re.compile(r"(\d\d?)[:.H]?([0-5]\d)(?:(?<=....)[:.]?[0-5]\d)? ?(?:Z|UTC)
 _NUMBERED_CALL = re.compile(r"(?!.{4}$)[0-9]?[A-Z]{1,3}-?[0-9]{2,6}(?:/[A-Z0-9]{1,3})?")
 # FT8's sign-off, and what loggers put where they know no position: the South Pole, and 0°N 0°E.
 NO_LOCATORS = ("RR73", "AA00", "JJ00")
+_LOCATOR_SHAPE = re.compile(r"[A-Z]{2}[0-9]{2}(?:[A-Z]{2}(?:[0-9]{2}(?:[A-Z]{2})?)?)?")
 _POSTCODE = re.compile(r"\b([A-Z]{1,2})[0-9][A-Z0-9]?[ -]{0,2}[0-9][A-Z]{2}\b")
 _TOKENS = re.compile(r"[\s;,()]+")
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -95,6 +96,11 @@ def own_locator(text: str) -> str:
     found = {token for part in _TOKENS.split(text[:80]) if is_locator(token := plain(part, 16))}
     whole = found.pop() if len(found) == 1 else ""
     return whole if len(whole) >= 6 else ""
+
+
+def has_locator_shape(text: str) -> bool:
+    """Also with a letter that no locator has."""
+    return _LOCATOR_SHAPE.fullmatch(text) is not None
 
 
 def is_no_locator(text: str) -> bool:

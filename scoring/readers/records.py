@@ -1,6 +1,5 @@
 """QSO records from their fields' text, and what is worth saying about them, whatever the format."""
 
-import re
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -21,7 +20,6 @@ Row = tuple[int, int, str, int, str, int, str, int, str, str, int, bool, int, in
 LONGEST_QSO = 180
 """Minutes. A meteor scatter QSO can take two hours."""
 
-_LOCATOR_SHAPE = re.compile(r"[A-Z]{2}[0-9]{2}(?:[A-Z]{2}(?:[0-9]{2}(?:[A-Z]{2})?)?)?$")
 _WHY_UNCLAIMED = {
     Unclaimed.X_QSO: "You do not claim this QSO, so it scores nothing. It still confirms your partner.",
     Unclaimed.NOT_COMPLETED: "This QSO is marked as not completed, so it scores nothing. "
@@ -58,10 +56,9 @@ def read_qso(qso: Qso, line: int, notes: Notes) -> Row | None:
         return None
     mode = fields.mode(qso.mode)
     sent = sides.report_and_serial(qso.sent_report, qso.sent_serial, mode, line, notes)
-    report, serial = sides.report_and_serial(qso.received_report, qso.received_serial, mode, line, notes)
-    locator, exchange = sides.received_locator(
-        Exchange(qso.received_report, qso.received_serial, qso.locator, qso.exchange), line, notes
-    )
+    got = Exchange(qso.received_report, qso.received_serial, qso.locator, qso.exchange)
+    report, serial = sides.report_and_serial(*sides.received_numbers(got), mode, line, notes)
+    locator, exchange = sides.received_locator(got, line, notes)
 
     if not fields.is_station(call):
         if time == BLANK or (serial == BLANK and not is_locator(locator)):
@@ -142,7 +139,7 @@ def _check_exchange(report: str, serial: int, locator: str, line: int, notes: No
         if lacking := [name for name, present in given.items() if not present]:
             lacks_exchange(lacking, line, notes)
     if locator and not is_locator(locator):
-        why = ": its letters go up to RR, then XX" if _LOCATOR_SHAPE.match(locator) else " such as JO65FR"
+        why = ": its letters go up to RR, then XX" if fields.has_locator_shape(locator) else " such as JO65FR"
         notes.warn("bad_locator", line, f"{locator} is not a locator{why}. Check it against your notes.")
     elif len(locator) == 4 and not is_mgm:
         short_locator(locator, line, notes)

@@ -58,6 +58,15 @@ def starts_with_report(report: str, serial: str) -> bool:
     return serial[0] in "345" or serial[:2] == report.strip()[:2]
 
 
+def received_numbers(got: Exchange) -> tuple[str, str]:
+    """The report and serial as written. Without a serial, those that stand beside a locator will do."""
+    for text in () if got.serial else (got.locator, got.rest):
+        words = read_exchange(words_of(text), with_report=not got.report) if len(text) > 6 else None
+        if words and is_locator(words.locator) and (words.serial or len(words.report) > 4):
+            return (got.report or words.report, words.serial) if words.serial else (got.report, words.report)
+    return got.report, got.serial
+
+
 def received_locator(got: Exchange, line: int, notes: Notes) -> tuple[str, str]:
     """The locator and the rest of the exchange, from the four fields as they are written."""
     locator, rest = fields.plain(got.locator, 16), fields.plain(got.rest, 16)
@@ -72,14 +81,17 @@ def received_locator(got: Exchange, line: int, notes: Notes) -> tuple[str, str]:
 def _sought(got: Exchange, locator: str, rest: str, line: int, notes: Notes) -> tuple[str, str]:
     if locator[:4] == locator[4:8]:  # The square, and then the whole locator.
         locator = locator[4:]
-    if len(locator) > 6 and not is_locator(locator):
+    if len(got.locator) > 6 and not is_locator(locator):
         words = read_exchange(words_of(got.locator))
         if is_locator(words.locator):
             locator, rest = words.locator, rest or fields.plain(words.rest, 8)
     for field, text in (("serial", got.serial), ("exchange", got.rest), ("report", got.report)):
         words = read_exchange(words_of(text)) if len(text) > 3 else Exchange("", "", "", "")
         found = fields.plain(words.locator, 10)
-        if not is_locator(found) or (field == "exchange" and fields.may_be_postcode(found, locator)):
+        is_miscopied = field == "serial" and not locator and fields.has_locator_shape(found)
+        if not (is_locator(found) or is_miscopied) or (
+            field == "exchange" and fields.may_be_postcode(found, locator)
+        ):
             continue
         if found != locator and (found.startswith(locator) or fields.is_no_locator(locator)):
             notes.note("moved_locator", line, f"The locator {found} was taken from the {field} field.")

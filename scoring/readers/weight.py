@@ -41,7 +41,9 @@ def weigh(data: bytes, depth: int = 0) -> int:
     text = decode(data)
     if adif.recognises(text) and not edi.recognises(text):
         upper = text.upper()
-        return max(bulk, upper.count("EOR"), upper.count("<RECORD"), text.count("<") // _FIELDS)
+        return max(
+            bulk, upper.count("EOR"), upper.count("/RECORD"), upper.count("<CALL"), text.count("<") // _FIELDS
+        )
     return max(bulk, text.count("\n") + 1, text.count("QSO:"), sum(map(text.count, ";,|\t")) // _FIELDS)
 
 

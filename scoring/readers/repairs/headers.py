@@ -22,8 +22,8 @@ _CABRILLO_TAG = re.compile(
 )
 _RSGB_LABEL = re.compile(r"^([A-Za-z][A-Za-z ()/.-]{2,40}?)[ \t]*(?:=|\t)(?=[^:\n]*$)", re.MULTILINE)
 _STARTS = {
-    Shape.EDI: re.compile(r"[ \t]*\[ *REG[1IL]TEST\b", re.IGNORECASE),
-    Shape.CABRILLO: re.compile(r"[ \t]*START-OF-LOG:", re.IGNORECASE),
+    Shape.EDI: re.compile(r"[ \t]{0,20}\[ *REG[1IL]TEST\b", re.IGNORECASE),
+    Shape.CABRILLO: re.compile(r"[ \t]{0,20}START-OF-LOG:", re.IGNORECASE),
 }
 _MARKER = re.compile(r"[ \t]*(?:\[ *(?:END|Remarks|QSO ?Records?)\b|END-OF-LOG)", re.IGNORECASE)
 _COUNT = re.compile(r"(?<=\[QSORecords);[0-9]+", re.IGNORECASE)
@@ -67,8 +67,8 @@ def merged(text: str, shape: Shape) -> str:
     for start, end in pairwise([*starts[1:], len(lines)]):
         part = _Part(lines[start:end], shape)
         if not known.goes_on_in(part):
-            if not _STARTS[shape].match(lines[start]):
-                lines[start] = "[REG1TEST;1]\n" + lines[start] if lines[start - 1] else _marked(lines, start)
+            if not _STARTS[shape].search(lines[start - 1] + lines[start]):
+                lines[start - 1] += "\n" * bool(lines[start - 1]) + "[REG1TEST;1]"
             first, known = start, part
         elif known.qsos:
             _drop_second(lines, first, start, start + part.header_size)
@@ -77,11 +77,6 @@ def merged(text: str, shape: Shape) -> str:
             _drop_markers(lines, first, start)
             known.qsos, known.station = part.qsos, part.station | known.station
     return "\n".join(lines)
-
-
-def _marked(lines: list[str], start: int) -> str:
-    lines[start - 1] = "[REG1TEST;1]"
-    return lines[start]
 
 
 def _header_starts(lines: list[str], shape: Shape) -> Iterator[int]:

@@ -18,9 +18,10 @@ from scoring.readers.repairs.shapes import shape_of
 from scoring.readers.text import decode, narrowed
 
 _DEPTH = 20
-_HEADER = re.compile(rb"(?:From [^\n]*\n)?(?:[A-Za-z][\w-]{0,70}:[^\n]*\n(?:[ \t][^\n]+\n)*+)++\n")
+_HEADER = re.compile(rb"(?:From [^\n]*\n)?(?:[A-Za-z][\w.-]{0,70}:[^\n]*\n(?:[ \t][^\n]+\n)*+)++\n")
 _OF_MIME = re.compile(rb"^(?:MIME-Version|Content-Type|Content-Transfer-Encoding):", re.I | re.M)
 _OF_A_MAIL = re.compile(rb"^(?:From|Subject|Received|Return-Path):", re.I | re.M)
+_AS_A_PAGE = re.compile(rb"\s*<(?:!DOCTYPE html|html|div|p>|pre>)", re.I)
 _QUOTED_PRINTABLE = re.compile(rb"P(?:Call|WWLo)=3D|=0D=0A|=0D$|^.{70,75}=\n.*(?:<|=20$|[0-9])", re.I | re.M)
 _BASE64 = re.compile(rb"(?:^[A-Za-z0-9+/]{60,}={0,2}(?:\n|\Z))++(?:[A-Za-z0-9+/]*={0,2}$)?", re.M)
 _UUENCODED = re.compile(rb"^begin [0-7]{3} [^\n]+\n((?:[ -`]{1,62}\n)+)end$", re.M)
@@ -39,6 +40,8 @@ def opened(data: bytes) -> tuple[list[File], list[File]] | None:
         return _contents(email.message_from_bytes(raw))
     if files := _decoded(raw):
         return files, []
+    if _AS_A_PAGE.match(raw) and shape_of(text := without_markup(decode(raw))):
+        return [], [("message.txt", text.encode())]
     if header and _OF_A_MAIL.search(header[0]) and not shape_of(decode(raw[:100_000])):
         return [], [("message.txt", raw[header.end() :])]
     return None

@@ -17,7 +17,7 @@ _EDI_SEPARATORS = 14
 _TAIL = COLUMNS["locator"][0] - 1
 
 _EDI_STARTS = (
-    rf"[0-9]{{6}};[0-9]{{4}};|(?:{'|'.join(sorted(KNOWN_KEYS))})=|\[(?:Remarks\]|QSORecords;|END[;\]])"
+    rf"(?:20)?[0-9]{{6}};[0-9]{{4}};|(?:{'|'.join(sorted(KNOWN_KEYS))})=|\[(?:Remarks\]|QSORecords;|END[;\]])"
 )
 _CABRILLO_STARTS = (
     r"(?:X-)?QSO: +[0-9]|(?:END-OF-LOG|CALLSIGN|CONTEST|CATEGORY[A-Z-]*|GRID-LOCATOR|LOCATION"
@@ -25,14 +25,14 @@ _CABRILLO_STARTS = (
 )
 _NEXT_LINE = {
     Shape.EDI: re.compile(
-        rf"(?<=[^\s]) +(?={_EDI_STARTS})|(?<=;)(?=[0-9]{{6}};[0-9]{{4}};[A-Z0-9/]{{3,}};[0-9]?;)"
+        rf"(?<=[^\s]) +(?={_EDI_STARTS})|(?<=;)(?=(?:20)?[0-9]{{6}};[0-9]{{4}};[A-Z0-9/]{{3,}};[0-9]?;)"
     ),
     Shape.CABRILLO: re.compile(rf"(?<=[^\s]) +(?={_CABRILLO_STARTS})"),
 }
 # Free text may look like another line, but a QSO line and the log's first line hold none.
 _RUN_TOGETHER = {
     Shape.EDI: re.compile(
-        r"^(?:[0-9]{6};[0-9]{4};.{20,90}[; ][0-9]{6};[0-9]{4};|\[REG1TEST;1\] +\w+=)", re.MULTILINE
+        r"^(?:[0-9]{6,8};[0-9]{4};.{20,90}[; ][0-9]{6,8};[0-9]{4};|\[REG1TEST;1\] +\w+=)", re.MULTILINE
     ),
     Shape.CABRILLO: re.compile(
         r"^(?:(?:X-)?QSO:.{20,150} (?:X-QSO|QSO|END-OF-LOG)|START-OF-LOG: *[0-9.]* +[A-Z-]+):", re.MULTILINE
@@ -46,6 +46,7 @@ _SERVER_BREAK = re.compile(r"(?<=[^\n]{900})!\n ")  # What sendmail puts into a 
 _BROKEN_TAG = re.compile(r"<[\w:]{0,90}+\n[\w:\n]{0,90}+>")
 _BROKEN_VALUE = re.compile(r"(<\w{1,80}:([0-9]{1,3})(?::\w)?>)([^<\n]{0,999}+\n++ ?[^<\s][^<]{0,999}+)")
 _WORDS_ONLY = re.compile(r"[\w /+?.*-]+")
+_LIKE_A_LOCATOR = re.compile(r"[A-Z]{1,2}[0-9]{2}[A-Z]{0,2}")
 _SHAPES = str.maketrans("ABCDEFGHIJKLMNOPQRSTUVWXYZ012345678", "A" * 26 + "9" * 9)
 
 
@@ -136,16 +137,19 @@ def _likeness(line: str) -> int:
     pairs = zip_longest(
         *([word.translate(_SHAPES) for word in side] for side in (ours, theirs)), fillvalue=""
     )
-    return sum(2 if one == other else (1 if one[:1] == other[:1] else -1) for one, other in pairs)
+    has_locator = any(len(word) > 5 and is_locator(word) for word in theirs)
+    return 3 * has_locator + sum(
+        2 if one == other else (1 if one[:1] == other[:1] else -1) for one, other in pairs
+    )
 
 
 def _rsgb_qso(line: str, pieces: list[str], width: int) -> str | None:
     rest = " ".join(pieces)
     if not _WORDS_ONLY.fullmatch(rest) or len(line) + len(rest) > COLUMNS["postcode"][1] + 8:
         return None
-    if len(line) <= _TAIL and is_locator(rest.split()[0].upper()):
+    if len(line) <= _TAIL and _LIKE_A_LOCATOR.fullmatch(rest.split()[0].upper()):
         return line.ljust(_TAIL) + rest.lstrip()
-    if len(line) >= width - 1 and is_locator((line + rest)[_TAIL : _TAIL + 7].strip().upper()):
+    if len(line) >= width - 1 and _LIKE_A_LOCATOR.fullmatch((line + rest)[_TAIL : _TAIL + 7].strip().upper()):
         is_cut = len(line) < _TAIL + 6 or len(line) == COLUMNS["postcode"][0] or rest[0] == " "
         if is_cut:
             return line + rest

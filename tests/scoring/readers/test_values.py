@@ -105,7 +105,8 @@ def test_a_whole_exchange_in_one_field(text):
         assert received(record(**PHONE | {field: text})) == EXCHANGE, field
     assert received(record(**PHONE | {"RST_RCVD": "59", "SRX_STRING": text})) == EXCHANGE
     assert received(cabrillo("59 001 JN76AB", text)) == EXCHANGE
-    assert received(edi(QSO.replace("57;017;;JO70FD", f"{text};;;"))) == EXCHANGE
+    for fields in ("{};;;", ";{};;", ";;{};", ";;;{}", "59;;;{}"):
+        assert received(edi(QSO.replace("57;017;;JO70FD", fields.format(text)))) == EXCHANGE, fields
 
 
 @pytest.mark.parametrize(
@@ -115,6 +116,10 @@ def test_a_whole_exchange_in_one_field(text):
 def test_edi_fields_that_hold_more_or_less(fields):
     assert received(edi(QSO.replace("57;017;;JO70FD", fields)))[::3] == ("59", "JN75DS")
     assert received(edi(QSO.replace("57;017;;JO70FD", fields)))[1] == (BLANK if ";;007" in fields else 7)
+
+
+def test_a_miscopied_locator_in_the_serial_field_is_kept_as_written():
+    assert received(edi(QSO.replace("017;;JO70FD", "020 KN33GY;;"))) == ("57", 20, "", "KN33GY")
 
 
 @pytest.mark.parametrize("serial", ["1234", "01234", "10007", "12345"])

@@ -91,6 +91,10 @@ ANY_FORMAT = {
             encoding="base64",
         ),
     ),
+    "saved as a page": (
+        "mail",
+        lambda text: "<html><body><pre>\n" + escape(text).replace("\n", "<br>") + "</pre></body></html>",
+    ),
     "attached": ("mail", lambda text: mailed("Hi", attach=text.encode("cp1250"), encoding="base64")),
     "attached in a zip": ("mail", lambda text: mailed("Hi", attach=zipped({"a": text}), encoding="base64")),
     "forwarded": ("mail", lambda text: forwarded(mailed(text, encoding="base64"))),
