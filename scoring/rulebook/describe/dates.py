@@ -92,6 +92,12 @@ def _months(period: Schedule, say: Voice) -> str:
     months = sorted(set(period.months))
     if len(months) == len(_MONTHS):
         return say(_("each month that has one") if period.week == 5 or period.day > 28 else _("every month"))
+    # The months that begin and end a run, which may go over the new year.
+    firsts = [month for month in months if (month - 2) % 12 + 1 not in months]
+    lasts = [month for month in months if month % 12 + 1 not in months]
+    if len(months) > 3 and len(firsts) == 1:
+        first, last = (say(_MONTHS[month - 1]) for month in (*firsts, *lasts))
+        return say(_("each month from {first} to {last}"), first=first, last=last)
     return say.listed(say(_MONTHS[month - 1]) for month in months)
 
 

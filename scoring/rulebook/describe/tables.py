@@ -82,7 +82,7 @@ def rankings(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     if rules.method != "none" and len(set(map(rulebook.ranked_as, rulebook.bands))) > 1:
         yield say(_OVERALL_BY[rules.by])
         yield say(_OVERALL_METHODS[rules.method], band=rules.reference_band, points=rules.leader_points)
-        yield say.when(weighted(rulebook, rules.band_weights), _("It then weights the bands: {value}."))
+        yield say.when(weighted(rulebook, rules.band_weights, say), _("It then weights the bands: {value}."))
         left_out = [band for band in rulebook.bands if rules.bands and band not in rules.bands]
         yield say.when(say.listed(left_out), _("It leaves out {value}."))
         yield say.when(

@@ -65,12 +65,12 @@ def in_contest(rulebook: Rulebook, bands: Iterable[str]) -> list[str]:
     return [band for band in rulebook.bands if band in bands]
 
 
-def weighted(rulebook: Rulebook, weights: dict[str, int]) -> str:
+def weighted(rulebook: Rulebook, weights: dict[str, int], say: Voice) -> str:
     """Such as `435 MHz × 2; 10 GHz, 24 GHz × 4`."""
     bands_of: dict[int, list[str]] = {}
     for band in in_contest(rulebook, weights):
         bands_of.setdefault(weights[band], []).append(band)
-    return "; ".join(f"{', '.join(bands)} × {weight}" for weight, bands in bands_of.items())
+    return "; ".join(f"{briefly(rulebook, bands, say)} × {weight}" for weight, bands in bands_of.items())
 
 
 def briefly(rulebook: Rulebook, bands: list[str], say: Voice) -> str:

@@ -7,8 +7,8 @@ from scoring.rulebook.schema import Rulebook
 
 _BY = {
     "table": "",
-    "band": _("Each band has a year table for each section above, whatever a round calls its sections."),
-    "section": _("Each section above has one year table, which adds up all bands."),
+    "band": _("Each band has a year table for each of the series' sections, whatever a round calls them."),
+    "section": _("Each of the series' sections has one year table, which adds up all bands."),
     "all": _("One year table adds up all bands and sections. Places are still taken within a section."),
 }
 
@@ -18,7 +18,9 @@ def round_points(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     rules = rulebook.series
     yield say.when(
         rules.position_points,
-        _(
+        _("A round gives you (N + 1 − position) / N points, where N entries in your section scored.")
+        if rules.position_points == 1
+        else _(
             "A round gives you (N + 1 − position) × {value} / N points, "
             "where N entries in your section scored."
         ),
@@ -33,7 +35,7 @@ def round_points(rulebook: Rulebook, say: Voice) -> Iterator[str]:
         _("In each round, a table's leader gets {value} points, and the others get theirs in proportion."),
     )
     yield say.when(
-        weighted(rulebook, rules.band_weights), _("What a round gives is multiplied by band: {value}.")
+        weighted(rulebook, rules.band_weights, say), _("What a round gives is multiplied by band: {value}.")
     )
     yield say.when(
         rules.times_entries,

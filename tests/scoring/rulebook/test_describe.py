@@ -105,6 +105,11 @@ def words(name):
     ("name", "said", "unsaid"),
     [
         ("iaru-r1-145", "The contest starts on the first Saturday of September.", "Millimetre"),
+        ("lyac", "each month from November to March", "organiser gives the dates"),
+        ("example-alpe-adria-uhf", "on the Sunday of the third full weekend of June.", "Year table"),
+        ("example-darc-cup", "by band: 435 MHz × 2; 1.3 GHz × 3; 2.4 GHz to 300 GHz × 4.", "best"),
+        ("ok-activity", "scores 2, one in the eight squares around it 3", "kilometre"),
+        ("example-uba-spring", "No locator is exchanged.", "111.2"),
         ("iaru-r1-uhf", "It leaves out 3.4 GHz.", "MGM"),
         ("iaru-r1-50", "On 50 MHz, four characters will do", "SO-LP"),
         ("yo-championship", "An error in either log costs both stations the QSO.", "Only the station"),
