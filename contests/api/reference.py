@@ -7,6 +7,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from contests.api.docs import openapi_schema
+from contests.api.examples import Examples
 
 
 @require_safe
@@ -14,15 +15,17 @@ def reference(request: HttpRequest) -> HttpResponse:
     return render(
         request,
         "api/reference.html",
-        {"tags": _operations(openapi_schema()), "schemas": _shapes(openapi_schema())},
+        {"tags": operations_in(openapi_schema()), "schemas": _shapes(openapi_schema())},
     )
 
 
-def _operations(schema: dict[str, Any]) -> dict[str, list[dict[str, Any]]]:
+def operations_in(schema: dict[str, Any]) -> dict[str, list[dict[str, Any]]]:
     by_tag: dict[str, list[dict[str, Any]]] = {}
+    examples = Examples(schema)
     for path, methods in schema["paths"].items():
         for method, operation in methods.items():
-            answer = next(body for status, body in operation["responses"].items() if status.startswith("2"))
+            status, answer = next(pair for pair in operation["responses"].items() if pair[0].startswith("2"))
+            private = {} not in operation.get("security", [{}])
             query = [each for each in operation.get("parameters", ()) if each["in"] != "path"]
             by_tag.setdefault(operation["tags"][0], []).append(
                 {
@@ -33,7 +36,10 @@ def _operations(schema: dict[str, Any]) -> dict[str, list[dict[str, Any]]]:
                     "parameters": [_field(each["name"], each | each["schema"]) for each in query],
                     "body": _body(operation.get("requestBody", {}), schema),
                     "answer": _body(answer, schema),
-                    "private": {} not in operation.get("security", [{}]),
+                    "private": private,
+                    "status": status,
+                    "example_request": examples.request(method.upper(), path, operation, private=private),
+                    "example_answer": examples.answer(answer),
                 }
             )
     # What anybody can use comes first.
