@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import timedelta
@@ -9,7 +10,7 @@ from datetime import timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from contests.demo import desk
+from contests.demo import desk, sunday
 from contests.entering.imports.actions import continue_import, start_import
 from contests.entering.uploads.actions import store_upload
 from contests.models import Channel, Contest, Phase, Publication, PublicationKind, User, Version
@@ -36,6 +37,7 @@ class Example:
     bands: tuple[str, ...] = ()  # Those that have logs, busiest first. Empty: the first three.
     multipliers: str = ""  # With these, the contest also has just those bands.
     rulings: bool = False  # Whether managers have been at work since its first results, or before any.
+    years_back: int = 0  # An earlier edition of the first example, with some of the same stations.
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ EXAMPLES = (
     Example(Phase.FINAL, "rsgb-general", 84, 14, ("145 MHz", "435 MHz"), "M3"),
     Example(Phase.FINAL, "yo-championship", 119, 15),
     Example(Phase.FINAL, "iaru-r1-atv", 126, 8, ("435 MHz", "1.3 GHz")),
+    Example(Phase.FINAL, "iaru-r1-145", 105 + 364, 60, years_back=1),
+    Example(Phase.FINAL, "iaru-r1-145", 105 + 2 * 364, 60, years_back=2),
 )
 SERIES = (
     ExampleSeries("zrs-marathon", 8, "145 MHz"),
@@ -71,10 +75,10 @@ _DECLARED = (  # Where the rules ask.
 def load(organiser: User) -> None:
     """Adds what is lacking, so that a demo which is started again weeks later still has an open contest."""
     single = Contest.objects.filter(simulated=True, series=None).select_related("publication")
-    present = {(contest.phase, contest.rulebook_name) for contest in single}
+    present = Counter((contest.phase, contest.rulebook_name) for contest in single)
     for seed, example in enumerate(EXAMPLES, 1):
-        if (example.phase, example.rulebook) not in present:
-            _add(example, organiser, seed)
+        if present[example.phase, example.rulebook] <= example.years_back:
+            _add(example, organiser, 1 if example.years_back else seed)
     for seed, series in enumerate(SERIES, 1):
         if not Series.objects.filter(simulated=True, rulebook_name=series.rulebook).exists():
             _add_series(series, organiser, seed)
@@ -104,13 +108,17 @@ def _add(example: Example, organiser: User, seed: int) -> None:
     if not example.entrants:
         return
     plan = plan_for(contest.rulebook, period)
-    plan = replace(plan, bands=example.bands or plan.bands[:3])
-    logs = list(simulate_contest(plan, entrants=example.entrants, seed=seed).logs)
+    plan = replace(plan, bands=example.bands or plan.bands[:3], turnout=1 - 0.2 * example.years_back)
+    logs = list(
+        simulate_contest(plan, entrants=example.entrants, seed=seed, round_number=example.years_back).logs
+    )
     if example.phase == Phase.OPEN:
         sample = sorted(logs, key=lambda log: len(log.records))[len(logs) * 3 // 4]
         logs.remove(sample)
         store_upload([(sample.file, edi_file(sample, rulebook.title))], contest, channel=Channel.SAMPLE)
     _enter(contest, organiser, logs, _declarations(logs))
+    if example.phase == Phase.OPEN or example.rulings:
+        sunday.add_claims_and_stories(contest)
     if example.phase in (Phase.PRELIMINARY, Phase.FINAL):
         _publish(contest, organiser, PublicationKind.PRELIMINARY)
     if example.rulings:
