@@ -128,7 +128,7 @@ def _places(run_id: int) -> dict[int, dict[str, int]]:
     for table, entries, rank, size, national, score in rows.exclude(table__section=UNASSIGNED).values_list(
         *columns
     ):
-        percent = round(100 * score / (winning.setdefault(table, score) or 1))
+        percent = 100 * score // (winning.setdefault(table, score) or 1)
         for entry in entries:
             places.setdefault(
                 entry, {"rank": rank, "ranked": size, "national_rank": national, "percent_of_winner": percent}

@@ -28,7 +28,14 @@ PAGES = [
     "/contests/may/results/2/overview/",
     "/contests/may/results/2/downloads/",
     "/contests/may/results/2/logs/{entry}/",
-    "/stations/?call=hello",
+    "/contests/may/results/2/logs/{entry}/compare/?with=S51BBB",
+    "/contests/may/results/2/logs/{entry}/reach/",
+    "/contests/may/claimed/",
+    "/contests/may/soapbox/",
+    "/records/",
+    "/clubs/",
+    "/clubs/RADIOCLUB/",
+    "/stations/?call=s5",
     "/stations/S50AAA/",
     "/stations/OE3CCC/",
     "/series/",
@@ -38,6 +45,7 @@ PAGES = [
     "/api/v1/docs/",
     "/accounts/sign-in/",
     "/entry/{token}/",
+    "/entry/{open_token}/",
     "/no-such-page/",
 ]
 # axe-core takes many seconds over a very long page, so it is spared the parts that only repeat others.
@@ -46,15 +54,19 @@ COLOURS_ONLY = {"runOnly": ["color-contrast", "link-in-text-block"], "resultType
 
 
 def build_site():
-    from contests.models import Entry, PublicationKind, User
+    from contests.models import PublicationKind, User
     from contests.organising.series.actions import add_rounds, create_series
     from contests.results.certificates.issuing import certificates_of
+    from contests.results.received.claims import show_claim
+    from contests.results.soapbox.actions import write
+    from contests.results.soapbox.photos import photo_from
     from tests.contests.helpers import SUBREGIONAL, edi, import_logs, make_contest, publish_now
     from tests.contests.publishing import rule
+    from tests.contests.results.photos import picture
 
     organiser = User.objects.create_user("organiser@example.net", is_organiser=True)
     rules = f"{SUBREGIONAL}[series]\nbest = 1\n[clubs]\ntable = true\n"
-    make_contest(organiser, "open")
+    import_logs(still_open := make_contest(organiser, "open"), {"a.edi": edi()})
     contest = make_contest(organiser, rulebook_text=rules)
     series = create_series(organiser, slug="year", title="Year", rulebook_text=rules)
     add_rounds(series, organiser, contests=[contest])
@@ -63,14 +75,19 @@ def build_site():
         "a.edi": faulty.replace(b"59;001;;JN76AA", b"59;007;;JN76AA"),
         "b.edi": edi("S51BBB", ("S50AAA", "OK1DDD")).replace(b"JN75AA", b"JN75AB"),
         "c.edi": edi(PBand="432 MHz"),
+        "n.edi": edi("S52NNN", ("S51BBB", "OE3CCC")).replace(b"S51BBB", b"S53EEE"),
+        "m.edi": edi("S54MMM", ("S51BBB",)).replace(b"S51BBB", b"S53EEE"),
     }
     import_logs(contest, logs)
     import_logs(contest, {"d.edi": edi("OK1DDD", ("S51BBB",))}, borrowed=True)
     publish_now(contest)
-    entry = Entry.objects.get(station="S50AAA", band="145 MHz")
+    entry = contest.entries.get(station="S50AAA", band="145 MHz")
+    write(entry, "Fog on the hill.", photo_from(picture()))
+    show_claim(entry, True)
     rule(entry, "deduct", "Too much power", number=10)
     certificate = certificates_of(publish_now(contest, PublicationKind.FINAL))[0]
-    return {"entry": entry.pk, "token": entry.token, "certificate": certificate.code}
+    tokens = {"token": entry.token, "open_token": still_open.entries.get().token}
+    return {"entry": entry.pk, "certificate": certificate.code, **tokens}
 
 
 @pytest.fixture(scope="module")
@@ -88,11 +105,7 @@ def answers(db):
     return found
 
 
-@pytest.mark.parametrize("path", PAGES)
-def test_a_page_is_usable(answers, page, path):
-    answer, axe = answers[path], Axe()
-    assert answer.status_code == (404 if "no-such" in path else 200)
-
+def show(page, answer):
     def serve(route):
         name = urlsplit(route.request.url).path
         if name.startswith("/static/"):
@@ -100,13 +113,21 @@ def test_a_page_is_usable(answers, page, path):
         else:
             route.fulfill(body=answer.content, headers=dict(answer.headers))
 
+    page.route("**/*", serve)
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.goto("http://localhost/")
+
+
+@pytest.mark.parametrize("path", PAGES)
+def test_a_page_is_usable(answers, page, path):
+    answer, axe = answers[path], Axe()
+    assert answer.status_code == (404 if "no-such" in path else 200)
+
     def violations(options):
         found = page.evaluate("options => axe.run(options)", options)["violations"]
         return [(one["id"], one["nodes"][0]["html"]) for one in found]
 
-    page.route("**/*", serve)
-    page.set_viewport_size({"width": 360, "height": 700})
-    page.goto("http://localhost/")
+    show(page, answer)
     page.evaluate(axe.axe_script)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
     if path in REPETITIVE:
@@ -115,3 +136,29 @@ def test_a_page_is_usable(answers, page, path):
     page.set_viewport_size({"width": 1200, "height": 700})
     page.emulate_media(color_scheme="dark")
     assert violations(COLOURS_ONLY) == []
+
+
+def test_the_first_row_of_the_results_is_on_a_phones_first_screen(answers, page):
+    show(page, answers["/contests/may/results/"])
+    row = page.locator(".results tbody tr").first.bounding_box()
+
+    assert row["y"] + row["height"] < 667
+
+
+def test_a_map_names_its_dots_zooms_and_replays(answers, page):
+    show(page, answers["/contests/may/results/2/logs/{entry}/"])
+    picture, dots = page.locator("svg.map"), page.locator("path.dots")
+    picture.scroll_into_view_if_needed()
+    spot = page.locator("path.odx-dot").bounding_box()
+    at = (spot["x"] + spot["width"] / 2, spot["y"] + spot["height"] / 2)
+
+    page.mouse.move(*at)
+    assert page.locator(".tip a").inner_text() == "OE3CCC JN77AA · 223 km · 15:00"
+    page.mouse.click(*at)
+    assert "OE3CCC" in page.locator("tr:target").inner_text()
+    page.get_by_label("Zoom in").click()
+    assert picture.get_attribute("viewBox").split()[2:] == ["700", "525"]
+    for step, count in (("0", 0), ("1", 1)):  # Every QSO is in the second hour.
+        page.get_by_label("Time in the contest").fill(step)
+        assert dots.get_attribute("d").count("M") == count
+    assert page.locator(".replay span").inner_text() == "4 May, 15:00 · QSOs so far: 1"

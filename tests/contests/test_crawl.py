@@ -72,6 +72,7 @@ class Site:
         absent = next(call for call in most_worked if call in self.without_log)
         # What to guess for the parameters of routes. The other contest is there for the ATV template.
         self.values = [known | {"name": "results.csv"}, known | {"name": "verify.zip", "call": absent}]
+        self.values.append(known | {"call": f"{self.winner.station}/P"})
         self.values.append({"slug": make_contest(organiser, "atv", 'extends = "iaru-r1-atv"').slug})
         store_upload([("sample.edi", write_edi(Log(call="S50AAA")))], channel=Channel.SAMPLE)
 
@@ -136,7 +137,7 @@ def test_no_personal_data_and_nothing_under_embargo(organiser, settings, django_
     sampled = re.compile(r"/results/1/|publication=1|/stations/|/certificates/|/clubs/|/compare/|/reach/")
     final = site.crawl(Phase.FINAL, most_a_route=lambda path: 12 if sampled.search(path) else inf)
 
-    assert unvisited(site.visits) == []
+    assert not (missed := unvisited(site.visits)), " ".join(missed)
     # What was looked for does show once it may, so the search can find it.
     assert site.claimed & set(WORD.findall(" ".join(visit.text for visit in checking)))
     shown = set(WORD.findall(" ".join(visit.text for visit in final)))

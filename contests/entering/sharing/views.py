@@ -18,14 +18,15 @@ from contests.results.soapbox.actions import NO_PHOTO, write
 @private
 @require_http_methods(["GET", "HEAD", "POST"])
 def share(request: HttpRequest, token: str) -> HttpResponse:
-    entry, form = entry_at(token), None
+    entry = entry_at(token)
     if "claim" in request.POST:
         return _choose(request, entry, request.POST["claim"] == "show")
     if "remove" in request.POST:
         write(entry, "", NO_PHOTO)
         messages.success(request, _("Your soapbox has been removed."))
         return redirect(entry.private_path)
-    if request.method == "POST" and (form := SoapboxForm(request.POST, request.FILES)).is_valid():
+    form = SoapboxForm(request.POST, request.FILES) if request.method == "POST" else None
+    if form and form.is_valid():
         write(entry, form.cleaned_data["text"], form.new_photo)
         messages.success(request, _("Thank you, your soapbox is saved."))
         return redirect(request.path)

@@ -28,14 +28,16 @@ class Miss(NamedTuple):
 
 
 def rivals_of(run: RunTables, own: LogLine) -> list[LogLine]:
-    """The nearest in score on its band, and before others those of its own section."""
+    """The nearest in score on its band, with some from its own section."""
     others = [
         log
         for log in run.logs.values()
         if log.band == own.band and log.entry != own.entry and log.standing != Standing.BORROWED
     ]
-    others.sort(key=lambda log: (log.sections[:1] != own.sections[:1], abs(log.score - own.score)))
-    return sorted(others[:_SUGGESTED], key=lambda log: -log.score)
+    others.sort(key=lambda log: abs(log.score - own.score))
+    alike = [log for log in others if log.sections[:1] == own.sections[:1]][: _SUGGESTED // 2]
+    nearest = {log.entry: log for log in [*alike, *others[:_SUGGESTED]]}
+    return sorted(list(nearest.values())[:_SUGGESTED], key=lambda log: -log.score)
 
 
 def comparison(own: Worked, rival: Worked, steps: Steps) -> dict[str, Any]:

@@ -41,7 +41,9 @@ def longest_confirmed(judged: JudgedLog) -> list[LongQso]:
     for row in np.argsort(-km, kind="stable")[:_LONGEST]:
         if km[row]:
             record, own = judged.log.records[row], (summary.call, summary.locator)
-            call, locator = (record[name].decode("ascii", "replace") for name in ("call", "locator"))
+            call, locator = (
+                text.decode("ascii", "replace") for text in (outcomes["partner_call"][row], record["locator"])
+            )
             partner = int(outcomes["partner_entry"][row])
             found.append(
                 LongQso(

@@ -107,7 +107,7 @@ class QsoWriter:
         self.summary, self.base, self.slug, self.exchange = summary, base, slug, exchange
         self.translate = cache(gettext)
         self._stations = reverse("stations")
-        self._verdicts = {verdict: verdict_sign(verdict) for verdict in Verdict}
+        self._verdicts: dict[Verdict, str] = {verdict: verdict_sign(verdict) for verdict in Verdict}
 
     def _say(self, words: str, **values: object) -> str:
         return escape(self.translate(words) % values)

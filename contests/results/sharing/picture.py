@@ -59,7 +59,8 @@ def png_of(card: Card) -> bytes:
     for index, (label, value) in enumerate(card.facts[:3]):
         top = write(label, 268 + 92 * index, (20, 17), _PALE)
         write(value, top + 2, (40, 32, 26), _WHITE if index else _GOLD, bold=True)
-    write(card.below, 556, (18,), _PALE, lines=2)
+    unbroken = " · ".join(part.replace(" ", "\u00a0") for part in card.below.split(" · "))
+    write(unbroken, 556, (18,), _PALE, lines=2)
     picture.save(file := io.BytesIO(), "PNG", compress_level=4)
     return file.getvalue()
 

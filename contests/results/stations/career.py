@@ -103,7 +103,7 @@ class Career:
         figures = [
             (f"{one.publication.contest.title}, {one.band}", one.percent_of_winner or 0) for one in logs
         ]
-        labels = [date_format(one.publication.contest.starts_at, "M y") for one in logs]
+        labels = [date_format(one.publication.contest.starts_at, "M Y") for one in logs]
         return bars(
             figures, labels, _("Each bar is a log's score, in percent of the winner's in its section.")
         )
