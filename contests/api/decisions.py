@@ -1,5 +1,6 @@
 """What managers decided for a publication, and how it differs from the one before."""
 
+from dataclasses import asdict
 from typing import Any
 
 from rest_framework import serializers
@@ -29,6 +30,7 @@ class RowChangeSerializer(Plain):
     rank_after = serializers.IntegerField(allow_null=True)
     score_before = serializers.IntegerField(allow_null=True)
     score_after = serializers.IntegerField(allow_null=True)
+    cause = serializers.CharField(help_text="In words, such as a ruling or a replaced log.")
 
 
 class YellowCardSerializer(Plain):
@@ -61,7 +63,7 @@ class ChangeList(PublishedView, Listing):
 
     def items(self) -> list[Any]:
         changes = changes_in(self.publication)
-        return changes.rows if changes else []
+        return [asdict(row) | {"cause": changes.cause_of(row)} for row in changes.rows] if changes else []
 
 
 class YellowCardList(PublishedView, Listing):

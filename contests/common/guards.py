@@ -72,6 +72,11 @@ def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
 
 
+def posted_id(text: str) -> int:
+    """0, which is nothing's id, for what is no number."""
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 18 else 0
+
+
 def contest_at(slug: str) -> Contest:
     return get_object_or_404(Contest.objects.select_related("publication"), slug=slug)
 

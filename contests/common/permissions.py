@@ -7,10 +7,11 @@ series. A national manager acts in any contest, for the entries of their own soc
 from django.contrib.auth.models import AnonymousUser
 from django.db.models import Q, QuerySet
 
-from contests.models import Contest, Entry, Phase, User
+from contests.models import Contest, Entry, User
 from contests.models.ruling import PENALTIES
 from contests.models.series import Series
 from contests.models.society import Society, society_of
+from contests.models.upload import logs_are_closed
 
 Visitor = User | AnonymousUser
 
@@ -61,7 +62,7 @@ def may_manage(user: Visitor, contest: Contest) -> bool:
 
 def may_see_cross_check(user: Visitor, contest: Contest) -> bool:
     """While logs are open, a national manager could mend their own log by what the partners' logs show."""
-    return contest.phase not in (Phase.UPCOMING, Phase.OPEN) or may_organise(user, contest)
+    return contest.publication_id is not None or logs_are_closed(contest) or may_organise(user, contest)
 
 
 def entries_managed_by(user: Visitor, contest: Contest) -> QuerySet[Entry]:
@@ -82,6 +83,14 @@ def may_upload_for(user: Visitor, contest: Contest, call: str, entry: Entry | No
         return may_manage_entry(user, entry)
     society = society_of(call)
     return society is not None and societies_managed_by(user).filter(pk=society.pk).exists()
+
+
+def may_name_known_sender(user: Visitor, entry: Entry) -> bool:
+    """It holds in every contest, so it is for the call's home society, if that has a manager here."""
+    home = society_of(entry.station)
+    if may_administer(user) or (home and societies_managed_by(user).filter(pk=home.pk).exists()):
+        return True
+    return not (home and home.managers.filter(is_active=True).exists()) and may_manage_entry(user, entry)
 
 
 def may_rule(user: Visitor, entry: Entry, kind: str) -> bool:

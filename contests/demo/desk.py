@@ -23,9 +23,10 @@ def add_rulings(contest: Contest) -> None:
     cases = queue_of(contest.entries.all(), working_run(contest))
     own = set(entries_managed_by(manager, contest))
     for case in [case for case in cases if case.suggestions][1:3]:
-        ruling = case.suggestions[0].ruling
+        ruling = case.suggestions[0].correction
         by = manager if case.entry in own else organiser
-        _rule(by, case.entry, ruling.kind, reason=ruling.reason, **details_of(ruling))
+        if ruling:
+            _rule(by, case.entry, ruling.kind, reason=ruling.reason, **details_of(ruling))
     for case in cases[-1:]:
         _rule(organiser, case.entry, RulingKind.DEDUCT, reason="Simulated: an unclean signal.", points=100)
     for case in [case for case in cases[:-1] if case.entry in own][-1:]:

@@ -7,8 +7,6 @@ from django.db.models import Count, F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from contests.common.failures import failed_mail, failed_tasks
-from contests.common.permissions import entries_managed_by, may_organise
 from contests.desk.complaints.actions import complaints_open
 from contests.desk.unsettled import warning_of
 from contests.models import (
@@ -19,7 +17,6 @@ from contests.models import (
     ResultRow,
     Society,
     Status,
-    User,
     Version,
 )
 from scoring.results import UNASSIGNED
@@ -45,16 +42,6 @@ def held_uploads(entries: QuerySet[Entry]) -> QuerySet[Version]:
 
 def open_complaints(entries: QuerySet[Entry]) -> QuerySet[Complaint]:
     return Complaint.objects.filter(entry__in=entries, answered_at=None)
-
-
-def waiting_for(user: User, contest: Contest) -> dict[str, int]:
-    """How much waits for this person under each tab of the desk."""
-    entries = entries_managed_by(user, contest)
-    counts = {"held": held_uploads(entries).count(), "complaints": open_complaints(entries).count()}
-    if may_organise(user, contest):
-        counts["proposals"] = contest.proposals.filter(status=ProposalStatus.OPEN).count()
-        counts["failures"] = failed_mail(contest).count() + len(failed_tasks(contest))
-    return counts
 
 
 def progress_of(contest: Contest, entries: QuerySet[Entry] | None = None) -> list[Progress]:

@@ -48,8 +48,11 @@ def unsettled(contest: Contest) -> list[Unsettled]:
     ]
 
 
-def awards_at_stake(contest: Contest) -> dict[str, str]:
-    """A sentence for each kind of thing that could change an award. Empty if no award is in doubt."""
+def awards_at_stake(contest: Contest, items: list[Unsettled] | None = None) -> dict[str, str]:
+    """A sentence for each kind of thing that could change an award. Empty if no award is in doubt.
+
+    `items` are what to look through, if not all that is unsettled.
+    """
     words = {
         "held_upload": _("A held log could change an award: %s."),
         "complaint": _("A complaint without an answer could change an award: %s."),
@@ -58,7 +61,7 @@ def awards_at_stake(contest: Contest) -> dict[str, str]:
         "doubt": _("A doubt could change an award: %s."),
     }
     kinds = defaultdict(list)
-    for item in unsettled(contest):
+    for item in unsettled(contest) if items is None else items:
         if item.award:
             kinds[item.code if item.code in words else "doubt"].append(item)
     return {f"award_{code}": words[code] % _named(items) for code, items in kinds.items()}

@@ -26,6 +26,7 @@ class Complaint(models.Model):
     other_lines = JsonText(default=list)
     call = models.TextField()  # The stations worked, as logged, with commas between.
     text = models.TextField()
+    link = models.CharField(max_length=64, blank=True)  # The private link that it came through, if known.
     created_at = models.DateTimeField(default=timezone.now)
     answer = models.TextField(blank=True)
     answered_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
@@ -46,6 +47,11 @@ class Complaint(models.Model):
     @property
     def lines(self) -> list[int]:
         return [] if self.line is None else [self.line, *self.other_lines]
+
+    @property
+    def is_senders(self) -> bool:
+        """False once the entry has gone to another sender, who must read neither it nor its answer."""
+        return self.link in ("", self.entry.token)
 
     @property
     def subject(self) -> str:

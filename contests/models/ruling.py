@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from contests.models.desk import Forecast
 from contests.models.fields import JsonText
 from scoring import rulings
 from scoring.rulings import QsoRef, RulingKind, Stretch
@@ -122,16 +123,18 @@ class Proposal(Terms):
         return f"Proposal {self.pk}"
 
 
-class Preview(Terms):
-    """A ruling that is not made yet, and what a worker found that it would change."""
+class Preview(Terms, Forecast):
+    """A ruling that is not made yet. With its `others` it is a batch, previewed and applied as one."""
 
-    revision = models.PositiveIntegerField(null=True)  # The contest's, when worked out. None until then.
-    changes = JsonText(default=list)  # Of `contests.runs.changes.Change`.
-    attempts = models.PositiveSmallIntegerField(default=0)
-    failed = models.BooleanField(default=False)
+    # The earliest revision since which the outcome has stayed the same.
+    same_since = models.PositiveIntegerField(null=True)
+    part_of = models.ForeignKey("self", models.CASCADE, null=True, related_name="others")
     # The proposal that it would accept or, for a national manager's penalty, that it became.
     proposal = models.ForeignKey(Proposal, models.CASCADE, null=True, related_name="+")
     ruling = models.OneToOneField(Ruling, models.CASCADE, null=True, related_name="+")  # Once applied.
+
+    class Meta:
+        ordering = ["id"]
 
     def __str__(self) -> str:
         return f"Preview {self.pk}"
@@ -140,5 +143,5 @@ class Preview(Terms):
         return reverse("ruling-preview", args=[self.contest.slug, self.pk])
 
     @property
-    def state(self) -> str:
-        return "failed" if self.failed else "pending" if self.revision is None else "ready"
+    def batch(self) -> list["Preview"]:
+        return [self, *self.others.select_related("entry")]

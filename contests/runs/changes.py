@@ -8,6 +8,7 @@ from scoring.results import Table, TableKind
 
 # The call, rank and score, by table and competitor.
 Places = dict[tuple[str, int | str], tuple[str, int, int]]
+_FIRST_PLACES = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +44,21 @@ def stored_places(run_id: int) -> Places:
 def _competitor(kind: str, station: str, entries: Sequence[int]) -> int | str:
     """By its entry where possible, so that a corrected call is still the same competitor."""
     return min(entries) if kind == TableKind.BAND and entries else station
+
+
+def outcome_of(changes: Iterable[Change]) -> set[tuple[object, ...]]:
+    """What a decision does: who gains or loses how much, and what becomes of each table's first places.
+
+    The ranks further down move with every ruling on anybody, and are no part of it.
+    """
+    outcome: set[tuple[object, ...]] = set()
+    for change in changes:
+        scores, ranks = (change.score_before, change.score_after), (change.rank_before, change.rank_after)
+        gain = (scores[1] or 0) - (scores[0] or 0)
+        top = [rank if rank is None or rank <= _FIRST_PLACES else "lower" for rank in ranks]
+        if gain or top[0] != top[1] or change.call_before:
+            outcome.add((change.table, change.call, gain, *(top if top[0] != top[1] else ())))
+    return outcome
 
 
 def changes_between(before: Places, after: Places) -> list[Change]:

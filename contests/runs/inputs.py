@@ -59,7 +59,7 @@ def one_moment() -> Iterator[None]:
         yield
 
 
-def current_inputs(contest_id: int, *drafts: Terms | None, instead: list[int] | None = None) -> Inputs:
+def current_inputs(contest_id: int, *drafts: Terms, instead: list[int] | None = None) -> Inputs:
     """`drafts` are rulings to try out, and `instead` the versions to read in place of those in use."""
     with one_moment():
         contest = Contest.objects.get(pk=contest_id)
@@ -67,7 +67,7 @@ def current_inputs(contest_id: int, *drafts: Terms | None, instead: list[int] | 
             instead = list(contest.entries.filter(current__isnull=False).values_list("current", flat=True))
         entries, versions = _read(instead, parties_in(contest))
         logs = {entry.id: entry.log for entry in entries}
-        tried = [StoredRuling(**draft.terms(), pk=DRAFT + at) for at, draft in enumerate(drafts) if draft]
+        tried = [StoredRuling(**draft.terms(), pk=DRAFT + at) for at, draft in enumerate(drafts)]
         rulings, mended = carried_over([*contest.rulings.all(), *tried], logs, versions)
         rulings += disqualifications(contest, cards_given(contest, rulings, logs), logs)
         return Inputs(contest, contest.revision, entries, versions, tuple(rulings), tuple(mended))

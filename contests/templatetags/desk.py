@@ -1,16 +1,19 @@
-"""Complaints, and what waits at the desk."""
+"""Complaints, and the frame of the desk."""
 
 from typing import Any
 
 from django import template
 
-from contests.common.permissions import may_organise
-from contests.desk.complaints.actions import complaints_due, complaints_open, published_result
-from contests.desk.progress import waiting_for
+from contests.desk.complaints.actions import complaints_by, complaints_due, complaints_open, published_result
+from contests.desk.qso_words import cells, signs
+from contests.desk.tabs import frame_of
 from contests.models import Contest, Entry
 
 register = template.Library()
+register.simple_tag(complaints_due)
 register.simple_tag(complaints_open)
+register.filter(cells)
+register.filter(signs)
 
 
 @register.inclusion_tag("desk/complaints/_of_entry.html")
@@ -21,15 +24,11 @@ def complaints(entry: Entry) -> dict[str, Any]:
     return {
         "entry": entry,
         "due": complaints_due(contest) if taken else None,
-        "complaints": entry.complaints.all(),
+        "complaints": complaints_by(entry),
     }
 
 
 @register.simple_tag(takes_context=True)
-def organises(context: Any, contest: Contest) -> bool:
-    return may_organise(context["request"].user, contest)
-
-
-@register.simple_tag(takes_context=True)
-def waiting(context: Any, contest: Contest) -> dict[str, int]:
-    return waiting_for(context["request"].user, contest)
+def desk_frame(context: Any, contest: Contest) -> dict[str, Any]:
+    request = context["request"]
+    return frame_of(request.user, contest, request.resolver_match.url_name)

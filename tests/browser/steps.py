@@ -31,7 +31,7 @@ def create_contest(page, stack):
     page.get_by_role("button", name="Continue").click()
     page.get_by_label("7 May 2016").check()
     page.get_by_role("button", name="Create the contest").click()
-    page.get_by_role("link", name="Settings").click()
+    tab(page, "Settings")
     page.get_by_label("Deadline for logs").fill("2069-01-01T00:00")
     page.get_by_role("button", name="Save").click()
 
@@ -41,6 +41,7 @@ def import_logs(page, folder, archive):
         for path in folder.glob("*logs/*"):
             if path.name != THROUGH_THE_FORM:
                 opened.write(path, path.relative_to(folder))
+    tab(page, "Logs")
     page.get_by_role("link", name="Import", exact=True).click()
     page.get_by_label("Zip of logs").set_input_files(archive)
     page.get_by_role("button", name="Import").click()
@@ -88,12 +89,12 @@ def invite_manager(page, manager, stack):
     manager.get_by_role("button", name="Accept the invitation").click()
 
 
-def publish(page, desk, *ticks):
+def publish(page, desk, *ticks, button="Publish only"):
     page.goto(f"{desk}publish/")
     for label in ticks:
         page.get_by_label(label, exact=True).check(timeout=PATIENCE)
-    page.get_by_role("button", name="Publish").click(timeout=PATIENCE)
-    page.wait_for_url(re.compile(r"/results/\d+/"))
+    page.get_by_role("button", name=button).click(timeout=PATIENCE)
+    page.wait_for_url(lambda address: not address.endswith("publish/"))
 
 
 def results(page, stack, slug, number):

@@ -23,7 +23,6 @@ from tests.browser.steps import (
     publish,
     results,
     send_log,
-    tab,
 )
 from tests.plugins.stack import ROBOT
 from tests.shared_data import shared
@@ -68,21 +67,28 @@ def test_from_real_logs_to_a_certificate(browser, page, stack, tmp_path):
     preliminary = results(page, stack, slug, 1)
 
     # The Romanian manager, without JavaScript.
-    manager.locator("main .listing a").first.click()
+    manager.goto(f"{stack.url}/organise/")
+    manager.get_by_role("link", name=re.compile(r"Validate \d+ entries")).click()
     queue = manager.locator(".queue > li")
-    expect(queue.first).to_contain_text("YO5OJC, 145 MHz")
-    expect(queue.first.locator(".suggestion").first).to_contain_text("serials are the wrong way round")
+    swapped = queue.filter(has_text="YO5OJC, 145 MHz")
+    expect(swapped).to_contain_text("serials are the wrong way round")
     assert {text[:2] for text in queue.locator("> div:first-child > a").all_inner_texts()} <= {
         "YO",
         "YP",
         "YR",
     }
-    queue.first.get_by_role("button", name="Swap the serials").click()
+    swapped.get_by_role("button", name="Swap the serial").click()
     previewed = apply_preview(manager)
     (table,) = (table for table, call in previewed if call == "YO5OJC" and "145" in table)
     assert previewed[table, "YO5OJC"][1] > preliminary[table, "YO5OJC"][1]
-    tab(manager, "Validation")
-    manager.get_by_role("button", name="Validate all").click()
+    manager.get_by_role("button", name="Validate all").click(timeout=PATIENCE)
+    expect(manager.get_by_role("heading", name="Nothing in doubt")).to_have_count(0)
+    queue.first.get_by_role("link").first.click()
+    while manager.get_by_role("link", name="The queue").count():  # Each doubt and winner leads to the next.
+        if (note := manager.locator(".validate [name=note]")).count():
+            note.fill("Known to us.")
+        with manager.expect_navigation():
+            manager.locator(".validate button").click()
     expect(manager.get_by_text("Nothing waits for validation")).to_be_visible()
 
     page.goto(f"{desk}validation/?society=BFRA")
@@ -92,8 +98,9 @@ def test_from_real_logs_to_a_certificate(browser, page, stack, tmp_path):
 
     entrant.goto(private_link)
     entrant.get_by_role("link", name="Dispute a QSO").click()
-    entrant.get_by_label("QSO").select_option(index=1)
-    entrant.get_by_label("Why is the verdict wrong?").fill("I am sure that I copied it right.")
+    assert_usable(entrant)
+    entrant.get_by_role("checkbox").first.check()
+    entrant.get_by_label("What is wrong, and why?").fill("I am sure that I copied it right.")
     entrant.get_by_role("button", name="Send the complaint").click()
     page.goto(f"{desk}publish/")
     expect(page.get_by_text("Complaints without an answer: 1.")).to_be_visible(timeout=PATIENCE)
@@ -102,19 +109,19 @@ def test_from_real_logs_to_a_certificate(browser, page, stack, tmp_path):
 
     manager.goto(link_in(mail_to(stack, MANAGER, "complaint from YO2LZA")))
     expect(manager.get_by_text("I am sure that I copied it right.")).to_be_visible()
-    expect(manager.get_by_role("heading", name="The evidence in publication 1")).to_be_visible()
+    expect(manager.get_by_role("heading", name="as in publication 1")).to_be_visible()
     manager.get_by_label("Answer").fill("The other log is clear, so the verdict stands.")
     manager.get_by_role("button", name="Send the answer").click()
     assert "the verdict stands" in mail_to(stack, ENTRANT, "answer to your complaint").get_content()
 
-    publish(page, desk, "Final results", "Publish final results despite the warnings")
+    publish(
+        page, desk, "Final results", "Publish final results despite the warnings", button="Publish and mail"
+    )
+    page.goto(f"{stack.url}/contests/{slug}/results/")
     expect(page.get_by_text("Changes since publication 1")).to_be_visible()
     assert results(page, stack, slug, 2) == preliminary | previewed
     assert results(page, stack, slug, 1) == preliminary
 
-    page.goto(desk)
-    tab(page, "Mailings")
-    page.get_by_role("button", name="Mail results and certificates").click()
     files = {
         part.get_filename(): part.get_content()
         for part in mail_to(stack, ENTRANT, "Final results").iter_attachments()

@@ -1,7 +1,11 @@
 """An invented contest, and what people do at its desk."""
 
-from django.test import Client
+from datetime import timedelta
 
+from django.test import Client
+from django.utils import timezone
+
+from contests.accounts.tokens.actions import create_token
 from contests.desk.held.actions import accept_version
 from contests.desk.rulings.actions import apply_preview, start_preview
 from contests.desk.rulings.forms import RulingForm
@@ -59,7 +63,7 @@ def client_of(user):
 
 
 class Scene:
-    def __init__(self, contest, managers=True):
+    def __init__(self, contest, managers=True, without=()):
         self.contest, self.organiser = contest, contest.organisers.get()
         self.desk = f"/organise/contests/{contest.slug}"
         if contest.rulebook_text == SUBREGIONAL:  # These logs' serials say who worked whom.
@@ -67,13 +71,25 @@ class Scene:
             contest.refresh_from_db()
         if managers:
             self.slovene, self.austrian = manager_of("ZRS"), manager_of("OEVSV")
-        import_logs(contest, {f"{call}.edi": log_of(call) for call in CALLS})
+        import_logs(contest, {f"{call}.edi": log_of(call) for call in CALLS if call not in without})
         self.run()
 
     def run(self):
         bring_up_to_date(self.contest.pk)
         self.contest.refresh_from_db()
         return working_run(self.contest)
+
+    def close_logs(self):
+        """From now on national managers see the cross-check."""
+        change_contest(self.contest, logs_due=timezone.now() - timedelta(hours=2))
+        return self.run()
+
+    def api(self, user, method, path, body=None):
+        """`path` is under this contest's desk, unless it begins with a slash."""
+        headers = {"Authorization": f"Bearer {create_token(user, 'test')[1]}"} if user else {}
+        address = path if path[0] == "/" else f"/api/v1/desk/contests/{self.contest.slug}/{path}/"
+        answer = getattr(Client(), method)(address, body, headers=headers, content_type="application/json")
+        return answer.json() if answer.content else None
 
     def scores(self):
         return scores(self.run())

@@ -8,12 +8,11 @@ from django.core.cache import cache
 from django.db import connection
 
 from contests.common.refusal import RefusedError
-from contests.desk.rulings.actions import StalePreviewError, apply_preview
+from contests.desk.rulings.actions import apply_preview
 from contests.entering.uploads import sending
 from contests.models import Ruling, Version
 from contests.organising.publishing.actions import publish
 from contests.runs import working
-from contests.runs.previewing import work_out_preview
 from tests.contests.helpers import confirm, drop, edi, publish_now, scores, send
 from tests.contests.scenes import FULL, POINTS
 
@@ -52,12 +51,7 @@ def test_two_managers_ruling_at_once_lose_nothing(scene):
     ]
     results = at_once(*(lambda preview=preview: apply_preview(preview) for preview in previews))
 
-    assert {type(result) for result in results} == {Ruling, StalePreviewError}
-    (second,) = (
-        preview for preview, result in zip(previews, results, strict=True) if type(result) is not Ruling
-    )
-    work_out_preview(second.pk)
-    apply_preview(second)
+    assert [type(result) for result in results] == [Ruling, Ruling]
     assert scene.scores() == FULL | {
         "S50AAA": FULL["S50AAA"] - POINTS[1],
         "OE3CCC": FULL["OE3CCC"] - POINTS[2],
@@ -119,20 +113,20 @@ def test_of_logs_sent_at_once_for_one_station_one_stands_and_the_rest_wait(conte
 
 
 def test_a_log_on_its_way_in_holds_up_a_publication_but_no_other_station(contest, organiser, monkeypatch):
-    inside, go_on, queue_mail = Event(), Event(), sending.queue_mail
+    inside, go_on, tell = Event(), Event(), sending.tell
 
     def slowly(*arguments, **context):
         if not inside.is_set():
             inside.set()
             assert go_on.wait(60)
-        return queue_mail(*arguments, **context)
+        return tell(*arguments, **context)
 
     def somebody_waits():
         with connection.cursor() as cursor:
             cursor.execute("SELECT 1 FROM pg_locks WHERE NOT granted")
             return cursor.fetchone()
 
-    monkeypatch.setattr(sending, "queue_mail", slowly)
+    monkeypatch.setattr(sending, "tell", slowly)
     with ThreadPoolExecutor(3) as pool:
         slow = in_thread(pool, lambda: send(edi()))
         try:

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import pytest
 from django.db import transaction
-from django.urls import resolve
+from django.urls import URLPattern, resolve
 
 from contests.accounts.tokens.actions import create_token
 from contests.api.desk import urls as api_urls
@@ -25,6 +25,8 @@ from contests.models import (
     User,
     Version,
 )
+from contests.models.desk import Dismissal
+from contests.models.sender import KnownAddress
 from contests.organising import urls as organising_urls
 from tests.contests.helpers import import_logs, make_contest, publish_now
 from tests.contests.scenes import client_of, log_of
@@ -41,6 +43,7 @@ ROLES = (
 ADMINISTRATOR = {"administrator"}
 ORGANISERS = {"organiser", *ADMINISTRATOR}
 RESPONSIBLE = {"manager", *ORGANISERS}
+HOME = {"manager", *ADMINISTRATOR}
 MANAGERS = {"other manager", *RESPONSIBLE}
 SIGNED_IN = {"other organiser", *MANAGERS}
 REASON = {"reason": "By rule 1."}
@@ -55,6 +58,11 @@ PAGES = [
     ("get", "{desk}/", None, ORGANISERS),
     ("get", "{desk}/settings/", None, ORGANISERS),
     ("get", "{desk}/rules/", None, ORGANISERS),
+    ("get", "{desk}/rules/take-up/", None, ORGANISERS),
+    ("post", "{desk}/autopilot/", {}, ORGANISERS),
+    ("post", "{desk}/close/", {}, ORGANISERS),
+    ("get", "{desk}/soapbox/", None, ORGANISERS),
+    ("get", "/organise/next-year/", None, {"other organiser", *ORGANISERS}),
     ("get", "{desk}/mailings/", None, ORGANISERS),
     ("post", "{desk}/mailings/1/", {}, ORGANISERS),
     ("get", "{desk}/failures/", None, ORGANISERS),
@@ -72,13 +80,25 @@ PAGES = [
     ("get", "{desk}/validation/", None, MANAGERS),
     ("get", "{desk}/entries/", None, MANAGERS),
     ("get", "{desk}/held/", None, MANAGERS),
+    ("get", "{desk}/tables/", None, MANAGERS),
+    ("get", "{desk}/pooling/", None, MANAGERS),
+    ("get", "{desk}/held/{held}/", None, RESPONSIBLE),
+    ("post", "{desk}/previews/", {"says": "?", "sections": "SO"}, RESPONSIBLE),
+    ("post", "{desk}/entries/{entry}/doubts/", {"key": "no_section", "note": "So be it."}, RESPONSIBLE),
+    ("post", "{desk}/entries/{entry}/pool/", {}, RESPONSIBLE),
+    ("post", "{desk}/entries/{entry}/known-sender/", {"address": "new@example.org"}, HOME),
     ("get", "{desk}/rulings/", None, MANAGERS),
     ("get", "{desk}/complaints/", None, MANAGERS),
     ("get", "{desk}/imports/", None, MANAGERS),
     ("get", "{desk}/imports/{job}/", None, RESPONSIBLE),
     ("get", "{desk}/entries/{entry}/", None, RESPONSIBLE),
     ("get", "{desk}/files/{file}/", None, RESPONSIBLE),
-    ("post", "{desk}/entries/{entry}/", {"versions": "{version}"}, RESPONSIBLE),
+    (
+        "post",
+        "{desk}/entries/{entry}/",
+        {"versions": "{version}", "seen": "9999 {version} no_section", "note": "Yes."},
+        RESPONSIBLE,
+    ),
     ("post", "{desk}/entries/{entry}/move/", {"society": "DARC"}, ORGANISERS),
     ("post", "{desk}/entries/{entry}/address/", {"email": "new@example.org"}, RESPONSIBLE),
     ("get", "{desk}/entries/{entry}/erase/", {}, ORGANISERS),
@@ -95,6 +115,24 @@ PAGES = [
 API = [
     ("get", "{api}/entries/", None, MANAGERS),
     ("get", "{api}/rulings/", None, MANAGERS),
+    ("get", "{api}/tables/", None, MANAGERS),
+    ("get", "{api}/held/", None, MANAGERS),
+    ("get", "{api}/pooling/", None, MANAGERS),
+    ("get", "{api}/complaints/", None, MANAGERS),
+    ("get", "/api/v1/desk/inbox/", None, SIGNED_IN),
+    ("get", "{api}/entries/{entry}/versions/", None, RESPONSIBLE),
+    ("get", "{api}/versions/{held}/", None, RESPONSIBLE),
+    ("post", "{api}/versions/{held}/decision/", {"decision": "refuse"}, RESPONSIBLE),
+    ("post", "{api}/complaints/{complaint}/answer/", {"answer": "No."}, RESPONSIBLE),
+    ("post", "{api}/entries/{entry}/dismissals/", {"key": "no_section", "note": "So be it."}, RESPONSIBLE),
+    ("put", "{api}/entries/{entry}/pool/", {"join": None}, RESPONSIBLE),
+    ("put", "{api}/entries/{entry}/known-sender/", {"address": "new@example.org"}, HOME),
+    (
+        "post",
+        "{api}/batches/",
+        {"rulings": [{"entry": "{entry}", "kind": "check_log", **REASON}]},
+        RESPONSIBLE,
+    ),
     ("get", "{api}/proposals/", None, MANAGERS),
     ("post", "{api}/validations/", {"versions": ["{version}"]}, RESPONSIBLE),
     ("delete", "{api}/entries/{entry}/validation/", {}, RESPONSIBLE),
@@ -125,11 +163,12 @@ ADMIN = [
     ("get", "/admin/mfa/authenticator/", None, set()),
 ]
 # These succeed and leave all as it was, since there is nothing for them to undo.
-IDLE = ("/withdraw/", "/validation/", "/failures/mail/")
+IDLE = ("/withdraw/", "/validation/", "/failures/mail/", "/autopilot/", "/close/")
 
 
 @pytest.fixture
 def stage(scene):
+    scene.replace("S50AAA", PSect="?")
     ruling = scene.rule("S50AAA", "exclude", scene.slovene)
     proposal = scene.rule("S50AAA", "deduct", scene.slovene, points=5)
     publish_now(scene.contest)
@@ -160,6 +199,7 @@ def stage(scene):
 
 def state():
     models = (Complaint, Entry, Invitation, Mailing, Preview, Proposal, Publication, Reminder, Ruling)
+    models += (Dismissal, KnownAddress)
     rows = [list(model.objects.order_by("pk").values()) for model in models]
     return [
         *rows,
@@ -206,7 +246,9 @@ def test_each_role_can_do_what_the_table_says_and_nothing_else(stage):
                     client, method, filled(path, stage.ids), filled(data, stage.ids), options, before
                 )
                 changes = role in allowed and method != "get" and not path.endswith(IDLE)
-                if got != (role in allowed, changes):
+                # This one takes whichever entries are the sender's own, and for another manager that is none.
+                let_in = role in (MANAGERS if path == "{desk}/previews/" else allowed)
+                if got != (let_in, changes):
                     wrong.append((role, method, path, got))
     assert wrong == []
 
@@ -214,9 +256,9 @@ def test_each_role_can_do_what_the_table_says_and_nothing_else(stage):
 def test_the_table_has_every_route_of_the_desk(stage):
     tried = {resolve(filled(path, stage.ids)).url_name for _, path, _, _ in PAGES + API}
 
-    assert {
-        route.name for route in desk_urls.of_desk + organising_urls.of_desk + api_urls.of_contest
-    } <= tried
+    routes = desk_urls.of_desk + organising_urls.of_desk + api_urls.of_contest
+
+    assert {route.name for route in routes if isinstance(route, URLPattern)} <= tried
 
 
 def test_a_managers_lists_hold_only_their_own_society(stage):
@@ -224,11 +266,14 @@ def test_a_managers_lists_hold_only_their_own_society(stage):
         user = stage.users[role]
         token = {"Authorization": f"Bearer {create_token(user, 'test')[1]}"}
         lists = [filled(path, stage.ids) for _, path, _, allowed in PAGES + API if allowed == MANAGERS]
-        texts = [client_of(user).get(path, headers=token).text for path in lists if "imports" not in path]
-        assert not any("Private" in text or "@example.org" in text for text in texts[-3:])
-        return [("S50AAA" in text or f'"entry":{stage.ids["entry"]},' in text) for text in texts]
+        texts = {path: client_of(user).get(path, headers=token).text for path in lists}
+        answers = [text for path, text in texts.items() if path.startswith("/api/")]
+        assert not any("Private" in text or "@example.org" in text for text in answers)
+        entry = (f'"entry":{stage.ids["entry"]},', f"/entries/{stage.ids['entry']}/")
+        named = ('"call":"S50AAA"', ">S50AAA, ", *entry)
+        return {path for path, text in texts.items() if any(name in text for name in named)}
 
-    assert (mentions("manager"), mentions("other manager")) == ([True] * 8, [False] * 8)
+    assert (len(mentions("manager")), mentions("other manager")) == (12, set())
 
 
 def test_a_manager_cannot_validate_anothers_entry_from_their_own_queue(scene):

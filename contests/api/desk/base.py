@@ -17,20 +17,17 @@ def id_field(help_text: str = "", *, required: bool = True) -> serializers.Integ
     return serializers.IntegerField(min_value=1, max_value=2**62, help_text=help_text, required=required)
 
 
-class DeskView(generics.GenericAPIView[Any]):
-    """For the contest's organisers and for national managers. No answer holds an entrant's personal data."""
+class SignedView(generics.GenericAPIView[Any]):
+    """For anybody with a token."""
 
     authentication_classes = (TokenAuthentication,)
     permission_classes = (IsAuthenticated,)
     metadata_class = None
-    organisers_only = False
-    contest: Contest
     user: User
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
-        self.contest, self.user = contest_at(kwargs["slug"]), signed_in(request)
-        require((may_organise if self.organisers_only else may_manage)(self.user, self.contest))
+        self.user = signed_in(request)
 
     def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
         add_never_cache_headers(response)
@@ -40,3 +37,15 @@ class DeskView(generics.GenericAPIView[Any]):
         body = serializer(data=self.request.data)
         body.is_valid(raise_exception=True)
         return dict(body.validated_data)
+
+
+class DeskView(SignedView):
+    """For the contest's organisers and for national managers. No answer holds an entrant's personal data."""
+
+    organisers_only = False
+    contest: Contest
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        self.contest = contest_at(kwargs["slug"])
+        require((may_organise if self.organisers_only else may_manage)(self.user, self.contest))

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.shortcuts import get_object_or_404
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.exceptions import APIException, ValidationError
 from rest_framework.request import Request
@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from contests.api.desk.base import DeskView, id_field
 from contests.common.guards import own_entry
-from contests.common.permissions import entries_managed_by
+from contests.common.permissions import entries_managed_by, may_see_cross_check
 from contests.common.refusal import RefusedError
 from contests.desk.rulings.actions import (
     StalePreviewError,
@@ -20,8 +20,10 @@ from contests.desk.rulings.actions import (
     preview_proposal,
     start_preview,
 )
+from contests.desk.rulings.batches import MOST_AT_ONCE, preview_together, ready_corrections
 from contests.desk.rulings.forms import RulingForm, details_of
-from contests.desk.validation.reviewing import with_states
+from contests.desk.rulings.history import with_states
+from contests.desk.validation.reviewing import queue_for
 from contests.models import Preview, ProposalStatus
 from contests.models.ruling import Terms
 from contests.results.decisions.wording import describe_ruling
@@ -86,12 +88,37 @@ class DeskChangeSerializer(serializers.Serializer[Any]):
     score_after = serializers.IntegerField(allow_null=True)
 
 
+class DeskPartSerializer(_TermsSerializer):
+    ruling = serializers.IntegerField(source="ruling_id", allow_null=True, help_text="Once applied.")
+
+
 class DeskPreviewSerializer(_TermsSerializer):
     state = serializers.ChoiceField(["pending", "ready", "failed"])
     revision = serializers.IntegerField(allow_null=True, help_text="The contest's, when it was worked out.")
-    changes = DeskChangeSerializer(many=True)
+    changes = serializers.SerializerMethodField()
+    withheld = serializers.SerializerMethodField(help_text="True while logs are open: `changes` is empty.")
+    others = DeskPartSerializer(many=True, help_text="The other rulings of a batch.")
     ruling = serializers.IntegerField(source="ruling_id", allow_null=True, help_text="Once applied.")
     proposal = serializers.IntegerField(source="proposal_id", allow_null=True)
+
+    @extend_schema_field(DeskChangeSerializer(many=True))
+    def get_changes(self, preview: Preview) -> Any:
+        shown = preview.state == "ready" and not self.get_withheld(preview)
+        return DeskChangeSerializer(preview.changes if shown else [], many=True).data
+
+    def get_withheld(self, preview: Preview) -> bool:
+        return not may_see_cross_check(preview.author, preview.contest)
+
+
+class DeskBatchSerializer(serializers.Serializer[Any]):
+    rulings = serializers.ListField(child=DeskDraftSerializer(), default=list, max_length=MOST_AT_ONCE)
+    corrections = serializers.BooleanField(default=False, help_text="Add every ready correction.")
+    society = serializers.CharField(required=False, help_text="Keep `corrections` to this society's entries.")
+
+
+class DeskStartedBatchSerializer(serializers.Serializer[Any]):
+    preview = DeskPreviewSerializer()
+    left_out = serializers.ListField(child=serializers.CharField(), help_text="Each with its reason.")
 
 
 class DeskApplySerializer(serializers.Serializer[Any]):
@@ -116,7 +143,7 @@ class DeskDeclineSerializer(serializers.Serializer[Any]):
 
 class _PreviewView(DeskView):
     def own_preview(self, preview_id: int) -> Preview:
-        preview = get_object_or_404(self.contest.previews, pk=preview_id, author=self.user)
+        preview = get_object_or_404(self.contest.previews, pk=preview_id, author=self.user, part_of=None)
         own_entry(self.user, self.contest, preview.entry_id)
         return preview
 
@@ -141,6 +168,22 @@ class Previews(_PreviewView):
 
 
 @extend_schema(tags=["desk"])
+class Batches(DeskView):
+    @extend_schema(request=DeskBatchSerializer, responses={202: DeskStartedBatchSerializer})
+    def post(self, request: Request, slug: str) -> Response:
+        """Draft many rulings as one preview. Applying it makes them all."""
+        data = self.given(DeskBatchSerializer)
+        requests = [
+            (own_entry(self.user, self.contest, one["entry"]), RulingKind(one["kind"]), one)
+            for one in data["rulings"]
+        ]
+        if data["corrections"]:
+            requests += ready_corrections(queue_for(self.user, self.contest, data.get("society", "")))
+        preview, left_out = preview_together(requests, self.user)
+        return Response(DeskStartedBatchSerializer({"preview": preview, "left_out": left_out}).data, 202)
+
+
+@extend_schema(tags=["desk"])
 class PreviewDetail(_PreviewView):
     @extend_schema(responses=DeskPreviewSerializer)
     def get(self, request: Request, slug: str, preview_id: int) -> Response:
@@ -154,7 +197,7 @@ class ApplyPreview(_PreviewView):
     def post(self, request: Request, slug: str, preview_id: int) -> Response:
         """Make the ruling. A national manager's penalty becomes a proposal instead.
 
-        If the contest has changed since, the error is `stale_preview`: read the preview again, then repeat.
+        If its outcome has changed since, the error is `stale_preview`: read the preview again, then repeat.
         """
         preview = self.own_preview(preview_id)
         try:

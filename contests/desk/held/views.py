@@ -1,51 +1,77 @@
-"""The list of held logs, and deciding on one."""
+"""A held or earlier log beside the one in use, and the decision on it."""
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
 
-from contests.common.guards import for_manager, require, signed_in
+from contests.common.guards import for_manager, posted_id, require, signed_in
 from contests.common.permissions import entries_managed_by, may_manage_entry
 from contests.common.refusal import RefusedError
-from contests.desk.held.actions import accept_version, refuse_version
-from contests.desk.held.forms import DecisionForm
+from contests.desk.held.comparing import compare
+from contests.desk.held.forms import DecisionForm, carry_out
 from contests.desk.progress import held_uploads
-from contests.models import Contest, Version
+from contests.desk.rulings.history import with_states
+from contests.entering.senders.known import known_address
+from contests.models import Contest, Status, Version
+from contests.runs.working import working_run
+
+_OTHERS_SHOWN = 100
 
 
 @for_manager
 def held(request: HttpRequest, contest: Contest) -> HttpResponse:
-    versions = held_uploads(entries_managed_by(request.user, contest))
-    versions = versions.select_related("entry__current", "upload__sent_by")
-    page = Paginator(versions.defer("records", "entry__current__records"), 25).get_page(
-        request.GET.get("page")
-    )
-    cards = [(version, DecisionForm(auto_id=f"held{version.pk}-%s")) for version in page]
-    return render(request, "desk/held/held.html", {"contest": contest, "page": page, "cards": cards})
+    """It opens at the oldest, or at one of the `entry` in the query."""
+    waiting = held_uploads(entries_managed_by(request.user, contest))
+    asked = waiting.filter(entry=posted_id(request.GET.get("entry", ""))).first()
+    return _page(request, contest, asked or waiting.first())
 
 
 @for_manager
-@require_POST
 def decide(request: HttpRequest, contest: Contest, version_id: int) -> HttpResponse:
     version = get_object_or_404(Version, pk=version_id, entry__contest=contest)
-    require(may_manage_entry(request.user, version.entry))
+    entry = version.entry
+    require(may_manage_entry(request.user, entry))
+    if request.method != "POST":
+        if version.pk == entry.current_id:
+            return redirect("entry-versions", contest.slug, entry.pk)
+        return _page(request, contest, version)
     form = DecisionForm(request.POST)
     try:
         if not form.is_valid():
             raise RefusedError(_("Choose whether to accept the upload, and keep the note short."))
-        data, by = form.cleaned_data, signed_in(request)
-        if data["decision"] == "refuse":
-            refuse_version(version, by, note=data["note"])
-            messages.success(request, _("The upload for %s has been refused.") % version.entry)
-        else:
-            as_check_log = data["decision"] == "check_log"
-            accept_version(
-                version, by, as_check_log=as_check_log, hand_over=data["hand_over"], note=data["note"]
-            )
-            messages.success(request, _("The upload for %s has been accepted.") % version.entry)
+        carry_out(version, signed_in(request), **form.cleaned_data)
     except RefusedError as refusal:
         messages.error(request, str(refusal))
-    return redirect("held", contest.slug)
+        return redirect("decide", contest.slug, version.pk)
+    decision = form.cleaned_data["decision"]
+    words = {
+        "refuse": _("The upload for %s has been refused."),
+        "restore": _("The earlier log for %s is in use again."),
+    }
+    messages.success(request, words.get(decision, _("The upload for %s has been accepted.")) % entry)
+    if decision == "restore" and may_manage_entry(request.user, entry):
+        return redirect("entry-versions", contest.slug, entry.pk)
+    later = held_uploads(entries_managed_by(request.user, contest)).filter(pk__gt=version.pk).first()
+    return redirect("decide", contest.slug, later.pk) if later else redirect("held", contest.slug)
+
+
+def _page(request: HttpRequest, contest: Contest, version: Version | None) -> HttpResponse:
+    if version is None:
+        return render(request, "desk/held/held.html", {"contest": contest})
+    entry = version.entry
+    waiting = held_uploads(entries_managed_by(request.user, contest)).select_related("entry")
+    history = with_states(entry.rulings.select_related("author", "entry").reverse(), working_run(contest))
+    context = {
+        "contest": contest,
+        "entry": entry,
+        "version": version,
+        "found": compare(version, signed_in(request)),
+        "form": DecisionForm(initial={"in_use": entry.current_id or 0}),
+        "waiting": waiting.defer("records", "findings")[:_OTHERS_SHOWN]
+        if version.status == Status.HELD
+        else [],
+        "known": known_address(entry.station),
+        "history": [(ruling, state) for ruling, state in history if state == "in_force"],
+    }
+    return render(request, "desk/held/held.html", context)

@@ -1,25 +1,28 @@
 """An entry as its manager sees it: its result, and everything about it that is in doubt."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 
 from django.db.models import QuerySet
+from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from contests.desk.rulings.forms import details_of
+from contests.desk.senders.pooling import KEPT_APART, to_join
 from contests.desk.validation.stakes import Place, Reach, Stakes, stakes_in
 from contests.models import Complaint, Entry, Proposal, ProposalStatus, Ruling, Run, Status, Version
 from contests.models.desk import Dismissal
 from contests.models.ruling import KIND_LABELS
 from scoring import rulings as engine
+from scoring.results import Doubt as Raised
 from scoring.results import Summary
 from scoring.sentences import describe_fault
 
 # What a log shows by itself. Until the deadline, a national manager is told of no other doubt.
-_OWN_WORD = frozenset({"no_section", "power", "antenna", "operators"})
+_OWN_WORD = frozenset({"no_section", "power", "antenna", "operators", "no_operators"})
 # These end with a decision of their own, and cannot be dismissed.
-_TO_DECIDE = frozenset({"held_upload", "complaint", "proposal", "lost_ruling"})
+_TO_DECIDE = frozenset({"held_upload", "complaint", "proposal", "lost_ruling", KEPT_APART})
 _GROWTH = 1.1  # A dismissed doubt comes back beyond this. Rulings on partners move each price a little.
 _CLAIM = "entry__current__claimed_score"
 
@@ -61,6 +64,11 @@ class Doubt:
         return {name: str(value) for name, value in details.items()}
 
     @property
+    def query(self) -> str:
+        """Fills in the form for its correction."""
+        return urlencode(self.details | {"reason": self.correction.reason if self.correction else ""})
+
+    @property
     def label(self) -> str:
         return str(KIND_LABELS[self.correction.kind]) if self.correction else ""
 
@@ -93,8 +101,36 @@ class Case:
         return [doubt for doubt in self.doubts if doubt.correction]
 
     @property
+    def corrections(self) -> list[Doubt]:
+        """Dismissed ones too."""
+        return [doubt for doubt in (*self.doubts, *self.dismissed) if doubt.correction]
+
+    @property
     def dismissible(self) -> list[Doubt]:
         return [doubt for doubt in self.doubts if doubt.can_be_dismissed]
+
+    @property
+    def tokens(self) -> list[str]:
+        """For a form: the doubts on show, each with its price."""
+        return [f"{doubt.at_stake} {self.entry.current_id} {doubt.key}" for doubt in self.dismissible]
+
+    def seen_among(self, tokens: Collection[str]) -> list[Doubt]:
+        parts = (token.partition(" ") for token in tokens)
+        prices = {name: int(price[:18]) for price, _space, name in parts if price.isdecimal()}
+        return [
+            doubt
+            for doubt in self.dismissible
+            if doubt.at_stake <= prices.get(f"{self.entry.current_id} {doubt.key}", -1) * _GROWTH
+        ]
+
+    @property
+    def is_slight(self) -> bool:
+        """Whether its doubts may be dismissed together with other entries'."""
+        grave = (
+            doubt.reach < Reach.PLACE or doubt.correction or doubt.code == "no_section"
+            for doubt in self.doubts
+        )
+        return self.checked and self.doubts == self.dismissible and not (self.awards or any(grave))
 
     @property
     def needs_a_note(self) -> bool:
@@ -147,15 +183,22 @@ def _weighed(summary: Summary, stakes: Stakes) -> Iterator[Doubt]:
         if fault:
             faults.remove(fault)
         stake = doubt.at_stake or (summary.deleted_points if fault else 0)  # Older runs priced no doubt.
-        if doubt.award:
-            reach = Reach.AWARD
-        elif doubt.code == "no_section":
-            reach = stakes.reach_on_joining(summary.band, summary.score)
-        else:
-            lost = fault is not None or doubt.code == "many_deleted"
-            reach = stakes.reach(summary.entry, gain=stake * lost, loss=stake * (not lost or bool(fault)))
+        reach = _reach_of(doubt, stake, summary, stakes, of_a_fault=fault is not None)
         correction = fault.correction(summary.entry, describe_fault(fault, _)) if fault else None
         yield Doubt(doubt.code, doubt.key, doubt.message, stake, reach, doubt.lines, correction)
+
+
+def _reach_of(doubt: Raised, stake: int, summary: Summary, stakes: Stakes, *, of_a_fault: bool) -> Reach:
+    if doubt.award:
+        return Reach.AWARD
+    if doubt.code == "no_section":
+        return stakes.reach_on_joining(summary.band, summary.score)
+    if not of_a_fault and doubt.code != "many_deleted":
+        return stakes.reach(summary.entry, gain=0, loss=stake)
+    # A fault's price includes its partners' QSOs. The log itself can win back only what it has lost.
+    lost = max(summary.claimed_score - summary.score, summary.deleted_points * max(summary.multiplier, 1))
+    gain = stake if doubt.code == "own_locator" else min(stake, lost)
+    return stakes.reach(summary.entry, gain=gain, loss=stake if of_a_fault else 0)
 
 
 def _at_the_desk(
@@ -178,6 +221,12 @@ def _at_the_desk(
         for (entry, band), points in claims.items():
             reach = _reach_of_claim(stakes, entry, band, max(points)) if stakes else Reach.POINTS
             yield entry, Doubt(code, code, words % len(points), max(points), reach)
+    for apart in to_join(entries):
+        own = apart.entry
+        claimed = own.current.claimed_score if own.current else 0
+        words = _("Another sender has a log under this call or group, and the two do not count together.")
+        reach = _reach_of_claim(stakes, own.pk, own.band, claimed) if stakes else Reach.POINTS
+        yield own.pk, Doubt(KEPT_APART, KEPT_APART, words, claimed, reach)
     for log in run.set_aside if run else ():
         yield log["entry"], Doubt("set_aside", "set_aside", log["message"], 0, Reach.POINTS)
 

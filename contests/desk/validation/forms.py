@@ -1,4 +1,4 @@
-"""An entry's society and address."""
+"""An entry's society and address, and the dismissal of a doubt."""
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
@@ -16,9 +16,15 @@ class MoveForm(forms.Form):
     )
 
 
+class DismissalForm(forms.Form):
+    key = forms.CharField(max_length=200)
+    version = forms.IntegerField(required=False)
+    note = forms.CharField(max_length=500, required=False)
+
+
 class AddressForm(forms.Form):
     email = forms.EmailField(
         label=_("E-mail"),
-        help_text=_("Results, certificates and the private link go there, for all this station's bands."),
+        help_text=_("Results, certificates and the private link go there, for all this sender's bands."),
         max_length=254,
     )

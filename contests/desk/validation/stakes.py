@@ -42,7 +42,7 @@ class _Contenders:
         if gain and bisect_right(self.held, row.score + gain) - bisect_left(self.held, row.score) > holds:
             return True
         passed = bisect_right(self.scores, row.score) - bisect_left(self.scores, row.score - loss)
-        return bool(holds and loss and (passed > 1 or loss >= row.score))
+        return bool(holds and loss and row.score and (passed > 1 or loss >= row.score))
 
 
 @dataclass(frozen=True, slots=True)

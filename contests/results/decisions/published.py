@@ -1,11 +1,16 @@
 """What the public sees of the desk's work. It all comes from frozen runs, and names no author."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import datetime
 
+from django.utils.formats import date_format
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
 from contests.common.memory import local_cache
-from contests.models import LogResult, Publication, PublicationKind, Run
+from contests.models import LogResult, Publication, PublicationKind, Run, Version
 from contests.models import Ruling as StoredRuling
+from contests.results.decisions.differences import differences
 from contests.results.decisions.wording import describe_ruling
 from contests.runs.cards import Card
 from contests.runs.changes import Change, changes_between, stored_places
@@ -27,11 +32,35 @@ class PublicRuling:
 
 
 @dataclass(frozen=True, slots=True)
+class ChangedLog:
+    call: str
+    band: str
+    cause: str  # In words.
+
+
+@dataclass(frozen=True, slots=True)
 class Changes:
     since: int  # The number of the publication before.
     rows: list[Change]
     rulings: list[PublicRuling]  # New ones.
     withdrawn: list[PublicRuling]  # Revoked, or no longer needed.
+    logs: list[ChangedLog]
+    rules_changed: bool
+
+    def cause_of(self, row: Change) -> str:
+        """What happened to this station itself, or else in general."""
+        calls = (row.call, row.call_before)
+        own = [f"{log.band}: {log.cause}" for log in self.logs if log.call in calls]
+        own += [f"{one.band}: {one.description}." for one in self.rulings if one.call in calls]
+        undone = _("%(band)s: a ruling no longer applies (%(description)s).")
+        own += [undone % asdict(one) for one in self.withdrawn if one.call in calls]
+        if own:
+            return " ".join(own)
+        return (
+            _("The rules were changed.")
+            if self.rules_changed
+            else _("Other stations' logs or rulings changed.")
+        )
 
 
 def rulings_in(run: Run, entry_id: int | None = None) -> list[PublicRuling]:
@@ -82,7 +111,52 @@ def changes_since(before: Publication, run: Run) -> Changes:
         rows or [],
         [ruling for ruling in new.values() if ruling.id not in old],
         [ruling for ruling in old.values() if ruling.id not in new],
+        local_cache.get_or_set(
+            f"changed-logs:{before.run_id}:{run.pk}:{get_language()}",
+            lambda: _changed_logs(before.run, run),
+            _CACHE_SECONDS,
+        )
+        or [],
+        (before.run.rulebook_settings, before.run.period) != (run.rulebook_settings, run.period),
     )
+
+
+def _changed_logs(before: Run, after: Run) -> list[ChangedLog]:
+    old, new = (dict(run.logs.values_list("entry", "version")) for run in (before, after))
+    changed = [entry for entry in new | old if old.get(entry) != new.get(entry)]
+    versions = Version.objects.in_bulk([side.get(entry, 0) for entry in changed for side in (old, new)])
+    # The newer run comes last, so its summary is the one that stays.
+    results = LogResult.objects.filter(run__in=(before, after), entry__in=changed).order_by("run__revision")
+    logs = dict(results.values_list("entry", "packed_summary"))
+    found = [
+        ChangedLog(
+            logs[entry]["call"],
+            logs[entry]["band"],
+            _cause(versions.get(old.get(entry, 0)), versions.get(new.get(entry, 0))),
+        )
+        for entry in changed
+    ]
+    return sorted(found, key=lambda log: log.call)
+
+
+def _cause(old: Version | None, new: Version | None) -> str:
+    if new is None:
+        return _("The log no longer takes part.")
+    when = date_format(new.received_at, "j F Y")
+    if old is None:
+        return (_("A check log was borrowed on %s.") if new.borrowed else _("A new log, sent on %s.")) % when
+    if new.number < old.number:
+        sentences = [_("A manager went back to the log sent on %s.") % when]
+    else:
+        sentences = [_("The log was replaced by one sent on %s.") % when]
+    found = differences(old, new)
+    if found.qsos:
+        sentences.append(
+            _("QSOs changed: %(changed)s, added: %(added)s, removed: %(removed)s.") % found.counts
+        )
+    if found.header:
+        sentences.append(_("Changed in its header: %s.") % ", ".join(item.label for item in found.header))
+    return " ".join(sentences)
 
 
 def yellow_cards_in(publication: Publication) -> list[Card]:

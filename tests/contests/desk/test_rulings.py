@@ -1,12 +1,13 @@
 import pytest
 
-from contests.accounts.tokens.actions import create_token
+from contests.common.formatting import number
 from contests.common.refusal import RefusedError
 from contests.desk.rulings.actions import apply_preview
-from contests.desk.validation.reviewing import queue_of, with_states
+from contests.desk.rulings.history import with_states
+from contests.desk.validation.reviewing import queue_of
 from contests.models import Mail, Preview, Proposal, Ruling
 from contests.runs import previewing
-from contests.runs.inputs import Inputs, inputs_of
+from contests.runs.inputs import inputs_of
 from contests.runs.previewing import work_out_preview
 from tests.contests.helpers import edi, import_logs, publish_now
 from tests.contests.scenes import FULL, POINTS, client_of
@@ -63,6 +64,7 @@ def test_a_corrected_call_takes_the_entry_to_its_country(scene):
 
 
 def test_a_manager_is_told_that_the_entry_leaves_and_lands_on_a_page_that_is_open(scene):
+    scene.close_logs()
     preview, client = (
         scene.preview("S50AAA", "set_call", scene.slovene, call="DL/S50AAA"),
         client_of(scene.slovene),
@@ -93,7 +95,8 @@ def test_only_an_organiser_can_change_by_a_call_who_is_disqualified(scene):
     assert "S51BBY" in scene.scores()
 
 
-def test_a_stale_preview_is_shown_afresh_without_javascript(scene):
+def test_a_preview_whose_outcome_has_changed_is_shown_afresh_without_javascript(scene):
+    scene.close_logs()
     client, entry = client_of(scene.slovene), scene.entry("S50AAA")
     form = f"{scene.desk}/entries/{entry.pk}/rule/swap_serials/"
     assert "public with the results" in client.get(form).text
@@ -102,25 +105,64 @@ def test_a_stale_preview_is_shown_afresh_without_javascript(scene):
     assert 'http-equiv="refresh"' in client.get(address).text
     work_out_preview(Preview.objects.get().pk)
     seen = client.get(address).context["form"].initial
-    scene.rule("S51BBB", "deduct", points=1)
+    scene.rule("S50AAA", "strike", line=scene.line("S50AAA", "OE3CCC"))  # So there is less left to lose.
 
     again = client.post(address, seen | {"reason": "Better words."}).url
-    assert not entry.rulings.exists()
-    work_out_preview(Preview.objects.get(entry=entry).pk)
+    assert entry.rulings.count() == 1
     page = client.get(again)
     assert "Nothing was applied" in page.text
     client.post(address, seen | {"reason": "Better words."})  # From a tab that still shows the old one.
-    assert not entry.rulings.exists()
+    assert entry.rulings.count() == 1
 
     for _ in range(2):
         client.post(address, page.context["form"].initial)
-    assert [ruling.reason for ruling in entry.rulings.all()] == ["Better words."]
+    assert [ruling.reason for ruling in entry.rulings.all()] == ["By rule 1.", "Better words."]
+
+
+@pytest.mark.parametrize("by_worker", [False, True])
+def test_anothers_ruling_that_leaves_the_outcome_alone_does_not_void_a_preview(scene, monkeypatch, by_worker):
+    scene.close_logs()
+    preview = scene.preview("S51BBB", "strike", scene.slovene, line=scene.line("S51BBB", "S50AAA"))
+    scene.rule("OE3CCC", "strike", scene.austrian, line=scene.line("OE3CCC", "OK1DDD"))
+    if by_worker:  # As in a large contest. The worker answers while the web process waits.
+        monkeypatch.setattr(previewing, "_SMALL", 0)
+        monkeypatch.setattr(previewing.time, "sleep", lambda seconds: work_out_preview(preview.pk))
+
+    apply_preview(preview, revision=preview.revision)
+
+    assert scene.scores() == FULL | {call: FULL[call] - POINTS[1] for call in ("S51BBB", "OE3CCC")}
+
+
+def test_a_ruling_that_changes_who_would_win_voids_a_preview_of_the_same_points(scene):
+    scene.rule("S52FFF", "deduct", points=100)
+    preview = scene.preview("S50AAA", "deduct", points=50)  # It would stay first.
+    scene.rule("S52FFF", "revoke", revokes=Ruling.objects.get().pk)
+
+    with pytest.raises(RefusedError, match="not up to date"):
+        apply_preview(preview)
+
+
+def test_the_form_shows_the_qso_and_no_page_an_old_score_once_it_is_applied(scene):
+    scene.close_logs()
+    client, entry = client_of(scene.slovene), scene.entry("S50AAA")
+    page, line = f"{scene.desk}/entries/{entry.pk}/", scene.line("S50AAA", "OE3CCC")
+    form = client.get(f"{page}rule/strike/?line={line}").text
+    assert all(words in form for words in ("OE3CCC", "15:10", "JN73AA"))
+
+    scene.rule("S50AAA", "strike", scene.slovene, line=line)
+
+    for address in (page, f"{scene.desk}/validation/"):
+        text = client.get(address).text
+        assert ("Score</dt>" in text, "points of" in text, "being worked out" in text) == (False, False, True)
+    assert "points of" in client_of(scene.austrian).get(f"{scene.desk}/validation/").text
+    scene.run()
+    assert number(FULL["S50AAA"] - POINTS[2]) in client.get(page).text
 
 
 def test_a_preview_that_keeps_failing_says_so(scene, monkeypatch):
     preview = scene.preview("S50AAA", "exclude")
     Preview.objects.update(revision=None)
-    monkeypatch.setattr(Inputs, "adjudicate", lambda self: 1 / 0)
+    monkeypatch.setattr(previewing, "_scored", lambda inputs: 1 / 0)
     for _ in range(3):
         with pytest.raises(ZeroDivisionError):
             work_out_preview(preview.pk)
@@ -233,12 +275,8 @@ def test_a_managers_penalty_waits_for_the_organiser(scene):
     assert "already been decided" in late.text
 
 
-def test_from_a_suggestion_to_a_publication_through_the_api(scene, client):
-    def call(user, method, path, body=None):
-        headers = {"Authorization": f"Bearer {create_token(user, 'test')[1]}"}
-        address = f"/api/v1/desk/contests/may/{path}/"
-        return getattr(client, method)(address, body, headers=headers, content_type="application/json").json()
-
+def test_from_a_suggestion_to_a_publication_through_the_api(scene):
+    call = scene.api
     scene.replace("S51BBB", swapped=True)
     publish_now(scene.contest)
     entries = call(scene.slovene, "get", "entries")["results"]
@@ -260,7 +298,7 @@ def test_from_a_suggestion_to_a_publication_through_the_api(scene, client):
         (ruling, "in_force")
     ]
     versions = {"versions": [entry["version"] for entry in entries]}
-    assert call(scene.slovene, "post", "validations", versions) == {"validated": 3}
+    assert call(scene.slovene, "post", "validations", versions)["validated"] == 3
 
     assert scene.scores() == FULL
     assert "Austria" in call(scene.organiser, "get", "progress")["warnings"][0]["message"]

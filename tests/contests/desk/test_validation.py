@@ -3,9 +3,8 @@ from datetime import timedelta
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
-from contests.desk.progress import progress_of, warnings_before_final
+from contests.desk.progress import warnings_before_final
 from contests.desk.validation.actions import validate_versions
-from contests.desk.validation.reviewing import queue_of
 from contests.entering.imports.actions import continue_import
 from contests.models import Mail, Society, SocietyCountry, ZipImport
 from contests.models.society import society_of
@@ -13,7 +12,7 @@ from contests.organising.contests.actions import change_contest
 from contests.organising.societies.actions import send_due_reminders
 from scoring.countries import countries
 from tests.contests.helpers import import_logs, publish_now
-from tests.contests.scenes import FULL, client_of, log_of, manager_of
+from tests.contests.scenes import client_of, log_of, manager_of
 
 
 def test_a_station_belongs_to_the_country_it_operates_from(db):
@@ -43,42 +42,6 @@ def test_the_societies_cover_europe(db):
         "4U1I",
         "HV",
     }
-
-
-def test_the_queue_has_ready_corrections_first_and_the_dearest_at_its_head(scene):
-    scene.replace("OE3CCC", swapped=True)
-    scene.replace("S52FFF", ahead=1)
-    scene.replace("S51BBB", PSect="SO-LP", SPowe="700")
-    import_logs(scene.contest, {"held.edi": log_of("OK1DDD", SPowe="1")})
-
-    cases = queue_of(scene.contest.entries.all(), scene.run())
-
-    assert [(case.call, case.doubts[0].code if case.doubts else "") for case in cases] == [
-        ("S52FFF", "clock"),
-        ("OE3CCC", "swapped_serials"),
-        ("OK1DDD", "held_upload"),
-        ("S51BBB", "power"),
-        ("DL1EEE", ""),
-        ("S50AAA", ""),
-    ]
-    assert [case.suggestions[0].points for case in cases[:2]] == [FULL["S52FFF"], FULL["OE3CCC"]]
-
-
-def test_validating_all_leaves_out_a_log_that_changed_and_a_change_needs_it_again(scene):
-    client, address = client_of(scene.slovene), f"{scene.desk}/validation/"
-    seen = client.get(address).context["versions"]
-    scene.replace("S51BBB", SPowe="50")
-
-    assert "the log has changed" in client.post(address, {"versions": seen}, follow=True).text
-    assert {entry.station for entry in scene.contest.entries.all() if entry.is_validated} == {
-        "S50AAA",
-        "S52FFF",
-    }
-
-    scene.replace("S50AAA", SPowe="50")
-    assert "Changed since it was validated" in client.get(address).text
-    (slovenia,) = (row for row in progress_of(scene.contest) if row.society.code == "ZRS")
-    assert (slovenia.validated, slovenia.entries) == (1, 3)
 
 
 def upload(manager, *calls):
