@@ -8,6 +8,7 @@ from contests.accounts import caching
 from contests.common import failures, outbox
 from contests.common.lanes import Lane
 from contests.common.waking import TaskInLane, wake
+from contests.desk.inbox.mailing import send_due_notices
 from contests.entering.imports.actions import continue_import
 from contests.entering.mailbox import polling
 from contests.entering.senders.proving import forget_expired_keys
@@ -51,6 +52,11 @@ def build_downloads() -> None:
 @shared_task
 def work_out_preview(preview_id: int) -> None:
     previewing.work_out_preview(preview_id)
+
+
+@shared_task
+def work_out_trial(trial_id: int) -> None:
+    previewing.work_out_trial(trial_id)
 
 
 @shared_task(base=TaskInLane, lane=Lane.OTHER_SERVERS)
@@ -98,6 +104,7 @@ def sweep() -> None:
         _wake_pending,
         outbox.sweep,
         send_due_reminders,
+        send_due_notices,
         previewing.forget_old_previews,
         caching.forget_expired_values,
         forget_abandoned_uploads,
@@ -115,6 +122,7 @@ def _wake_pending() -> None:
         ("run_contest", working.contests_to_run()),
         ("run_import", ZipImport.objects.filter(finished_at=None)),
         ("work_out_preview", previewing.previews_to_work_out()),
+        ("work_out_trial", previewing.trials_to_work_out()),
         ("forward_logs", forwardings_due()),
         ("copy_loan", loans_due()),
         ("run_autopilot", contests_due()),
