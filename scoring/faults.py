@@ -18,6 +18,7 @@ class Fault:
     value: str = ""  # The locator, call, report, exchange or band that the partners logged.
     serials: int = 0  # How far the sent serials are too high.
     stretch: Stretch | None = None  # None for the whole log.
+    agreed: bool = True  # Whether enough partners agree on a correction.
     # For missing records, the minutes of the first and the last that partners hold.
     between: tuple[int, int] | None = field(default=None, compare=False)
 
@@ -26,10 +27,11 @@ class Fault:
         kind = _CORRECTIONS.get(self.kind)
         if kind == RulingKind.SET_BAND and self.stretch:
             return None  # Each band has a file of its own, and a ruling moves no line between files.
-        number = -(self.minutes or self.serials)
-        if kind is None or not (number or self.value or kind == RulingKind.SWAP_SERIALS):
+        if kind is None or not self.agreed:
             return None
-        return Ruling(0, entry, kind, reason, number, self.value, stretch=self.stretch)
+        return Ruling(
+            0, entry, kind, reason, -(self.minutes or self.serials), self.value, stretch=self.stretch
+        )
 
 
 _CORRECTIONS = {
@@ -81,7 +83,7 @@ _WITHOUT_VALUE = {
     "modes": _("{agreeing} of {out_of} partners logged other modes than those in the log."),
     "swapped_serials": _("Sent and received serials are the wrong way round in {agreeing} of {out_of} QSOs."),
     "missing_records": _(
-        "{agreeing} of the {out_of} QSOs that others have with this station fit gaps in its log."
+        "{agreeing} of the {out_of} QSOs that others have with this station are missing from its log."
     ),
     "not_borne_out": _(
         "{agreeing} of the {out_of} logs that could confirm this one contradict it. "
@@ -89,6 +91,7 @@ _WITHOUT_VALUE = {
     ),
 }
 _ONE_MISFILED = _("The QSO in line {first} belongs on {value}, where the partner logged it.")
+_MISFILED = _("{agreeing} QSOs in lines {first} to {last} belong on {value}, where the partners logged them.")
 _LINES = _("This concerns lines {first} to {last}.")
 _BETWEEN = _("They were logged between {since} and {until} UTC.")
 
@@ -101,7 +104,8 @@ def describe_fault(fault: Fault, translate: Callable[[str], str] = _) -> str:
     facts: dict[str, object] = {"agreeing": fault.agreeing, "out_of": fault.out_of, "value": fault.value}
     if fault.stretch:
         facts |= {"first": fault.stretch.first_line, "last": fault.stretch.last_line}
-        templates = [_ONE_MISFILED] if (fault.kind, fault.out_of) == ("band", 1) else [*templates, _LINES]
+        misfiled = _MISFILED if fault.agreeing > 1 else _ONE_MISFILED
+        templates = [misfiled] if fault.kind == "band" else [*templates, _LINES]
     if fault.between:
         since, until = (f"{from_minute(minute):%Y-%m-%d %H:%M}" for minute in fault.between)
         facts |= {"since": since, "until": until}

@@ -8,6 +8,7 @@ from datetime import datetime
 
 from scoring.evidence import Partner, Qso, Record
 from scoring.faults import describe_fault as describe_fault
+from scoring.log import Unclaimed
 from scoring.rulebook import Rulebook
 from scoring.verdicts import Reason, Verdict
 
@@ -96,9 +97,26 @@ _BY_VERDICT = {
     Verdict.STRUCK: _("A manager's ruling struck this QSO."),
     Verdict.UNCLAIMED: _("Your log does not claim this QSO. It scores nothing and costs nothing."),
 }
+_UNCLAIMED = {
+    Unclaimed.NOT_COMPLETED: _(
+        "Your log marks this QSO as not completed. It scores nothing and costs nothing."
+    ),
+    Unclaimed.LISTENER: _(
+        "Your log says that you only heard this station. That is no QSO, and costs nothing."
+    ),
+    Unclaimed.SATELLITE: _("A QSO through a satellite scores nothing and costs nothing."),
+    Unclaimed.REPEATER: _("A QSO through a repeater or the internet scores nothing and costs nothing."),
+}
 _NO_LOCATOR = _("You logged no locator.")
 _MISCOPIED_BY_LOCATOR = _(
     "You logged {call}; {partner} has this QSO at {their_time}, and one serial and the locator agree."
+)
+_MISCOPIED_BY_SERIAL = _("You logged {call}; {partner} has this QSO at {their_time}, and one serial agrees.")
+_MISCOPIED_BY_PLACE = _(
+    "You logged {call}; {partner}, in that locator, has a QSO with you at {their_time} that your log lacks."
+)
+_MISCOPIED_BY_TIME = _(
+    "You logged {call}, whom other logs do not bear out; {partner} has a QSO with you at {their_time}."
 )
 _OTHER_PREFIX = _("{partner}'s log agrees; you logged {call}, and a prefix or suffix costs nothing.")
 _CORRECTED = _(
@@ -159,8 +177,20 @@ def _template(qso: Qso, rulebook: Rulebook) -> str:
     partner = qso.partner or _NOBODY
     if qso.reason == Reason.NO_LOCATOR and not qso.record.locator:
         return _NO_LOCATOR
+    if qso.reason == Reason.MISCOPIED and not (rulebook.exchange.serial and _shared_serials(qso)):
+        return (
+            _MISCOPIED_BY_TIME
+            if "locator" in qso.differs or not qso.expected_locator
+            else _MISCOPIED_BY_PLACE
+        )
     if qso.reason == Reason.MISCOPIED and _serials(qso.record) != _serials(partner.record or _NO_RECORD):
-        return _MISCOPIED_BY_LOCATOR
+        return (
+            _MISCOPIED_BY_SERIAL
+            if "locator" in qso.differs or not qso.expected_locator
+            else _MISCOPIED_BY_LOCATOR
+        )
+    if qso.verdict == Verdict.UNCLAIMED and qso.record.unclaimed in _UNCLAIMED:
+        return _UNCLAIMED[qso.record.unclaimed]
     if qso.reason:
         return _BY_REASON[qso.reason]
     if qso.one_way and qso.verdict.counts:
@@ -168,7 +198,7 @@ def _template(qso: Qso, rulebook: Rulebook) -> str:
     if qso.verdict == Verdict.UNCHECKED and rulebook.checking.rover_km:
         return _ROVER_WITHOUT_LOG
     if qso.verdict == Verdict.CONFIRMED:
-        if set(partner.faults) - {"missing_records"}:
+        if set(partner.faults) & _WORDS.keys():
             return _CORRECTED
         if "call" in qso.differs:
             return _OTHER_PREFIX
@@ -179,6 +209,11 @@ def _template(qso: Qso, rulebook: Rulebook) -> str:
 
 def _serials(record: Record) -> set[int | None]:
     return {record.sent_serial, record.received_serial}
+
+
+def _shared_serials(qso: Qso) -> set[int | None]:
+    theirs = qso.partner.record if qso.partner else None
+    return _serials(qso.record) & _serials(theirs or _NO_RECORD) - {None, 0}
 
 
 class _Facts:

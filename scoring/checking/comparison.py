@@ -58,7 +58,7 @@ def differences(columns: Columns, view: View, witness: Ints, locator: Ints) -> I
     if rulebook.exchange.report:
         same = same_report(columns, columns.received_report, view.sent_report[witness])
         differs[(witness != BLANK) & (view.sent_report[witness] != BLANK) & ~same] |= Field.REPORT
-    if rulebook.checking.compare_modes:
+    if rulebook.checking.modes_compared:
         given = np.where(columns.mode == Mode.NONE, BLANK, witness)
         _compare(differs, int(Field.MODE), given, columns.mode, MIRRORED[view.mode])
     return differs

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from scoring.checking.columns import Columns, View
-from scoring.checking.comparison import agreeing_serials, comparable_serials
+from scoring.checking.comparison import agreeing_serials, comparable_serials, same_locator, same_report
 from scoring.checking.gaps import gaps
 from scoring.checking.matching import in_order
 from scoring.checking.symptoms import Diagnosis, Symptom
@@ -51,6 +51,17 @@ class Presence:
             if symptom.log not in logs and (not stray[symptom.log] or (symptom.whole and symptom.value))
         ] + doubtful
 
+    def unsupported(self, diagnosis: Diagnosis) -> Mask:
+        """By log: those not borne out, and those with no QSO confirmed that a confirmed log contradicts."""
+        columns = self.columns
+        confirmed = np.zeros(columns.log_count, np.bool_)
+        confirmed[columns.log[self.firm]] = True
+        unsupported = np.zeros(columns.log_count, np.bool_)
+        unsupported[self.partner_log[self.naming & (self.mate == BLANK) & confirmed[columns.log]]] = True
+        unsupported &= ~confirmed
+        unsupported[[item.log for item in diagnosis if item.kind == FaultKind.NOT_BORNE_OUT]] = True
+        return unsupported
+
     def accused_by_strangers(self) -> Mask:
         """Records that only a stranger's word, without a serial, would make miscopies."""
         rows = np.flatnonzero((self.mate != BLANK) & self.strangers[self.mate])
@@ -72,24 +83,39 @@ class Presence:
         said = Testimony(subject[rows], columns.log[rows], dissent, *weights, None)
         naming = np.bincount(subject[self.naming], minlength=columns.log_count)
         found: Diagnosis = []
+        renumbered = set()
         for run in weigh(said, Reputation(said, columns.log_count), columns.rulebook.checking):
             lost = rows[run.dissent]
             # One serial that the log gave to another is a miscopy or a guess. Several are its own numbering.
             if len(np.unique(columns.log[lost[~fits[lost]]])) < 2:
                 lost = lost[fits[lost]]
+            else:
+                renumbered.add(run.log)
             if found and found[-1].log == run.log:
                 lost = np.concatenate((found.pop().spared, lost))
             if len(lost):
                 found.append(self._symptom(FaultKind.MISSING_RECORDS, run.log, lost, int(naming[run.log])))
-        return [self._with_doubtful_mates(symptom) for symptom in found]
+        return [self._with_doubtful_mates(symptom, symptom.log in renumbered) for symptom in found]
 
-    def _with_doubtful_mates(self, symptom: Symptom) -> Symptom:
-        """In a log that lacks most of its QSOs, a record with nothing right but the call proves nothing."""
-        if 2 * symptom.agreeing <= symptom.out_of:
-            return symptom
-        mates = self.mate[self.columns.rows_of(symptom.log)]
-        mates = mates[(mates != BLANK) & self.naming[mates] & ~self.firm[mates]]
-        return replace(symptom, spared=np.concatenate((symptom.spared, mates)))
+    def _with_doubtful_mates(self, symptom: Symptom, renumbered: bool) -> Symptom:
+        """What is left of a log may be too little to show its other faults, and then it convicts nobody."""
+        columns, view = self.columns, self.view
+        theirs = self.mate[columns.rows_of(symptom.log)]
+        theirs = theirs[(theirs != BLANK) & self.naming[theirs]]
+        own = self.mate[theirs]
+        serial = (view.sent[own] > 0) & (view.sent[own] != view.received[theirs])
+        doubtful = serial & renumbered
+        if 2 * symptom.agreeing > symptom.out_of:
+            differs = serial | ~on_time(columns, view.minute, view.minute, theirs, own)
+            differs |= (view.sent_locator[own] != BLANK) & ~same_locator(
+                view.sent_locator[own], columns.locator[theirs]
+            )
+            differs |= (view.sent_report[own] != BLANK) & ~same_report(
+                columns, view.sent_report[own], columns.received_report[theirs]
+            )
+            few = len(set(columns.log[theirs[~differs]].tolist())) < columns.rulebook.checking.fault_records
+            doubtful |= ~self.firm[theirs] | (differs & few)
+        return replace(symptom, spared=np.concatenate((symptom.spared, theirs[doubtful])))
 
     def _weights(self, rows: Ints) -> tuple[Floats, Mask]:
         """A gap in the log's own numbering is a witness too, and the more so the wider it is."""

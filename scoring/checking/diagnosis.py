@@ -4,7 +4,6 @@ Each question of `testimony` is put to the mates and answered by `weighing`. A c
 records, so the two take turns.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -15,7 +14,8 @@ from scoring.checking.fault_details import faults_by_log as faults_by_log
 from scoring.checking.fault_details import rows_at_stake as rows_at_stake
 from scoring.checking.miscopies import with_unheard_logs
 from scoring.checking.pairing import Pairing
-from scoring.checking.symptoms import Diagnosis, Symptom, corrected
+from scoring.checking.stretches import symptoms_of
+from scoring.checking.symptoms import Diagnosis, corrected
 from scoring.checking.testimony import Pairs, Question
 from scoring.checking.timing import inside
 from scoring.checking.weighing import Reputation, Run, Testimony, weigh
@@ -97,7 +97,7 @@ class _Hearing:
         if question.mutual and runs:
             pairs, said = question.ask(pairs.where(_fit_to_testify(pairs, said, runs)))
             runs = weigh(said, reputation, rules)
-        return list(_symptoms(question, pairs, said, runs))
+        return list(symptoms_of(question, pairs, said, runs))
 
 
 def _fit_to_testify(pairs: Pairs, said: Testimony, runs: list[Run]) -> Mask:
@@ -109,95 +109,3 @@ def _fit_to_testify(pairs: Pairs, said: Testimony, runs: list[Run]) -> Mask:
     limit[said.dissent] = weight[pairs.rows[said.dissent]]
     fit: Mask = accused[said.log] & (weight[pairs.mates] <= limit)
     return fit
-
-
-def _symptoms(question: Question, pairs: Pairs, said: Testimony, runs: list[Run]) -> Iterator[Symptom]:
-    # A clock that stays within the tolerance harms nobody, and is worth a word only if it is off throughout.
-    harmful = set(said.log[said.dissent[said.rare > 0]].tolist()) if runs else set()
-    for previous, run in zip([None, *runs], runs, strict=False):
-        if run.log in harmful or (run.opens_log and run.closes_log):
-            kept = _unless_affix(pairs, said, run) if question is testimony.OWN_CALL else run
-            earlier = previous.stop if previous and previous.log == run.log and run.follows else run.start
-            if kept and (symptom := _symptom(question, pairs, said, kept, earlier)):
-                yield symptom
-
-
-def _unless_affix(pairs: Pairs, said: Testimony, run: Run) -> Run | None:
-    """Partners leave a prefix or suffix out at random, so a stretch matters only where that costs."""
-    columns = pairs.columns
-    if said.value is None or columns.station_of_call[run.value] != columns.submitted.own_station[run.log]:
-        return run
-    start, stop = np.searchsorted(said.log, (run.log, run.log + 1)).tolist()
-    within = slice(*np.searchsorted(said.dissent, (start, stop)))
-    dissent, showing = said.dissent[within], said.dissent[within][said.value[within] == run.value]
-    if 2 * len(showing) <= stop - start:
-        return run if columns.rulebook.checking.exact_calls else None
-    return replace(
-        run, start=start, stop=stop, opens_log=True, closes_log=True, dissent=dissent, showing=showing
-    )
-
-
-def _symptom(question: Question, pairs: Pairs, said: Testimony, run: Run, earlier: int) -> Symptom | None:
-    """`earlier` is where the previous run stops, if this one follows it; else this one's start."""
-    columns, rules = pairs.columns, pairs.columns.rulebook.checking
-    low, high = columns.starts[run.log : run.log + 2].tolist()
-    first, last = np.searchsorted(said.log, (run.log, run.log + 1)).tolist()
-
-    def place(statement: int) -> int:
-        return int(columns.position[pairs.rows[statement]])
-
-    start = low if run.opens_log else place(run.start)
-    stop = high if run.closes_log else place(run.stop - 1) + 1
-    rows = columns.in_sequence[start:stop]
-    # Nobody can say on which side of the fault's ends the rows between two statements lie.
-    before = columns.in_sequence[place(earlier - 1) + 1 if earlier > first else low : start]
-    after = columns.in_sequence[stop : place(run.stop) if run.stop < last else high]
-    void = np.concatenate((before, after)) if question.voidable else rows[:0]
-
-    statements, whole = run.stop - run.start, run.opens_log and run.closes_log
-    # A partner who miscopied the call itself has no say on which other call it was.
-    voters = statements - (len(run.dissent) - len(run.showing)) * (question is testimony.OWN_CALL)
-    agreed = run.value is not None and 100 * len(run.showing) >= rules.fault_percent * voters
-    agreed &= not question.varies or len(run.showing) == len(run.dissent)
-    if run.value is not None and not agreed:
-        if question.in_header and 2 * len(run.showing) <= last - first:
-            return None
-        if question is testimony.OWN_CALL:
-            return None
-    # Who agrees with the log as it stands keeps that, unless the header is wrong from end to end.
-    wrong = np.ones(len(rows), np.bool_)
-    if not (agreed and whole and question.in_header):
-        places = columns.position[pairs.rows[run.start : run.stop]] - start
-        erring = run.dissent[said.rare[np.searchsorted(said.dissent, run.dissent)] > 0]
-        wrong[places] = False
-        wrong[places[np.concatenate((erring, run.showing)) - run.start]] = True
-    touched = rows[wrong]
-    if agreed:
-        changed = touched
-    elif question.voidable:
-        changed, void = rows[:0], np.concatenate((void, touched))
-    else:
-        changed = pairs.rows[run.showing]
-    value = run.value if agreed or not question.voidable else None
-    showing = run.dissent if value is None else run.showing
-    return Symptom(
-        kind=question.kind,
-        log=run.log,
-        agreeing=len(showing),
-        out_of=voters,
-        rows=rows,
-        whole=whole,
-        value=_rounded(value, said.slack) if question.kind == FaultKind.CLOCK else value,
-        weight=run.weight,
-        corrected=changed,
-        void=void,
-        spared=pairs.mates[showing],
-    )
-
-
-def _rounded(minutes: int | None, slack: int) -> int | None:
-    """Clocks are set wrong by whole hours, and partners' own are a little off."""
-    if minutes is None:
-        return None
-    hours = 60 * round(minutes / 60)
-    return hours if hours and abs(minutes - hours) <= slack else minutes

@@ -55,6 +55,7 @@ def text_of(columns: Columns, symptom: Symptom) -> str:
 def _fault(columns: Columns, symptom: Symptom) -> Fault:
     kind, rows = symptom.kind, symptom.rows
     fault = Fault(str(kind.name).lower(), symptom.agreeing, symptom.out_of, value=text_of(columns, symptom))
+    fault = replace(fault, agreed=symptom.agreed)
     if kind == FaultKind.CLOCK:
         fault = replace(fault, minutes=symptom.value or 0)
         rows = _from_step_to_step(columns, symptom) if symptom.value else rows

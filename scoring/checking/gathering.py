@@ -1,6 +1,5 @@
 """The facts that each record is judged on: its mate, and what its partner really sent."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -63,7 +62,7 @@ def gather(columns: Columns, period: Period, home_stations: Ints, usable: Mask) 
         diagnosis = presence.added_to(diagnosis, stray)
         before = mate
         if rules.correct_faults:
-            unsupported[[item.log for item in diagnosis if item.kind == FaultKind.NOT_BORNE_OUT]] = True
+            unsupported = presence.unsupported(diagnosis)
             used &= ~unsupported
             mate = np.where(presence.accused_by_strangers() | _lost(columns, diagnosis), BLANK, mate)
         else:
@@ -79,9 +78,10 @@ def gather(columns: Columns, period: Period, home_stations: Ints, usable: Mask) 
     majority = hearsay.majority(columns, voting, band=view.band)
     locator = np.where(checked, view.sent_locator[witness], majority.locator)
     if columns.rulebook.exchange.locator:
-        locator[lost] = _by_header(columns, view.own_locator, columns.locator, partner_log, lost, BLANK)
+        locator[lost] = view.own_locator[partner_log[lost]]
+        locator[_against_header(columns, diagnosis, FaultKind.OWN_LOCATOR, locator, columns.locator)] = BLANK
     differs = differences(columns, view, witness, locator)
-    extra = _extras(columns, view, witness, partner_log, lost)
+    extra = _extras(columns, view, diagnosis, witness, partner_log, lost)
     if columns.rulebook.extra != "none":
         differs[(extra != b"") & (columns.extra != b"") & (extra != columns.extra)] |= Field.EXCHANGE
     facts = (witness, partner_log, miscopied, lost, majority, locator, extra, differs)
@@ -115,32 +115,36 @@ def _lost(columns: Columns, diagnosis: Diagnosis) -> Mask:
     return lost
 
 
-def _by_header(
-    columns: Columns, header: Ints, received: Ints, partner_log: Ints, lost: Mask, blank: int
+def _against_header(
+    columns: Columns, diagnosis: Diagnosis, kind: FaultKind, sent: Ints, received: Ints
 ) -> Ints:
-    """What the `lost` rows should have received. Where most of them agree, they outweigh the header."""
-    logs, heard = partner_log[lost], received[lost]
-    expected: Ints = header[logs]
-    if not columns.rulebook.checking.weigh_evidence:
-        return expected
-    votes = Counter(
-        vote[:2] for vote in set(zip(logs, heard, columns.log[lost], strict=True)) if vote[1] != blank
-    )
-    rivals = {log for (log, value), count in votes.items() if count > max(1, votes[log, header[log]])}
-    for log in rivals:
-        best = max((count, value) for (other, value), count in votes.items() if other == log)[1]
-        expected[(logs == log) & (heard != header[log])] = best
-    return expected
+    """The rows in a missing stretch that differ from a header which may not hold there.
+
+    It is in doubt where it has this `kind` of fault elsewhere, or where several of them, and a third, differ.
+    """
+    rules = columns.rulebook.checking
+    faulty = {item.log for item in diagnosis if item.kind == kind and not (item.whole and item.agreed)}
+    found = [np.empty(0, np.int64)]
+    for symptom in diagnosis if rules.weigh_evidence and rules.correct_faults else ():
+        if symptom.kind == FaultKind.MISSING_RECORDS:
+            rows = symptom.spared[sent[symptom.spared] != received[symptom.spared]]
+            partners = len(set(columns.log[rows].tolist()))
+            if symptom.log in faulty or (partners > 1 and 3 * partners >= len(symptom.spared)):
+                found.append(rows)
+    return np.concatenate(found)
 
 
-def _extras(columns: Columns, view: View, witness: Ints, partner_log: Ints, lost: Mask) -> NDArray[np.bytes_]:
+def _extras(
+    columns: Columns, view: View, diagnosis: Diagnosis, witness: Ints, partner_log: Ints, lost: Mask
+) -> NDArray[np.bytes_]:
     """The postcode, code or text that each row's partner sent; empty where nothing says."""
     rulebook, checked = columns.rulebook, witness != BLANK
     if rulebook.extra == "none":
         return np.zeros(len(columns), "S8")
     received = as_numbers(columns.extra)
     sent = np.where(checked, view.sent_extra[witness], 0)
-    sent[lost] = _by_header(columns, view.own_extra, received, partner_log, lost, 0)
+    sent[lost] = view.own_extra[partner_log[lost]]
+    sent[_against_header(columns, diagnosis, FaultKind.OWN_EXCHANGE, sent, received)] = 0
     sent = extras_expected(columns, sent, np.where(checked | lost, partner_log, BLANK), received)
     if rulebook.checking.rover_km and rulebook.extra == "code":
         sent[checked & rovers.with_unrecorded_code(columns)[witness] & (received != 0)] = 0

@@ -58,19 +58,23 @@ def single_slips(columns: Columns, view: View, mate: Ints, diagnosis: Diagnosis)
     misfit = np.zeros(len(columns), np.int64)
     misfit[rows] = 4 * _out_of_order(columns, view, rows) + 2 * _implausible(columns, rows)
     misfit[rows] += _on_other_band(columns, rows, columns.band[mate[rows]])
+    rows = np.sort(rows[misfit[rows] > misfit[mate[rows]]])
+    slips: dict[tuple[int, int], list[int]] = {}
+    for row in rows.tolist():
+        slips.setdefault((int(columns.log[row]), int(columns.band[mate[row]])), []).append(row)
     return [
         Symptom(
             kind=FaultKind.BAND,
-            log=int(columns.log[row[0]]),
-            agreeing=1,
-            out_of=1,
-            rows=row,
-            whole=bool(np.diff(columns.starts)[columns.log[row[0]]] == 1),
-            value=int(columns.band[mate[row[0]]]),
-            corrected=row,
-            spared=mate[row],
+            log=log,
+            agreeing=len(own),
+            out_of=len(own),
+            rows=np.array(own),
+            whole=len(own) == len(columns.participants[log].log.records),
+            value=band,
+            corrected=np.array(own),
+            spared=mate[own],
         )
-        for row in np.sort(rows[misfit[rows] > misfit[mate[rows]]]).reshape(-1, 1)
+        for (log, band), own in slips.items()
     ]
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from scoring.checking.columns import Columns, View
-from scoring.checking.comparison import agreeing_serials
+from scoring.checking.comparison import agreeing_serials, comparable_serials
 from scoring.checking.matching import WIDTH, candidates, sharing_a_serial, take_best
 from scoring.checking.miscopies import pair_miscopied
-from scoring.checking.timing import on_time
+from scoring.checking.timing import hours_apart, on_time
 from scoring.jit import Ints, Mask
 from scoring.log import BLANK
 
@@ -33,6 +33,9 @@ class Pairing:
         rows = np.flatnonzero(mate > np.arange(len(mate)))
         far = rows[~on_time(columns, view.minute, view.minute, rows, mate[rows])]
         weak = far[agreeing_serials(view, far, mate[far]) == 0]
+        if columns.rulebook.checking.weigh_evidence:  # Without serials, a wrong hour is the likelier slip.
+            hours = hours_apart(columns, view.minute[weak] - view.minute[mate[weak]])
+            weak = weak[~hours | (comparable_serials(view, weak, mate[weak]) > 0)]
         weak_mates = mate[weak]
         mate[weak] = mate[weak_mates] = BLANK
         pair_miscopied(columns, view, mate, has_log, self._misdated)

@@ -25,8 +25,8 @@ class Symptom:
     out_of: int
     rows: Ints  # The log's own rows in the stretch, in order.
     whole: bool = True
-    value: int | None = None  # What the partners agree on, in the form of its column, or as an offset.
-    weight: float = 0
+    value: int | None = None  # What partners give, in the form of its column, or as an offset.
+    agreed: bool = True  # Whether enough of them do for a correction of the whole stretch.
     corrected: Ints = field(default_factory=_no_rows)  # The rows that get `value`.
     void: Ints = field(default_factory=_no_rows)  # The rows in which this field is no evidence.
     spared: Ints = field(default_factory=_no_rows)  # Partners' rows that it would otherwise cost.
@@ -69,7 +69,7 @@ def corrected(columns: Columns, symptoms: Iterable[Symptom]) -> View:
         elif symptom.kind in _COLUMNS:
             name, void, header = _COLUMNS[symptom.kind]
             column(name)[rows], column(name)[symptom.void] = value, void
-            if header and symptom.whole and symptom.value is not None:
+            if header and symptom.whole and symptom.agreed:
                 column(header)[symptom.log] = value
     if "sent_call" in copies:
         copies["sent_station"] = columns.station_of_call[copies["sent_call"]]

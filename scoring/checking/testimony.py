@@ -198,6 +198,6 @@ def questions(columns: Columns) -> list[Question]:
             Question(FaultKind.OWN_EXCHANGE, _own_exchange, in_header=True, voidable=False),
         ),
         (columns.several_bands, Question(FaultKind.BAND, _band, mutual=True, voidable=False)),
-        (rulebook.checking.compare_modes, Question(FaultKind.MODES, _modes, mutual=True, varies=True)),
+        (rulebook.checking.modes_compared, Question(FaultKind.MODES, _modes, mutual=True, varies=True)),
     ]
     return [question for applies, question in asked if applies]

@@ -120,9 +120,9 @@ def _values_near(testimony: Testimony, log: Ints) -> tuple[Ints, Ints, Ints]:
         return log[:0], np.zeros_like(log), np.zeros_like(log)
     known, rank = np.unique(testimony.value, return_inverse=True)
     keys = np.unique(log << 32 | rank, return_counts=True)[0]
-    low, high = (
-        np.searchsorted(keys, log << 32 | np.searchsorted(known, testimony.value + slack, side))
-        for slack, side in ((-testimony.slack, "left"), (testimony.slack, "right"))
+    low = np.searchsorted(keys, log << 32 | np.searchsorted(known, testimony.value - testimony.slack))
+    high = np.searchsorted(
+        keys, log << 32 | np.searchsorted(known, testimony.value + testimony.slack, "right")
     )
     return known[keys & 0xFFFFFFFF], low, high
 

@@ -33,3 +33,7 @@ class Checking(Settings):
     missing_one_in: Positive = 3
     majority_logs: Positive = 4
     majority_percent: Annotated[int, Field(ge=51, le=100, strict=True)] = 80
+
+    @property
+    def modes_compared(self) -> bool:
+        return self.compare_modes or "mode" in self.both_lose_for

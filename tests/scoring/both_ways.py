@@ -26,9 +26,9 @@ def verdicts(results):
     }
 
 
-def disagreements(logs, period=PERIOD):
+def disagreements(logs, period=PERIOD, changes="checking.weigh_evidence = false"):
     """File, line or total, the engine's answer and the twin's."""
-    results = engine(logs, period, changes="checking.weigh_evidence = false")
+    results = engine(logs, period, changes=changes)
     six_hours = [judged.log.file for judged in results.logs if "6H" in judged.summary.sections]
     slow = twin.adjudicate(logs, to_minute(period.start), to_minute(period.end), six_hours)
     assert len(results.logs) == len(slow)

@@ -24,6 +24,12 @@ def test_they_agree_on_simulated_contests(entrants, errors, seed):
     assert disagreements(simulate_contest(plan, entrants=entrants, seed=seed).logs) == []
 
 
+def test_weighing_changes_nothing_where_the_twin_knows_every_fault():
+    assert (
+        disagreements(simulate_contest(replace(IARU_145, median_qsos=30), entrants=70).logs, changes="") == []
+    )
+
+
 @settings(max_examples=200)
 @given(dense_contests)
 def test_they_agree_on_dense_contests(logs):
