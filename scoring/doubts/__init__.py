@@ -7,7 +7,9 @@
     rovers      the same, where stations may move
     headers     what a log says of its station, against its section and the other logs
     races       the leads by which awards are won
-    weighing    which of all that is worth a manager's time, and its price
+    prices      the points and awards that hang on some QSOs
+    rivals      an award's holder against those just behind
+    weighing    which of all that is worth a manager's time
 
 Glossary
     sign        a mark on a QSO, for the manager

@@ -107,3 +107,11 @@ class Inquiry:
         """How many of these rows each log has, or the sum of their `weights`."""
         logs, weights = self.columns.log[rows], None if weights is None else weights[rows]
         return np.bincount(logs, weights, self.columns.log_count).astype(np.int64)
+
+    def on_band(self, by_log: Ints) -> Ints:
+        """By log: the sum of these figures over all the logs for its band."""
+        band = self.columns.own_band
+        return np.bincount(band, by_log).astype(np.int64)[band]
+
+    def lines(self, rows: Ints) -> tuple[int, ...]:
+        return tuple(sorted(self.columns.records["line"][rows].tolist()))

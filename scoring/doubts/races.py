@@ -54,5 +54,6 @@ def races(rulebook: Rulebook, participants: list[Participant], tables: tuple[Tab
         rows = {row.station: row for row in named[name].rows}
         for at, placed in enumerate(field):
             if (placed.place or 0) <= awards[int(index)].places:
-                for chaser in field[at + 1 : at + 1 + _CHASERS]:
+                tied = [other for other in field[max(at - 1, 0) : at] if other.place == placed.place]
+                for chaser in (*tied, *field[at + 1 : at + 1 + _CHASERS]):
                     yield Race(named[name], rows[placed.station], rows[chaser.station])

@@ -153,8 +153,13 @@ def _dear_unchecked(inquiry: Inquiry) -> Ints:
     total, qsos = inquiry.by_log(confirmed, points), inquiry.by_log(confirmed)
     # Half as much again as the average confirmed QSO, and more where few QSOs make that average.
     limit = np.where(qsos > 0, total * (1.5 * qsos + _FEW_QSOS) / np.maximum(qsos, 1) ** 2, np.inf)
-    rows = np.flatnonzero(inquiry.counts & (points >= limit[columns.log]))
-    return rows[~confirmed[rows] | (qsos[inquiry.case.partner_log[rows]] <= _THIN_LOG)]
+    # From the edge of the crowd every path is long, so the band's average sets a limit too.
+    usual = inquiry.on_band(inquiry.points) / np.maximum(inquiry.on_band(np.array(inquiry.totals.qsos)), 1)
+    rows = np.flatnonzero(inquiry.counts & (points >= np.minimum(limit, 3 * usual)[columns.log]))
+    unchecked = rows[~confirmed[rows] | (qsos[inquiry.case.partner_log[rows]] <= _THIN_LOG)]
+    # Where the far stations mostly send no log, everybody's dear QSOs are unchecked, and that says nothing.
+    dear, alike = (inquiry.on_band(own) - own for own in map(inquiry.by_log, (rows, unchecked)))
+    return unchecked[((3 * alike <= 2 * dear) | (alike < _FEW_QSOS))[columns.log[unchecked]]]
 
 
 def _disputed(inquiry: Inquiry, rows: Ints, value: Ints) -> Ints:

@@ -64,7 +64,7 @@ def _deserved(sheet: Sheet, clues: Clues) -> tuple[NDArray[Any], Flags]:
     owner, partner, mate, made, faulty = sheet.owner, sheet.partner, clues.mate, clues.made, clues.faulty
     minute, silent = sheet.records["minute"], sheet.mate == NOBODY
     found = ~faulty("own_call", False)[partner]
-    lost = clues.orphan & faulty("missing_records")[partner]
+    lost = clues.orphan & faulty("missing_records")[partner] & ~made(Mistake.UNLOGGED)[mate]
     excused = lost & faulty("missing_records", True)[partner]
     looks_incomplete = np.zeros(len(sheet.stations), bool)
     for index in np.flatnonzero(np.bincount(partner[clues.orphan]) >= 3).tolist():
@@ -86,7 +86,11 @@ def _deserved(sheet: Sheet, clues: Clues) -> tuple[NDArray[Any], Flags]:
         (made(Mistake.FORBIDDEN_MODE), Verdict.NOT_ALLOWED, True),
         (made(Mistake.LOGGED_ITSELF), Verdict.NOT_ALLOWED, ~faulty("own_call", False)[owner]),
         (made(Mistake.CALL), Verdict.WRONG_CALL, clues.traced),
-        (clues.orphan & ~lost, Verdict.NOT_IN_LOG, found & ~looks_incomplete[partner]),
+        (
+            clues.orphan & ~lost,
+            Verdict.NOT_IN_LOG,
+            found & ~(looks_incomplete | faulty("missing_records"))[partner],
+        ),
         (
             made(Mistake.TIME, Mistake.DATE) | faulty("clock")[owner],
             Verdict.WRONG_TIME,

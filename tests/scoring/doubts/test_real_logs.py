@@ -15,7 +15,9 @@ from tests.shared_data import shared
 def test_at_most_15_percent_of_real_logs_have_a_doubt_besides_their_section(name, logs):
     rounds = {date(2016, 5, 7): shared("data/napoca-2016")}
     if name == "lyac":
-        rounds = {date.fromisoformat(folder.name): folder for folder in shared("data/lyac-2015").glob("2015-*")}
+        rounds = {
+            date.fromisoformat(folder.name): folder for folder in shared("data/lyac-2015").glob("2015-*")
+        }
     rulebook, doubted = load_rulebook(name), []
     for day, folder in rounds.items():
         entries = [Entry(reading.log) for reading in read_paths([folder]) if reading.usable]

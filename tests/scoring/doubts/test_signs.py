@@ -1,6 +1,7 @@
 from scoring.export import doubt_fields
 from scoring.log import Mode
 from scoring.results import Doubt, Summary
+from scoring.rulings import QsoRef, Ruling, RulingKind
 from scoring.storage import from_json, to_json
 from tests.scoring.doubts.crowd import crowd, doubts
 from tests.scoring.rulebooks.meridian import north
@@ -28,6 +29,20 @@ def test_one_unique_is_a_doubt_only_where_it_decides_an_award():
         "award": True,
         "lines": [6],
     }
+
+
+def test_a_qso_that_a_manager_has_struck_is_no_longer_in_doubt():
+    contest, (first, *_), _ = crowd()
+    first.logs(200, "I9XA", north(3))
+    strike = Ruling(1, first.id, RulingKind.STRIKE, qso=QsoRef.at_line(first.log(), 6))
+    assert contest.run([strike]).summary(first).doubts == ()
+
+
+def test_either_of_two_tied_winners_would_lose_by_one_qso():
+    contest, (first, *_, last), _ = crowd()
+    first.logs(200, "I9XA", north(1))
+    last.logs(200, "I9XC", north(4))
+    assert [doubts(contest, station)["many_uniques"].award for station in (first, last)] == [True, True]
 
 
 def test_a_winner_whose_lead_is_greater_than_its_uniques_has_no_doubt():
