@@ -81,9 +81,8 @@ class Votes:
         """How many give that `other` one."""
 
 
-def majority(columns: Columns, voting: Mask, band: Ints | None = None) -> Majority:
+def majority(columns: Columns, voting: Mask, band: Ints) -> Majority:
     """Each log has one vote on each station, within the `band` that each row was really on."""
-    band = columns.band if band is None else band
     rules = columns.rulebook.checking
     rows = np.flatnonzero(voting & columns.claimed)
     subjects, subject = np.unique(columns.station[rows] << 8 | band[rows], return_inverse=True)

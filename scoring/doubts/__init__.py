@@ -3,6 +3,7 @@
     inquiry     the checked contest, as the other modules need it
     support     which logs hang on one station's word
     signs       QSOs that count, and that nothing disproves, but that look invented
+    places      those of them that are about where the partner was
     conduct     QSOs that suggest a rule was dodged
     rovers      the same, where stations may move
     headers     what a log says of its station, against its section and the other logs

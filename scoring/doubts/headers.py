@@ -22,7 +22,10 @@ class Headers:
     def __init__(self, rulebook: Rulebook, participants: list[Participant]) -> None:
         self._rulebook, self._participants = rulebook, participants
         self._operators = [
-            sorted({station_of(rulebook, call) for call in item.log.operators}) for item in participants
+            [item.station]
+            if item.log.operators == (item.station,)
+            else sorted({station_of(rulebook, call) for call in item.log.operators})
+            for item in participants
         ]
         self._logs_of: dict[str, list[int]] = defaultdict(list)
         self._entrants_of: dict[str, set[str]] = defaultdict(set)

@@ -31,7 +31,7 @@ class Prices:
         return max(race.gap_on(self.inquiry.columns.rulebook, self._summaries[log].band), 1)
 
     def of(self, log: int, rows: Ints) -> int:
-        """What the log's score would lose without those of its `rows` that count, and gain with the others."""
+        """What the log would lose without those of its `rows` that count, and gain with the others."""
         counts, summary = self.inquiry.counts[rows], self._summaries[log]
         if summary.score == summary.points or not counts.any():
             return self.roughly(rows)

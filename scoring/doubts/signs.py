@@ -4,20 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from scoring.checking import hearsay, whereabouts
+from scoring.checking import hearsay
 from scoring.checking.matching import edits
 from scoring.doubts.inquiry import Inquiry, Pattern, Suspicion, _
+from scoring.doubts.places import places
 from scoring.jit import Ints, Mask, kernel
 from scoring.log import BLANK
-from scoring.territories import is_abroad
 from scoring.verdicts import Sign
 
-# A path is far if it is half as long again as the best that this many logs on the band reach, or 2% of them.
-_FAR_PERCENT, _LOGS_THAT_REACH = 150, 3
 _FEW_QSOS = 8
 _THIN_LOG = 2  # Confirmed QSOs. Two friends can keep up a log of so few.
-_OFTEN = Pattern(4, qsos_percent=10)
-_DEAR = Pattern(1, points_percent=15, dearer=True)
+_UNLIKELY = 0.02
 
 
 def signs(inquiry: Inquiry, likely_miscopied: Ints) -> Iterator[Suspicion]:
@@ -68,57 +65,14 @@ def signs(inquiry: Inquiry, likely_miscopied: Ints) -> Iterator[Suspicion]:
         (),
         adds_up=False,
     )
-    if columns.rulebook.extra in ("postcode", "text"):
-        extra = np.unique(columns.extra, return_inverse=True)[1]
-        yield Suspicion(
-            "other_exchange",
-            _disputed(inquiry, inquiry.heard[columns.extra[inquiry.heard] != b""], extra),
-            _("Exchanges that differ from what other logs give for the station: {calls}."),
-            (_OFTEN,),
-        )
-    if columns.rulebook.exchange.locator:
-        yield from _places(inquiry, lone)
-
-
-def _places(inquiry: Inquiry, lone: Ints) -> Iterator[Suspicion]:
-    """`lone` are the rows that nobody independent vouches for."""
-    far = _far(inquiry, lone)
     yield Suspicion(
-        "far",
-        far[~inquiry.borne_out[far]],
-        _("Unconfirmed QSOs far beyond what others worked on this band: {calls}."),
-        (_DEAR, Pattern(3)),
-        Sign.FAR,
-    )
-    yield Suspicion(
-        "far_confirmed",
-        far[inquiry.borne_out[far]],
-        _("QSOs far beyond what others worked on this band, though both logs agree: {calls}."),
+        "unconfirmed_tail",
+        _unconfirmed_tails(inquiry),
+        _("The log ends with {count} unconfirmed QSOs in a row, which is unlikely by chance: {calls}."),
         (),
-        Sign.FAR,
+        adds_up=False,
     )
-    columns, rows = inquiry.columns, inquiry.heard
-    rows = rows[(columns.locator[rows] != BLANK) & (inquiry.case.locator[rows] == BLANK)]
-    elsewhere = whereabouts.against_other_bands(columns, inquiry.case)[0]
-    disputed = np.union1d(_disputed(inquiry, rows, columns.locator), elsewhere[inquiry.counts[elsewhere]])
-    yield Suspicion(
-        "other_locator",
-        disputed,
-        _("Locators that differ from what other logs give for the station: {calls}."),
-        (_OFTEN,),
-        Sign.OTHER_LOCATOR,
-    )
-    rows = np.union1d(lone, disputed)
-    rows = rows[columns.locator[rows] != BLANK]
-    named = zip(columns.call[rows].tolist(), columns.place[rows].tolist(), strict=True)
-    abroad = [is_abroad(columns.calls[call], columns.places[place]) for call, place in named]
-    yield Suspicion(
-        "foreign_locator",
-        rows[np.array(abroad, np.bool_)],
-        _("Locators outside the call's country: {calls}."),
-        (_DEAR, Pattern(3, qsos_percent=2)),
-        Sign.FOREIGN_LOCATOR,
-    )
+    yield from places(inquiry, lone)
 
 
 def _in_no_other_log(inquiry: Inquiry) -> Ints:
@@ -129,21 +83,6 @@ def _in_no_other_log(inquiry: Inquiry) -> Ints:
     credible = (inquiry.case.used & ~inquiry.unsupported)[log]
     held = hearsay.held_by_another(subject, log, credible, int(subject.max(initial=0)) + 1)
     return rows[~held & inquiry.counts[rows]]
-
-
-def _far(inquiry: Inquiry, lone: Ints) -> Ints:
-    columns, km = inquiry.columns, inquiry.worth.km * inquiry.counts
-    vouched = km.copy()
-    vouched[lone] = 0
-    best = np.zeros(columns.log_count, np.int64)
-    np.maximum.at(best, columns.log, vouched)
-    limit = np.full(columns.log_count, np.iinfo(np.int64).max)
-    for band in np.unique(columns.own_band).tolist():
-        reached = np.sort(best[(columns.own_band == band) & (best > 0)])
-        if len(reached) > _LOGS_THAT_REACH:
-            usual = reached[-max(_LOGS_THAT_REACH, len(reached) // 50)]
-            limit[columns.own_band == band] = usual * _FAR_PERCENT // 100
-    return np.flatnonzero(km > limit[columns.log])
 
 
 def _dear_unchecked(inquiry: Inquiry) -> Ints:
@@ -162,19 +101,17 @@ def _dear_unchecked(inquiry: Inquiry) -> Ints:
     return unchecked[((3 * alike <= 2 * dear) | (alike < _FEW_QSOS))[columns.log[unchecked]]]
 
 
-def _disputed(inquiry: Inquiry, rows: Ints, value: Ints) -> Ints:
-    """Those of these rows that count, and whose value no other log shares, though others give one."""
+def _unconfirmed_tails(inquiry: Inquiry) -> Ints:
+    """Padding goes after the last real QSO, where it upsets no serial that a partner received."""
     columns = inquiry.columns
-    if columns.rulebook.checking.rover_km:
-        return rows[:0]
-    # Most stations are given one value by all, and need no count of votes.
-    some, mixed = np.zeros(len(columns.stations), np.int64), np.zeros(len(columns.stations), np.bool_)
-    some[columns.station[rows]] = value[rows]
-    mixed[columns.station[rows[some[columns.station[rows]] != value[rows]]]] = True
-    rows = rows[mixed[columns.station[rows]]]
-    votes = hearsay.Votes(columns, rows, value, by_band=columns.rulebook.counting.move_between_bands)
-    disputed: Ints = rows[(votes.seconded == 0) & (votes.against > 0) & inquiry.counts[rows]]
-    return disputed
+    paired, last = np.flatnonzero(inquiry.borne_out), np.full(columns.log_count, BLANK)
+    np.maximum.at(last, columns.log[paired], columns.position[paired])
+    in_tail = columns.position > last[columns.log]
+    length = inquiry.by_log(in_tail)
+    before = np.diff(columns.starts) - length
+    # The chance of such a run, were the tail like the rest of the log, given one more QSO of each kind.
+    chance = ((before - inquiry.by_log(paired) + 1) / (before + 2)) ** length
+    return np.flatnonzero(in_tail & inquiry.counts & ((chance < _UNLIKELY) & (before > 0))[columns.log])
 
 
 def _guesses(inquiry: Inquiry) -> Ints:

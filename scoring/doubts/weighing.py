@@ -53,7 +53,9 @@ class Doubts:
         headers = Headers(self._columns.rulebook, self._columns.participants)
         for log, judged in enumerate(logs):
             for doubt in headers.about(log):
-                found[log][doubt.key] = replace(doubt, at_stake=judged.summary.score, award=log in prices.lead)
+                found[log][doubt.key] = replace(
+                    doubt, at_stake=judged.summary.score, award=log in prices.lead
+                )
         changed = list(logs)
         for log, doubts in found.items():
             dearest_first = tuple(sorted(doubts.values(), key=lambda doubt: -doubt.at_stake))
@@ -97,7 +99,10 @@ class Doubts:
         if each := {one.code for one, rows in parts if prices.of(log, rows) >= prices.lead[log]}:
             return each
         small = {one.code: rows for one, rows in parts if one.adds_up and len(rows)}
-        if len(small) > 1 and prices.of(log, np.unique(np.concatenate([*small.values()]))) >= prices.lead[log]:
+        if (
+            len(small) > 1
+            and prices.of(log, np.unique(np.concatenate([*small.values()]))) >= prices.lead[log]
+        ):
             return set(small)
         return set()
 

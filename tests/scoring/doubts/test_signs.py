@@ -154,6 +154,14 @@ def test_a_lead_that_rests_on_many_unchecked_qsos():
     assert doubts(contest, second)["unconfirmed_lead"].at_stake == 8 * 112
 
 
+def test_a_log_that_ends_in_a_run_of_unconfirmed_qsos():
+    contest, (first, second, *_), _ = crowd()
+    for number, letter in enumerate("ACE"):
+        for turn, station in enumerate((first, second)):
+            station.logs(200 + 20 * number, f"I9X{letter * 2}", north(1), received_serial=turn + 1)
+    assert doubts(contest, first)["unconfirmed_tail"].lines == (6, 7, 8)
+
+
 def test_one_serial_goes_to_one_station():
     contest, (first, second, *_), _ = crowd()
     for station in (first, second):
