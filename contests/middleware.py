@@ -1,18 +1,25 @@
-"""Refuses a request that is too large, before its body is read."""
+"""What happens before any view."""
 
+from contextlib import suppress
+from datetime import timedelta
+from time import monotonic
 from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
+from django.db import Error
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import APIException
 
 from contests.api.desk.authentication import TokenAuthentication
 from contests.api.errors import error_body
+from contests.common.memory import forget_everything
 from contests.entering.uploads.actions import MAX_MIB, too_much
+from contests.models.redaction import Redaction
 from scoring.readers.limits import MIB, ZIP_BYTES
 
 # Above what an upload may hold: some browsers show no answer that comes while they are still sending.
@@ -21,7 +28,7 @@ ACCOUNT_REQUEST_BYTES = ZIP_BYTES + MIB
 
 
 class LimitRequests(MiddlewareMixin):
-    """Goes before the CSRF check, which reads the body. Django never reads past `Content-Length`."""
+    """Refuses too large a request, before the CSRF check reads it. Django stops at `Content-Length`."""
 
     def process_view(self, request: HttpRequest, *args: Any) -> HttpResponse | None:
         length = request.META.get("CONTENT_LENGTH", "")
@@ -40,6 +47,26 @@ class LimitRequests(MiddlewareMixin):
             except (RequestDataTooBig, TooManyFieldsSent):
                 return _refusal(request, _("The form holds more text than we take. Shorten it."))
         return None
+
+
+class ForgetStruckText(MiddlewareMixin):
+    """Each process keeps publications in memory, and only a redaction changes one."""
+
+    _EVERY_SECONDS = 2
+    _DRAWING = timedelta(minutes=1)  # A page that was begun before it may be kept afterwards.
+    _next_look = 0.0
+    _seen: object = None
+
+    def process_view(self, request: HttpRequest, *args: Any) -> None:
+        if monotonic() < self._next_look:
+            return
+        self._next_look = monotonic() + self._EVERY_SECONDS
+        with suppress(Error):  # The view says so, if it needs the database.
+            last = Redaction.objects.last()
+            state = last and (last.pk, timezone.now() - last.made_at > self._DRAWING)
+            if state != self._seen:
+                self._seen = state
+                forget_everything()
 
 
 def _is_api(request: HttpRequest) -> bool:

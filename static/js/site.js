@@ -26,7 +26,7 @@ for (const link of document.querySelectorAll(":is(.tabs, .chips) > [aria-current
   menu.scrollLeft = left - (menu.clientWidth - link.offsetWidth) / 2;
 }
 
-// While #live is marked as pending, it is fetched again: at first each second, then ever more slowly.
+// While #live is marked as pending, it is fetched again: at first at once, then ever more slowly.
 async function follow(wait) {
   const live = document.querySelector("#live[data-pending]");
   if (!live) return;
@@ -35,9 +35,12 @@ async function follow(wait) {
     const html = await (await fetch(location.href)).text();
     const fresh = new DOMParser().parseFromString(html, "text/html").getElementById("live");
     if (fresh && !fresh.isEqualNode(live)) live.replaceWith(fresh);
+    if (fresh && !fresh.hasAttribute("data-pending") && location.hash) {
+      document.getElementById(location.hash.slice(1))?.scrollIntoView();
+    }
   } catch {
     // The network may be back for the next try.
   }
-  follow(Math.min(wait * 1.05, 15000));
+  follow(Math.min(wait * 1.25, 15000));
 }
-follow(1000);
+follow(300);

@@ -1,1 +1,1 @@
-"""Erasing an entrant's personal data."""
+"""Personal data: handing it to its owner, erasing it, and striking it from what is published."""

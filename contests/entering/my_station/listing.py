@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from contests.entering.private_page.actions import may_put_forward
 from contests.entering.senders.keys import Keys
-from contests.entering.senders.parties import kept_apart
+from contests.entering.senders.parties import strangers_beside
 from contests.entering.standing import rivals_of
 from contests.models import Certificate, Contest, Entry, LogResult, ResultRow, Status, Version
 from contests.results.certificates.issuing import certificates_of
@@ -63,12 +63,10 @@ def contests_of(keys: Keys) -> QuerySet[Contest]:
 def rounds_of(keys: Keys, contests: Sequence[Contest]) -> list[Round]:
     rounds = {contest.pk: Round(contest) for contest in contests}
     own = entries_of(keys).filter(contest__in=rounds)
-    pairs = kept_apart(own.filter(contest__publication=None))
-    apart = {pair.entry.pk for pair in pairs}
     entries = own.select_related("current").defer("current__records").prefetch_related("complaints")
     for entry in sorted(entries, key=lambda entry: (entry.station, BAND_INDEX[entry.band])):
         entry.contest = rounds[entry.contest_id].contest
-        rounds[entry.contest_id].lines.append(_line(keys, entry, apart=entry.pk in apart))
+        rounds[entry.contest_id].lines.append(_line(keys, entry))
     undecided = undecided_of(keys).filter(entry__contest__in=rounds).select_related("entry").defer("records")
     for version in undecided:
         part = rounds[version.entry.contest_id]
@@ -80,13 +78,13 @@ def rounds_of(keys: Keys, contests: Sequence[Contest]) -> list[Round]:
     return list(rounds.values())
 
 
-def _line(keys: Keys, entry: Entry, *, apart: bool) -> Line:
+def _line(keys: Keys, entry: Entry) -> Line:
     if publication := entry.contest.publication:
         result = entry.results.filter(run=publication.run_id).first()
         place = next(iter(places_of(result)), None) if result else None
         return Line(entry, result.summary if result else None, place, False, False, False)
     disputed = rivals_of(entry).exclude(keys.own_versions()).exists()
-    return Line(entry, None, None, not keys.keeps_link(entry), apart, disputed)
+    return Line(entry, None, None, not keys.keeps_link(entry), bool(strangers_beside(entry)), disputed)
 
 
 def places_of(result: LogResult) -> list[ResultRow]:

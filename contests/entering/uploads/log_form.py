@@ -95,7 +95,9 @@ class LogForm(forms.Form):
             self.follows |= {"also"} & self.fields.keys()
 
     def _asks_as(self, leader: Self, name: str) -> bool:
-        if not (name in self.fields and name in leader.fields) or self[name].initial != leader[name].initial:
+        if name not in self.fields.keys() & leader.fields or self.initial.get(name) != leader.initial.get(
+            name
+        ):
             return False
         if name == "section":
             alike = self.fields[name].choices == leader.fields[name].choices  # type: ignore[attr-defined]

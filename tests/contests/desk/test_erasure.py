@@ -42,7 +42,7 @@ def test_every_trace_of_one_entrant_goes_and_nobody_elses(contest, organiser, cl
         entry=entry, publication=publication, line=1, text="Secret phone", answer="Dear Secret"
     )
     Letter.objects.create(sender="secret@example.org", subject="Secret", received_at=publication.published_at)
-    assert len(tables_holding(b"secret")) == 6
+    assert len(tables_holding(b"secret")) == 7
 
     client.force_login(organiser)
     address = f"/organise/contests/may/entries/{entry.pk}/erase/"

@@ -1,0 +1,49 @@
+"""An entrant on a phone: a first log, a correction, another device, and leaving."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.steps import ENTRANT, assert_usable, create_contest, mail_to
+from tests.contests.helpers import edi
+
+PHONE = {"viewport": {"width": 360, "height": 700}, "locale": "en-GB"}
+
+
+def drop(page, stack, data):
+    page.goto(stack.url)
+    file = {"name": "log.edi", "mimeType": "text/plain", "buffer": data}
+    page.get_by_label("Choose your log files").set_input_files(file)
+    page.get_by_role("button", name="Check my log").click()
+
+
+def test_from_the_first_log_to_erasure(browser, page, stack):
+    create_contest(page, stack)
+    phone, tablet = browser.new_page(java_script_enabled=False, **PHONE), browser.new_page(**PHONE)
+    drop(phone, stack, edi(day="160507", SAnte=""))
+    phone.get_by_label("Antenna", exact=True).fill("Dish")
+    phone.get_by_label("E-mail").fill(ENTRANT)
+    phone.get_by_label("I accept this declaration").check()
+    phone.get_by_role("button", name="Send the log").click()
+
+    with phone.expect_request(f"{stack.url}/") as public:
+        drop(phone, stack, edi(day="160507", SAnte="", worked=("S51BBB", "OE3CCC")))
+    assert "sender=" not in public.value.all_headers().get("cookie", "")
+    expect(phone.get_by_text("This will replace the log that you sent before.")).to_be_visible()
+    phone.get_by_role("button", name="Accept and send the log").click()
+    expect(phone.get_by_role("heading", name="S50AAA")).to_contain_text("version 2")
+
+    tablet.goto(
+        re.search(r"http\S+/my-station/link/\S+", mail_to(stack, ENTRANT, "Receipt").get_content())[0]
+    )
+    assert_usable(tablet)
+    tablet.get_by_role("button", name="Open My station").click()
+    expect(tablet.locator(".round .figure")).to_have_text("335")
+    assert_usable(tablet)
+    tablet.get_by_role("link", name="Erase it").click()
+    assert_usable(tablet)
+    tablet.get_by_role("button", name="Erase my personal data").click()
+    expect(tablet.get_by_text("Your personal data has been erased.")).to_be_visible()
+
+    phone.get_by_role("link", name="Open My station").click()
+    expect(phone.get_by_text("There are no logs here yet.")).to_be_visible()
