@@ -43,7 +43,7 @@ def own_database(folder: str) -> Iterator[None]:
     os.environ.update(DJANGO_SETTINGS_MODULE="robot.settings", DATA_DIR=folder, DATABASE_URL="", REDIS_URL="")
     os.environ.update(EMAIL_URL="", SITE_URL="", MAILBOX_URL="")
     # This process is the worker, so there is nobody to wake.
-    with supervise(data) as supervisor, mock.patch("celery.Task.apply_async"):
+    with supervise(data) as supervisor, mock.patch("celery.Celery.send_task"):
         start_postgres(supervisor, data)
         django.setup()
         logging.disable(logging.INFO)
@@ -56,7 +56,11 @@ def own_database(folder: str) -> Iterator[None]:
 def serving(folder: Path, **settings: str) -> Iterator[tuple[int, psutil.Process]]:
     """The site's port, and the process that supervises it."""
     # All this load comes from one address.
-    environment = os.environ | {"API_READS_PER_MINUTE": "1000000"} | settings
+    environment = (
+        os.environ
+        | dict.fromkeys(("API_READS_PER_MINUTE", "UNPROVED_ADDRESSES_PER_HOUR"), "1000000")
+        | settings
+    )
     output = folder / "serve.log"
     with output.open("w") as log:
         command = python("robot", "serve", "--port", 0, "--data", folder)

@@ -8,6 +8,7 @@ from contests.accounts import caching
 from contests.common import failures, outbox
 from contests.common.lanes import Lane
 from contests.common.waking import TaskInLane, wake
+from contests.desk.erasure.actions import erase_expired_data
 from contests.desk.inbox.mailing import send_due_notices
 from contests.entering.imports.actions import continue_import
 from contests.entering.mailbox import polling
@@ -109,6 +110,7 @@ def sweep() -> None:
         caching.forget_expired_values,
         forget_abandoned_uploads,
         forget_orphans,
+        erase_expired_data,
         forget_expired_keys,
     )
     # Every step runs even if one before it fails, and the failure is still raised.

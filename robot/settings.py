@@ -63,6 +63,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "contests.middleware.ForgetStruckText",
 ]
 ROOT_URLCONF = "robot.urls"
 WSGI_APPLICATION = "robot.wsgi.application"

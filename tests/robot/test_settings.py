@@ -133,8 +133,8 @@ def test_the_demo_has_its_own_default_folder(monkeypatch, tmp_path):
 def test_publishing_fails_without_retries_while_the_broker_is_down(tmp_path):
     code = (
         "import time; time.sleep = None\n"  # a pause between retries would be a TypeError
-        "import robot.wsgi, contests.tasks, kombu.exceptions\n"
-        "try: contests.tasks.sweep.delay()\n"
+        "import robot.wsgi, celery, kombu.exceptions\n"
+        "try: celery.signature('contests.tasks.sweep').delay()\n"
         "except kombu.exceptions.OperationalError: print('refused')"
     )
     environment = clean_environment(DATA_DIR=tmp_path)
