@@ -25,7 +25,7 @@ def columns_of(rulebook: Rulebook) -> list[str]:
         "sent_serial": exchange.serial,
         "received_report": report,
         "received_serial": exchange.serial,
-        "locator": True,
+        "locator": exchange.locator,
         "exchange": rulebook.extra != "none"
         or rulebook.operating.channels
         or rulebook.operating.relay_minutes,
