@@ -105,12 +105,16 @@ class Examples:
             if key in _VALUES and _fits(_VALUES[key], schema):
                 return _VALUES[key]
         if "items" in schema:
-            worth_showing = "$ref" in schema["items"] and name not in _USUALLY_EMPTY
+            worth_showing = schema.get("minItems") or (
+                "$ref" in schema["items"] and name not in _USUALLY_EMPTY
+            )
             return [self._value(schema["items"])] if worth_showing else []
         if schema.get("format") == "date-time":
             return "2024-05-14T12:00:00Z"
         if schema.get("nullable") and schema.get("type") != "integer":
             return None
+        if "enum" not in schema and schema.get("minLength"):
+            return "Some words."
         return schema["enum"][0] if "enum" in schema else _BLANK.get(schema.get("type", ""))
 
     def _object(self, shape: str) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_safe
 from contests.common.guards import contest_at
 from contests.common.permissions import may_organise
 from contests.models import Contest, Phase
-from contests.results.digests import overview_of
+from contests.results.digests import overview_at_hand
 from contests.results.editions import other_years
 from contests.results.received.claims import claims_have_begun
 from contests.results.series.standings import one_round_each
@@ -57,7 +57,11 @@ def home(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {**current, "latest": latest}
     contest, podiums = next((pair for pair in latest if pair[1]), (None, []))
     if contest and contest.publication:
-        context |= {"featured": contest, "podiums": podiums, "overview": overview_of(contest.publication)}
+        context |= {
+            "featured": contest,
+            "podiums": podiums,
+            "overview": overview_at_hand(contest.publication),
+        }
     return render(request, "results/contests/home.html", context)
 
 
@@ -100,5 +104,5 @@ def contest(request: HttpRequest, slug: str) -> HttpResponse:
     }
     if publication := contest.publication:
         podiums = podiums_of([publication.run_id])[publication.run_id][:WINNERS_SHOWN]
-        context |= {"publication": publication, "podiums": podiums, "overview": overview_of(publication)}
+        context |= {"publication": publication, "podiums": podiums, "overview": overview_at_hand(publication)}
     return render(request, "results/contests/contest.html", context)

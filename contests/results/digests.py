@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from contests.models import Contest, Publication, ResultRow, Run
 from contests.models.digest import Digest, LogTrace, StationTrace
@@ -25,6 +25,8 @@ from scoring.verdicts import COUNTS, Verdict
 
 _NO_PART_OF_A_LOG = (Verdict.OUTSIDE_PERIOD, Verdict.DUPE, Verdict.WRONG_CALL)
 _PATIENCE_SECONDS = 2
+_FEW_LOGS = 150
+_AT_HAND: set[int] = set()
 CLUB_LETTERS = 100  # A longer name gets no page.
 
 
@@ -64,6 +66,20 @@ def published_traces() -> QuerySet[LogTrace]:
 def overview_of(publication: Publication) -> Overview:
     stored = Digest.objects.filter(run=publication.run_id).values_list("overview", flat=True).first()
     return from_json(Overview, stored or digest_of(publication.run_id).overview)
+
+
+def is_at_hand(run_id: int) -> bool:
+    """Whether its digest is there, or quick to derive. The busiest pages must not wait for a large one."""
+    if (
+        run_id not in _AT_HAND
+        and Run.objects.filter(Q(digest__isnull=False) | Q(log_count__lte=_FEW_LOGS), pk=run_id).exists()
+    ):
+        _AT_HAND.add(run_id)
+    return run_id in _AT_HAND
+
+
+def overview_at_hand(publication: Publication) -> Overview | None:
+    return overview_of(publication) if is_at_hand(publication.run_id) else None
 
 
 def digest_of(run_id: int) -> Digest:

@@ -25,9 +25,11 @@ class LiveMap {
     this.fresh.setAttribute("class", "fresh");
     this.svg.insertBefore(this.fresh, this.svg.querySelector(".home-ring"));
     this.tip = element(stage, "div", { className: "tip", hidden: true });
+    this.bar = Object.assign(document.createElement("div"), { className: "controls" });
+    stage.after(this.bar);
+    if (this.data.steps.length > 1) this.addReplay();
     this.addZoom();
     this.addPointer();
-    if (this.data.steps.length > 1) this.addReplay();
   }
 
   shown() {
@@ -76,7 +78,7 @@ class LiveMap {
   }
 
   addZoom() {
-    const box = element(this.stage, "div", { className: "zoom" });
+    const box = element(this.bar, "div", { className: "zoom" });
     button(box, "+", this.data.words.in, () => this.zoomBy(2));
     button(box, "−", this.data.words.out, () => this.zoomBy(1 / 2));
     box.onkeydown = (event) => {
@@ -146,9 +148,7 @@ class LiveMap {
   }
 
   addReplay() {
-    const { steps, notes, words } = this.data, bar = document.createElement("div");
-    bar.className = "replay";
-    this.stage.after(bar);
+    const { steps, notes, words } = this.data, bar = this.bar;
     let timer = null;
     const show = () => {
       this.step = slider.valueAsNumber < steps.length ? slider.valueAsNumber : null;

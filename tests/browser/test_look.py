@@ -161,4 +161,4 @@ def test_a_map_names_its_dots_zooms_and_replays(answers, page):
     for step, count in (("0", 0), ("1", 1)):  # Every QSO is in the second hour.
         page.get_by_label("Time in the contest").fill(step)
         assert dots.get_attribute("d").count("M") == count
-    assert page.locator(".replay span").inner_text() == "4 May, 15:00 · QSOs so far: 1"
+    assert page.locator(".controls span").inner_text() == "4 May, 15:00 · QSOs so far: 1"

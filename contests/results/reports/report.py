@@ -32,6 +32,8 @@ def report_of(publication: Publication, result: LogResult, dispute: str = "") ->
     judged, rulebook = result.judged(), run.rulebook
     summary, log, qsos = judged.summary, judged.log, qsos_of(judged)
     writer = QsoWriter(summary, publication.get_absolute_url(), publication.contest.slug, log.exchange)
+    country = country_of(summary.call)
+    sections = [rulebook.sections[code].title or code for code in summary.sections]
     causes = CauseWriter(writer, rulebook, dispute)
     counting = [qso for qso in qsos if qso.verdict.counts]
     lost = [qso for qso in qsos if qso.verdict.deleted]
@@ -42,8 +44,7 @@ def report_of(publication: Publication, result: LogResult, dispute: str = "") ->
     return {
         "publication": publication,
         "summary": summary,
-        "country": country_of(summary.call),
-        "sections": [rulebook.sections[code].title or code for code in summary.sections],
+        "whereabouts": [part for part in (summary.locator, country and country.name, *sections) if part],
         "equipment": {name: getattr(log, name) for name in ("power", "antenna", "operators")},
         "claimed_in_file": None if log.claimed_score in (0, summary.claimed_score) else log.claimed_score,
         "bands": _logs_of_station(result),

@@ -17,12 +17,12 @@ def status_of(publication: Publication) -> str:
     return " · ".join([*simulated, str(publication.get_kind_display()), days(contest)])
 
 
-def results_in_brief(publication: Publication, overview: Overview, podiums: Sequence[Podium]) -> str:
-    parts = [f"{status_of(publication)}.", _("Logs: %s.") % number(overview.total.logs)]
+def results_in_brief(publication: Publication, overview: Overview | None, podiums: Sequence[Podium]) -> str:
+    parts = [f"{status_of(publication)}."]
     for podium in podiums[:3]:
         calls = ", ".join(row.call for row in podium.winners)
         parts.append(_("First in %(table)s: %(calls)s.") % {"table": podium.table.name, "calls": calls})
-    if overview.odx:
+    if overview and overview.odx:
         parts.append(_("Longest confirmed QSO: %s km.") % number(overview.odx.km))
     return " ".join(parts)
 

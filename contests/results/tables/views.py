@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from contests.common.guards import contest_at
-from contests.results.digests import overview_of
+from contests.results.digests import is_at_hand, overview_of
 from contests.results.frozen import frozen_page, publication_of
 from contests.results.tables.choosing import Choice
 from contests.results.tables.html import tables_html
@@ -25,16 +25,17 @@ def results(
             return render(request, "results/tables/unpublished.html", {"contest": contest})
         number = contest.publication.number
     publication, choice = publication_of(contest, number), Choice.read(request.GET)
+    with_odx = is_at_hand(publication.run_id)
 
     def context() -> dict[str, Any]:
         base = publication.get_absolute_url()
         return {
             "publication": publication,
             "podiums": podiums_of([publication.run_id])[publication.run_id][:WINNERS_SHOWN],
-            "overview": overview_of(publication),
+            "overview": overview_of(publication) if with_odx else None,
             "country": choice.country_name,
             "whole": table is None and choice == Choice(),
             "tables": tables_html(request, publication.run_id, base, table, reports=f"{base}logs/"),
         }
 
-    return frozen_page(request, contest, "results/tables/publication.html", context, choice)
+    return frozen_page(request, contest, "results/tables/publication.html", context, (choice, with_odx))

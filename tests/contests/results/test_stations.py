@@ -91,3 +91,15 @@ def test_a_page_does_not_wait_for_years_of_digests(contest, client, monkeypatch)
     assert "this page is not complete" in client.get("/stations/S50AAA/").text
     digests.prepare_missing()
     assert "this page is not complete" not in client.get("/stations/S50AAA/").text
+
+
+def test_the_results_and_the_home_page_do_not_wait_for_a_large_digest(contest, client, monkeypatch):
+    publish_small(contest)
+    monkeypatch.setattr(digests, "_FEW_LOGS", 2)
+
+    def have_odx():
+        return ["Confirmed ODX" in client.get(path).text for path in ("/", "/contests/may/results/")]
+
+    assert have_odx() == [False, False]
+    digests.prepare_missing()
+    assert have_odx() == [True, True]
