@@ -53,7 +53,7 @@ def test_every_number_has_its_range_in_its_row():
     schema = Rulebook.model_json_schema()
     missing = []
     for table, field in schema["properties"].items():
-        if table == "checking" or not (model := re.search(r"#/\$defs/(\w+)", str(field))):
+        if not (model := re.search(r"#/\$defs/(\w+)", str(field))):
             continue
         for name, setting in schema["$defs"][model[1]]["properties"].items():
             rows = re.findall(rf"^\|[^|]*`{name}`.*", reference((table, name)), re.M)
