@@ -95,7 +95,16 @@ class Presence:
                 lost = np.concatenate((found.pop().spared, lost))
             if len(lost):
                 found.append(self._symptom(FaultKind.MISSING_RECORDS, run.log, lost, int(naming[run.log])))
+        fitting = np.flatnonzero(absent & fits & (view.received > 0) & ~self.strangers)
+        found = [self._with_other_gaps(symptom, fitting) for symptom in found]
         return [self._with_doubtful_mates(symptom, symptom.log in renumbered) for symptom in found]
+
+    def _with_other_gaps(self, symptom: Symptom, fitting: Ints) -> Symptom:
+        """A log that has lost so much has lost whatever else fits a gap in its serials, too."""
+        if self.columns.rulebook.checking.missing_one_in * symptom.agreeing < symptom.out_of:
+            return symptom
+        spared = np.union1d(symptom.spared, fitting[self.partner_log[fitting] == symptom.log])
+        return replace(symptom, agreeing=len(spared), spared=spared)
 
     def _with_doubtful_mates(self, symptom: Symptom, renumbered: bool) -> Symptom:
         """What is left of a log may be too little to show its other faults, and then it convicts nobody."""

@@ -62,12 +62,16 @@ def _pair_by_name(columns: Columns, view: View, mate: Ints, rows: Ints) -> None:
     stations = len(columns.stations)
     key = (view.band[rows] * stations + np.minimum(own, named)) * stations + np.maximum(own, named)
     first = own < named
+    by_reports = columns.rulebook.checking.weigh_evidence and not columns.rulebook.exchange.serial
 
     def take(one: Ints, other: Ints) -> None:
-        # Lower fields break ties: serials that differ, being out of time, being unclaimed, minutes apart.
+        # Lower fields break ties: serials, being out of time or unclaimed, reports, minutes apart.
         cost = (2 - agreeing_serials(view, one, other)) << 42 | np.abs(view.minute[one] - view.minute[other])
         cost[~on_time(columns, view.minute, view.minute, one, other)] |= 1 << 41
         cost[~(columns.claimed[one] & columns.claimed[other])] |= 1 << 40
+        if by_reports:
+            for ours, theirs in ((one, other), (other, one)):
+                cost += (columns.received_report[ours] != columns.sent_report[theirs]).astype(np.int64) << 38
         take_best(mate, one, other, cost)
 
     one, other = candidates(rows[first], key[first], rows[~first], key[~first], view.minute)

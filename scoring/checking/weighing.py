@@ -188,11 +188,15 @@ def _best_runs(
 
 
 def _unless_scattered(testimony: Testimony, runs: list[Run], needed: float) -> Iterator[Run]:
-    """A value that is also scattered over the rest of the log, as from an old database, is not rare there."""
+    """A value that is also scattered over the rest of the log, as from an old database, is not rare there.
+
+    That does not clear a log in which most statements give it.
+    """
     if testimony.value is None or not runs:
         yield from runs
         return
-    rest = {run.log: int(np.diff(np.searchsorted(testimony.log, (run.log, run.log + 1)))[0]) for run in runs}
+    sizes = {run.log: int(np.diff(np.searchsorted(testimony.log, (run.log, run.log + 1)))[0]) for run in runs}
+    rest = dict(sizes)
     loose = np.zeros(len(testimony.log), np.bool_)
     loose[testimony.dissent] = True
     for run in runs:
@@ -203,5 +207,6 @@ def _unless_scattered(testimony: Testimony, runs: list[Run], needed: float) -> I
     scattered = Counter(zip(logs[outside].tolist(), testimony.value[outside].tolist(), strict=True))
     for run in runs:
         others = scattered[run.log, run.value]
-        if not others or len(run.showing) * log2(rest[run.log] / others) > needed + _END:
+        prevails = 2 * (len(run.showing) + others) > sizes[run.log]
+        if not others or prevails or len(run.showing) * log2(rest[run.log] / others) > needed + _END:
             yield run

@@ -109,6 +109,14 @@ def test_a_miscopy_without_serials_is_explained():
     )
 
 
+def test_without_serials_the_reports_tell_repeats_apart():
+    contest = Contest(changes=NO_SERIALS)
+    a, b = contest.station("S50AAA"), contest.station("OK1BBB")
+    for ours, theirs, report in ((5, 7, "55"), (7, 9, "57")):
+        a.works(b, ours, sent_report=report, received_report=report)[1]["minute"] = theirs
+    assert contest.run().verdicts(a) == ["confirmed", "dupe"]
+
+
 def test_a_neighbour_whom_others_worked_is_no_miscopy():
     contest = Contest(changes=NO_SERIALS)
     neighbour, b = contest.station("OK1BBD", "JO60AA", sends_log=False), contest.station("OK1BBB", "JO60AA")
