@@ -68,7 +68,7 @@ class Screen:
     def __init__(self, private: Mapping[str, str]) -> None:
         self._values = [(key, private[key].lower()) for key in PERSONAL_KEYS if key in private]
         self._in_words = _folded(" ".join([value[:400] for key, value in self._values if key in _IN_WORDS]))
-        self._postcode = "".join(private.get("RPoCo", "")[:20].split())
+        self._postcode = private.get("RPoCo", "")[:20].lower().replace(" ", "")
 
     def __call__(self, text: str) -> str:
         if not text:
@@ -85,8 +85,9 @@ class Screen:
         return " ".join(text.split())[:_PUBLIC_LENGTH].rstrip("; ")
 
     def _without_postcodes(self, text: str) -> str:
-        if len(self._postcode) > 4 and not self._postcode.isdigit() and not self._postcode.isalpha():
-            spaced = " ?".join(map(re.escape, self._postcode))
+        own = self._postcode
+        if len(own) > 4 and own in text.lower().replace(" ", "") and not (own.isdigit() or own.isalpha()):
+            spaced = " ?".join(map(re.escape, own))
             text = re.sub(rf"(?<!\w){spaced}(?!\w)", " ", text, flags=re.IGNORECASE)
         return _FULL_POSTCODE.sub(" ", text) if " " in text else text
 
