@@ -52,13 +52,13 @@ class Presence:
         ] + doubtful
 
     def unsupported(self, diagnosis: Diagnosis) -> Mask:
-        """By log: those not borne out, and those with no QSO confirmed that a confirmed log contradicts."""
+        """By log: those not borne out, or that nobody confirms and a well-confirmed log contradicts."""
         columns = self.columns
-        confirmed = np.zeros(columns.log_count, np.bool_)
-        confirmed[columns.log[self.firm]] = True
+        confirmed = np.bincount(columns.log[self.firm], minlength=columns.log_count)
+        credible = (confirmed >= columns.rulebook.checking.fault_records)[columns.log]
         unsupported = np.zeros(columns.log_count, np.bool_)
-        unsupported[self.partner_log[self.naming & (self.mate == BLANK) & confirmed[columns.log]]] = True
-        unsupported &= ~confirmed
+        unsupported[self.partner_log[self.naming & (self.mate == BLANK) & credible]] = True
+        unsupported &= confirmed == 0
         unsupported[[item.log for item in diagnosis if item.kind == FaultKind.NOT_BORNE_OUT]] = True
         return unsupported
 

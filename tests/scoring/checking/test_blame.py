@@ -218,3 +218,11 @@ def test_a_stored_contest_keeps_its_verdicts():
     scene = spoilt("serials too high", changes="checking.weigh_evidence = false")
     run = check(scene)
     assert (run.faults(scene.centre), scene.losses(run)) == ([], ["wrong_serial"] * 9)
+
+
+def test_between_two_small_logs_a_missing_qso_is_not_in_the_log(contest, two):
+    a, b = two
+    a.works(contest.station("DL1CCC"), 5)
+    a.logs(10, b.call, b.locator)
+    b.logs(20, "HA1DDD", "KN07AA")
+    assert contest.run().verdicts(a) == ["confirmed", "not_in_log"]
