@@ -8,8 +8,9 @@ from django.utils.translation import gettext as _
 from contests.common.locks import lock_contest
 from contests.common.outbox import queue_mail
 from contests.common.permissions import organisers_of
-from contests.desk.unsettled import awards_at_stake
+from contests.desk.unsettled import awards_at_stake, unsettled
 from contests.models import Contest, Series
+from contests.organising.autopilot.habits import without_habits
 from contests.organising.autopilot.plan import Step, due_step, on_autopilot
 from contests.organising.publishing.actions import (
     NOT_STOPPED,
@@ -54,7 +55,7 @@ def take_step(contest_id: int) -> None:
             return
         elif is_empty(contest):
             close_contest(contest, None)
-        elif reasons := awards_at_stake(contest):
+        elif reasons := awards_at_stake(contest, without_habits(contest, unsettled(contest))):
             _stop(contest, step, reasons)
         elif obstacle := why_not_publish(contest):
             _stop(contest, step, {"obstacle": obstacle})

@@ -21,12 +21,12 @@ class Step(NamedTuple):
 def next_step(contest: Contest) -> Step | None:
     """Whether or not the autopilot is on. None after final results."""
     publication = contest.publication
+    last_logs = _latest(contest.logs_due, contest.manager_uploads_due) + _LAST_LOGS
     if publication is None:
-        last_logs = _latest(contest.logs_due, contest.manager_uploads_due) + _LAST_LOGS
         return Step(PublicationKind.PRELIMINARY, _latest(last_logs, contest.preliminary_due))
     if publication.kind == PublicationKind.FINAL:
         return None
-    at = _latest(publication.published_at, complaints_due(contest), contest.validation_due)
+    at = _latest(last_logs, publication.published_at, complaints_due(contest), contest.validation_due)
     return Step(PublicationKind.FINAL, at)
 
 
@@ -45,7 +45,7 @@ def contests_due() -> QuerySet[Contest]:
     """For the sweep. One that has stopped is looked at again each minute, and so goes on by itself."""
     now = timezone.now()
     waiting = on_autopilot().exclude(autopilot_looked_at__gt=now - _BETWEEN_LOOKS)
-    near = waiting.filter(Q(logs_due__lt=now) | ~Q(publication=None) | ~Q(autopilot_stopped_at=None))
+    near = waiting.filter(Q(logs_due__lt=now) | ~Q(autopilot_stopped_at=None))
     due = [
         contest.pk
         for contest in near.select_related("publication").defer("rulebook_text")

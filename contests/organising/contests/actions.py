@@ -6,6 +6,7 @@ from itertools import chain, count
 from typing import Any
 
 from django.db import IntegrityError, transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contests.common.locks import lock_contest
@@ -63,6 +64,8 @@ def change_contest(contest: Contest, **changes: Any) -> None:
     """Publications keep the rules and dates that they had, and a log stays as late or timely as it was."""
     contest = lock_contest(contest.pk)
     before, checking = (contest.period, contest.rulebook_settings), contest.rulebook.checking
+    if contest.closed_at and changes.get("logs_due", contest.logs_due) > timezone.now():
+        changes["closed_at"] = None  # It takes logs again.
     for name, value in changes.items():
         setattr(contest, name, value)
     contest.save(update_fields=changes)

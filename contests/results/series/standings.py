@@ -18,6 +18,7 @@ from scoring.rulebook import Rulebook
 from scoring.series import YearTable, left_out, needs_entries, year_tables
 from scoring.storage import from_json
 
+_FEWEST_ROUNDS = 2  # Of a series whose rules give no number.
 _ROW_FIELDS = ("rank", "call", "station", "entries", "score", "exact_score", "session_points", "parts")
 
 
@@ -62,7 +63,7 @@ class Standings:
     def is_final(self) -> bool:
         """Whether there are all the rounds, or else as many as count, and each is final or closed."""
         rules = self.series.rulebook.series
-        enough = len(self.rounds) >= (rules.rounds or rules.best)
+        enough = len(self.rounds) >= (rules.rounds or rules.best or _FEWEST_ROUNDS)
         return enough and self.has_results and not self.preliminary and not self.unpublished
 
     @property

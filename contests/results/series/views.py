@@ -62,7 +62,6 @@ def _tables_html(standings: Standings) -> SafeString:
             awards[award.table].append(award)
         context = {
             "standings": standings,
-            "rules": standings.rulebook.series,
             "sentences": _in_words(standings),
             "tables": [_shown(standings, table) for table in standings.tables],
             "awards": list(awards.items()),
@@ -109,4 +108,10 @@ def _rows(standings: Standings) -> dict[str, list[tuple[str, YearRow]]]:
 
 
 def _in_words(standings: Standings) -> list[str]:
-    return list(filter(None, year(standings.rulebook, Voice(gettext))))
+    rules, say = standings.rulebook.series, Voice(gettext)
+    sentences = [
+        *year(standings.rulebook, say),
+        gettext("Dropped rounds are in brackets and struck through.") if rules.best else "",
+        gettext("Points are shown rounded and added up exactly.") if rules.gives_points else "",
+    ]
+    return list(filter(None, sentences))

@@ -5,13 +5,18 @@ from unittest import mock
 import pytest
 from django.db import connection
 
+from contests import tasks
 from contests.desk.complaints.actions import answer_complaint, complain
 from contests.desk.held.actions import accept_version
+from contests.desk.unsettled import unsettled
 from contests.models import Contest, Mail, Publication, Status, User, Version
+from contests.models.desk import Dismissal
 from contests.organising.autopilot.actions import set_autopilot, take_step
 from contests.organising.contests.actions import change_contest, create_contest
 from contests.organising.series.actions import create_series
+from contests.results.series.standings import standings_of
 from contests.runs.working import bring_up_to_date
+from scoring.rulebook import load_rulebook
 from tests.contests.helpers import PERIOD, SUBREGIONAL, import_logs, send
 from tests.contests.organising.years import all_work_all, at, clock_at, log_in, sweep
 from tests.contests.scenes import client_of
@@ -180,6 +185,8 @@ def test_an_organiser_closes_only_an_empty_contest_after_its_deadline(empty, clo
     assert "Close without results" in client.get(f"{DESK}publish/").text
     client.post(f"{DESK}close/")
     assert Contest.objects.get().phase == "closed"
+    change_contest(empty, logs_due=at(2024, 6, 1))
+    assert Contest.objects.get().phase == "open"
 
 
 def test_publish_and_mail_is_one_step_that_leads_to_the_desk(contest, organiser):
@@ -192,3 +199,46 @@ def test_publish_and_mail_is_one_step_that_leads_to_the_desk(contest, organiser)
 def test_publishing_warns_of_what_is_unsettled_before_preliminary_results_too(contest, organiser):
     import_logs(contest, {"again.edi": log_in(contest, "S50AAA", ["S51BBB"])})
     assert "A held log could change an award: S50AAA" in client_of(organiser).get(f"{DESK}publish/").text
+
+
+def test_the_sweep_wakes_it(contest, clock):
+    with mock.patch("contests.tasks.wake") as wake:
+        tasks.sweep()
+        assert mock.call("run_autopilot", contest.pk) not in wake.mock_calls
+        clock.time = PRELIMINARY
+        tasks.sweep()
+        assert mock.call("run_autopilot", contest.pk) in wake.mock_calls
+    tasks.run_autopilot(contest.pk)
+    assert published() == ["preliminary"]
+
+
+def test_a_habit_that_was_dismissed_stops_no_later_round_unless_it_grows(organiser, clock):
+    sessions = [(PERIOD, ()), *load_rulebook("iaru-r1-subregional").calendar(2025)[:3]]
+    series = create_series(
+        organiser, slug="year", title="Year", rulebook_text=SUBREGIONAL, sessions=sessions, autopilot=True
+    )
+    first, same, dearer, other_sender = standings_of(series).rounds
+    for contest, count, sender in (
+        (first, 6, "a"),
+        (same, 7, "a"),
+        (dearer, 12, "a"),
+        (other_sender, 6, "b"),
+    ):
+        all_work_all(contest, ["S51BBB", "OE3CCC"])
+        log = log_in(contest, "S50AAA", ["OK1DDD"] * count, RHBBS=f"{sender}@example.org")
+        for letter in "ABCDEFGHIJKL":
+            log = log.replace(b"OK1DDD", f"OK2{letter * 3}".encode(), 1)
+        import_logs(contest, {"uniques.edi": log})
+    clock.go_to(PRELIMINARY)
+    for doubt in unsettled(first):
+        Dismissal.objects.create(
+            version=doubt.entry.current, key=doubt.code, at_stake=doubt.at_stake, author=organiser
+        )
+    clock.go_to(at(2025, 12, 1))
+    assert [bool(contest.publication) for contest in standings_of(series).rounds] == [
+        True,
+        True,
+        False,
+        False,
+    ]
+    assert "many_uniques" in [doubt.code for doubt in unsettled(same)]

@@ -1,5 +1,6 @@
 """Rows that an earlier release stored."""
 
+import hashlib
 import json
 
 from django.core.management import call_command
@@ -7,6 +8,7 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from contests.models import Contest, Series
+from contests.results.series.standings import standings_of
 from scoring.rulebook import load_rulebook, settings_of
 from tests.contests.helpers import PERIOD
 
@@ -33,3 +35,6 @@ def test_old_contests_and_series_get_no_autopilot_and_keep_claims_hidden(db):
     contest, series = Contest.objects.get(), Series.objects.get()
     assert (contest.autopilot, contest.autopilot_stop, series.autopilot) == (False, {}, False)
     assert (contest.claims_from, contest.phase, contest.series.get()) == ("deadline", "checking", series)
+    # Year certificates are stored under this, and would be issued anew if it changed.
+    released = f"{series.pk}[({old.pk}, None, '', '2024-05-04T14:00:00+00:00')]{rules['rulebook_settings']}"
+    assert standings_of(series).version == hashlib.sha256(released.encode()).hexdigest()

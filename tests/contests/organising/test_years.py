@@ -29,7 +29,7 @@ def finish(contest):
 
 
 def test_a_nac_year_runs_on_autopilot(organiser, client, mailoutbox):
-    """Two stations enter all but 70 MHz. OE3CCC joins them on 145 MHz until October."""
+    """Two stations enter 145 MHz all year, with OE3CCC until October, and all but 70 MHz in January."""
     own = organiser.rulebooks.create(title="NAC", text='extends = "example-nac"\n' + WINNER)
     with clock_at(at(2026, 1, 1)) as clock:
         address = f"/organise/new-series/?rulebook={own.pk}&year=2026"
@@ -43,13 +43,13 @@ def test_a_nac_year_runs_on_autopilot(organiser, client, mailoutbox):
             clock.go_to(contest.ends_at + timedelta(hours=4))
             band = next(iter(contest.rulebook.bands))
             third = ["OE3CCC"] if band == "145 MHz" and contest.starts_at.month <= 10 else []
-            if band != "70 MHz":
+            if band == "145 MHz" or (contest.starts_at.month == 1 and band != "70 MHz"):
                 all_work_all(contest, ["S50AAA", "S51BBB", *third])
         assert not standings_of(Series.objects.get()).is_final
         for day in (at(2026, 12, 31), at(2027, 1, 15), at(2027, 3, 1)):
             clock.go_to(day)
 
-    assert Counter(contest.phase for contest in Contest.objects.all()) == {"final": 60, "closed": 12}
+    assert Counter(contest.phase for contest in Contest.objects.all()) == {"final": 16, "closed": 56}
     for first in Publication.objects.filter(number=1).select_related("contest__publication"):
         assert first.published_at > first.contest.logs_due
         assert first.contest.publication.published_at > first.published_at + timedelta(days=14)
@@ -57,18 +57,18 @@ def test_a_nac_year_runs_on_autopilot(organiser, client, mailoutbox):
     rows = year_rows(client, "nac")
     scores = {key: row["score"] for key, row in rows.items() if key[1] == "S50AAA"}
     assert scores == {
-        ("50 MHz OPEN", "S50AAA"): 9 * 612,
+        ("50 MHz OPEN", "S50AAA"): 612,
         ("145 MHz OPEN", "S50AAA"): 9 * (612 + 723),
-        ("435 MHz OPEN", "S50AAA"): 9 * 612,
-        ("1.3 GHz OPEN", "S50AAA"): 9 * 612,
-        ("Microwaves OPEN", "S50AAA"): 9 * (2 * 112 + 500),
+        ("435 MHz OPEN", "S50AAA"): 612,
+        ("1.3 GHz OPEN", "S50AAA"): 612,
+        ("Microwaves OPEN", "S50AAA"): 2 * 112 + 500,
     }
     assert (rows["145 MHz OPEN", "S51BBB"]["rank"], rows["145 MHz OPEN", "S51BBB"]["awards"]) == (3, [])
     assert rows["145 MHz OPEN", "OE3CCC"]["awards"] == [{"title": "Winner of the year", "place": 1}]
     assert "Final standings" in client.get("/series/nac/").text
 
     subjects = Counter(mail.subject.split()[0] for mail in mailoutbox)
-    assert subjects == {"Preliminary": 2 * 60 + 10, "Final": 2 * 60 + 10, "Your": 3}
+    assert subjects == {"Preliminary": 2 * 16 + 10, "Final": 2 * 16 + 10, "Your": 3}
     awards = {mail.to[0][:6]: len(mail.attachments) for mail in mailoutbox if mail.subject.startswith("Your")}
     assert awards == {"s50aaa": 5, "s51bbb": 4, "oe3ccc": 1}  # Equal scores share a place.
 
@@ -136,5 +136,23 @@ def test_nobody_has_missed_a_round_that_closed(organiser):
     close_contest(empty, organiser)
     assert [each.station for each in year_certificates_of(series)] == ["S50AAA", "S51BBB"]
     desk = client_of(organiser)
-    assert "2 winners have not been sent" in desk.get("/organise/series/two/").text
-    assert "have not been sent" not in desk.post("/organise/series/two/mail-awards/", follow=True).text
+    assert "mailed to 2 winners" in desk.get("/organise/series/two/").text
+    assert "can be mailed" not in desk.post("/organise/series/two/mail-awards/", follow=True).text
+
+
+def test_teams_have_a_year_table_and_a_certificate(organiser, client):
+    text = 'extends = "iaru-r1-subregional"\n[clubs]\ntable = true\nteam_size = 2\n' + CLUB
+    sessions = load_rulebook("iaru-r1-subregional").calendar(2025)[:2]
+    series = create_series(organiser, slug="teams", title="Teams", rulebook_text=text, sessions=sessions)
+    calls = ["S50AAA", "S51BBB", "OE3CCC"]
+    for contest in standings_of(series).rounds:
+        all_work_all(contest, calls, **{call: {"PClub": "S59DEM"} for call in calls})
+        finish(contest)
+    # The outer stations score 112 + 223 and make the first team. The middle one has 2 × 112.
+    teams = {
+        key: row["score"] for key, row in year_rows(client, "teams").items() if row["table_kind"] == "club"
+    }
+    assert sorted(teams.values())[:2] == [2 * 224, 2 * 670]
+    table, name = next(key for key, score in teams.items() if score == 2 * 670)
+    assert name in client.get("/series/teams/").text
+    assert (table, name) in [(each.table, each.wording.name) for each in year_certificates_of(series)]
