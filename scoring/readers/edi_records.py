@@ -1,14 +1,43 @@
 """The QSO lines of an EDI file, however they are written."""
 
+import re
+
 from scoring.log import BLANK, Records, Unclaimed
 from scoring.readers import fields
 from scoring.readers.notes import Notes
 from scoring.readers.records import Qso, Row, as_records, check_count, not_a_qso, read_qso
 
 _VALUES = 11  # Fields before the flags.
+_PLAIN = re.compile(
+    r"([0-9]{6});([0-9]{4});(?![^;]*[0-9]{7})([A-Z0-9/]{3,16});([0-9]);"
+    r"([0-9]{2,3});([0-9]{1,4});([0-9]{2,3});([0-9]{1,4});([A-Z0-9]{0,3});"
+    r"([A-R]{2}[0-9]{2}[A-X]{2});([0-9]{0,9});N?;N?;N?;(D?)"
+)
 
 
 def read_line(text: str, line: int, notes: Notes) -> Row | None:
+    return _plain_row(text, line) or _any_row(text, line, notes)
+
+
+def _plain_row(text: str, line: int) -> Row | None:
+    """A shortcut for nearly every line: one that `read_qso` would neither change nor remark on."""
+    if not (found := _PLAIN.fullmatch(text)):
+        return None
+    date, clock, call, mode, sent_report, sent, report, received, exchange, locator, points, dupe = (
+        found.groups()
+    )
+    day, time, ours, theirs = fields.day(date), fields.time(clock), int(sent), int(received)
+    if (
+        BLANK in (day, time)
+        or not (ours and theirs and fields.is_station(call))
+        or fields.is_no_locator(locator)
+    ):
+        return None
+    start = (line, day + time, call, int(mode), sent_report, ours, report, theirs, exchange, locator)
+    return *start, int(points) if points else BLANK, bool(dupe), 0, Unclaimed.NO
+
+
+def _any_row(text: str, line: int, notes: Notes) -> Row | None:
     if not text.strip('; \t",'):
         return None
     parts = _split(text)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 from itertools import groupby
 
 from scoring.calls import is_call
@@ -47,10 +48,17 @@ def email_in(text: str) -> str:
     return found[0].lower() if found else ""
 
 
+@lru_cache(maxsize=1024)  # Many logs name the same section, club or antenna.
 def _without_contacts(text: str) -> str:
+    text = _FULL_POSTCODE.sub(" ", text)
     if _SIGN_OF_ADDRESS.search(text):
         text = _ADDRESS_LIKE.sub(" ", text)
     return _PHONE.sub(" ", text) if _SEVEN_DIGITS.search(text) else text
+
+
+@lru_cache(maxsize=1024)
+def _long_words(text: str) -> tuple[str, ...]:
+    return tuple(_LONG_WORD.findall(_folded(text)))
 
 
 def _folded(text: str) -> str:
@@ -78,18 +86,18 @@ class Screen:
         for key, value in self._values:
             if value in lower and self._is_personal(key, value, lower):
                 text = re.sub(rf"(?<!\w){re.escape(value)}(?!\w)", " ", text, flags=re.IGNORECASE)
-        if len(text) > 4:
-            text = self._without_postcodes(text)
-        if self._in_words and any(word in self._in_words for word in _LONG_WORD.findall(_folded(text))):
+        if len(self._postcode) > 4 and self._postcode in lower.replace(" ", ""):
+            text = self._without_postcode(text)
+        if any(map(self._in_words.__contains__, _long_words(text))):
             text = self._without_reordered(text)
         return " ".join(text.split())[:_PUBLIC_LENGTH].rstrip("; ")
 
-    def _without_postcodes(self, text: str) -> str:
-        own = self._postcode
-        if len(own) > 4 and own in text.lower().replace(" ", "") and not (own.isdigit() or own.isalpha()):
-            spaced = " ?".join(map(re.escape, own))
-            text = re.sub(rf"(?<!\w){spaced}(?!\w)", " ", text, flags=re.IGNORECASE)
-        return _FULL_POSTCODE.sub(" ", text) if " " in text else text
+    def _without_postcode(self, text: str) -> str:
+        """With or without its space. One of digits alone may be an antenna's band."""
+        if self._postcode.isdigit() or self._postcode.isalpha():
+            return text
+        spaced = " ?".join(map(re.escape, self._postcode))
+        return re.sub(rf"(?<!\w){spaced}(?!\w)", " ", text, flags=re.IGNORECASE)
 
     def _without_reordered(self, text: str) -> str:
         """Such as `Novak, J.` for Jan Novak, or `Long Lane 12` for 12 Long Lane."""
