@@ -125,12 +125,18 @@ def _trial(trial: Trial) -> dict[str, Any]:
 def _compared(contest_id: int, read: Callable[[], Inputs]) -> tuple[int, list[Change], Results]:
     with one_moment():
         inputs = read()
-        run = Run.objects.filter(contest=contest_id, revision=inputs.revision).only("pk").first()
-        before = _PLACES.get(
-            (contest_id, inputs.revision),
-            lambda: stored_places(run.pk) if run else places_in(_scored(current_inputs(contest_id)).tables),
-        )
+        runs = Run.objects.filter(contest=contest_id, revision=inputs.revision).values_list("pk", flat=True)
+        run = runs.first()
+        unchanged = None if run else current_inputs(contest_id)
+        key = (contest_id, inputs.revision)
+        before = _PLACES.get(key, lambda: stored_places(run)) if run else {}
     results = _scored(inputs)
+    if unchanged:  # Another worker has usually stored that run by now.
+        with one_moment():
+            late = runs.first()
+            before = _PLACES.get(
+                key, lambda: stored_places(late) if late else places_in(_scored(unchanged).tables)
+            )
     return inputs.revision, changes_between(before, places_in(results.tables)), results
 
 

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from contests.api.desk.base import DeskView, id_field
-from contests.api.desk.rulings import DeskChangeSerializer
+from contests.api.desk.ruling_shapes import DeskChangeSerializer
 from contests.common.guards import own_entry, require
 from contests.common.permissions import entries_managed_by, may_name_known_sender
 from contests.desk.held.comparing import compare

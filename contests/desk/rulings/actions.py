@@ -82,11 +82,9 @@ def apply_preview(preview: Preview, *, reason: str = "", revision: int | None = 
             preview.save(update_fields=["reason"])  # A worker may be writing the others.
             seen = preview.revision if seen is None else seen
             batch = preview.batch
+            _check_all(batch)
             if _still_holds(preview, contest, seen):
-                _check_all(batch)
                 return _rule(contest, batch) if decides else _propose(contest, preview)
-            if any(part.version_id != part.entry.current_id for part in batch):
-                _check_all(batch)
         if preview.revision == contest.revision:
             break
         ask_again(preview)

@@ -189,7 +189,8 @@ def decide_proposal(request: HttpRequest, contest: Contest, proposal_id: int) ->
     proposal, form = get_object_or_404(contest.proposals, pk=proposal_id), DeclineForm(request.POST)
     try:
         if "accept" in request.POST:
-            return redirect(actions.preview_proposal(proposal, signed_in(request)))
+            address = actions.preview_proposal(proposal, signed_in(request)).get_absolute_url()
+            return redirect(with_way_back(address, reverse("rulings", args=[contest.slug])))
         if not form.is_valid():
             raise RefusedError(_("Tell the manager why you decline, in at most 500 characters."))
         actions.decline_proposal(proposal, signed_in(request), form.cleaned_data["note"])

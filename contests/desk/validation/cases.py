@@ -23,6 +23,7 @@ from scoring.sentences import describe_fault
 _OWN_WORD = frozenset({"no_section", "power", "antenna", "operators", "no_operators"})
 # These end with a decision of their own, and cannot be dismissed.
 _TO_DECIDE = frozenset({"held_upload", "complaint", "proposal", "lost_ruling", KEPT_APART})
+_UNREAD = tuple(f"current__{name}" for name in ("records", "findings", "answers", "file_names"))
 _GROWTH = 1.1  # A dismissed doubt comes back beyond this. Rulings on partners move each price a little.
 _CLAIM = "entry__current__claimed_score"
 
@@ -151,7 +152,7 @@ def cases_of(entries: QuerySet[Entry], run: Run | None, *, cross_checked: bool =
     made = Dismissal.objects.filter(version__in=entries.values("current")).select_related("author")
     dismissals = {(one.version_id, one.key): one for one in made}
     cases = []
-    for entry in entries.select_related("current", "society").defer("current__records", "current__findings"):
+    for entry in entries.select_related("current").prefetch_related("society").defer(*_UNREAD):
         case, doubts = Case(entry), waiting[entry.pk]
         if stakes and entry.current and stakes.versions.get(entry.pk) == entry.current_id:
             case, summary = Case(entry, checked=True), stakes.summaries[entry.pk]

@@ -1,6 +1,6 @@
 """The validation queue."""
 
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -33,11 +33,18 @@ def queue(request: HttpRequest, contest: Contest) -> HttpResponse:
     page = Paginator(cases, _PAGE).get_page(request.GET.get("page"))
     groups = {group: list(alike) for group, alike in groupby(cases, Group.of)}
     shown = {group: list(alike) for group, alike in groupby(page, Group.of)}
+    places = _places(cases)
     context = {
         "contest": contest,
         "page": page,
         "groups": [
-            (group, len(groups[group]), alike, _together(group, alike)) for group, alike in shown.items()
+            (
+                group,
+                len(groups[group]),
+                [(case, places[case.entry.pk]) for case in alike],
+                _together(group, alike),
+            )
+            for group, alike in shown.items()
         ],
         "societies": Society.objects.filter(pk__in=own.values("society")),
         "code": code,
@@ -53,6 +60,12 @@ def queue(request: HttpRequest, contest: Contest) -> HttpResponse:
     return render(request, "desk/validation/queue.html", context)
 
 
+def _places(cases: list[Case]) -> dict[int, str]:
+    """By entry. Once it is settled an entry moves away, so the page opens at the one that took its place."""
+    places = {case.entry.pk: f"#entry-{after.entry.pk}" for case, after in pairwise(cases)}
+    return {case.entry.pk: places.get(case.entry.pk, "") for case in cases}
+
+
 def _together(group: Group, cases: list[Case]) -> dict[str, object]:
     """Those of a group's entries on this page that one button validates, once they have been read."""
     some = cases if group == Group.WINNER else [case for case in cases if case.doubts and case.is_slight]
@@ -65,13 +78,12 @@ def _versions(cases: list[Case]) -> str:
 
 
 def _validate_in_place(request: HttpRequest, contest: Contest, cases: list[Case]) -> HttpResponse:
-    """A validated entry moves to the end, so the page opens at the one that has taken its place."""
     query = {name: request.GET[name] for name in ("society", "page") if request.GET.get(name)}
     address = reverse("queue", args=[contest.slug]) + (f"?{urlencode(query)}" if query else "")
     named = posted_versions(request)
-    at = next((at for at, case in enumerate(cases) if {case.entry.current_id} == named), None)
-    if validate_posted(request, contest) and at is not None and cases[at + 1 :]:
-        address += f"#entry-{cases[at + 1].entry.pk}"
+    only = next((case for case in cases if {case.entry.current_id} == named), None)
+    if validate_posted(request, contest) and only:
+        address += _places(cases)[only.entry.pk]
     return redirect(address)
 
 
