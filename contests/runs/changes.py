@@ -53,8 +53,12 @@ def outcome_of(changes: Iterable[Change]) -> set[tuple[object, ...]]:
     """
     outcome: set[tuple[object, ...]] = set()
     for change in changes:
-        scores, ranks = (change.score_before, change.score_after), (change.rank_before, change.rank_after)
-        gain = (scores[1] or 0) - (scores[0] or 0)
+        before, after, ranks = (
+            change.score_before,
+            change.score_after,
+            (change.rank_before, change.rank_after),
+        )
+        gain = 0 if before is None or after is None else after - before  # To join or leave is the outcome.
         top = [rank if rank is None or rank <= _FIRST_PLACES else "lower" for rank in ranks]
         if gain or top[0] != top[1] or change.call_before:
             outcome.add((change.table, change.call, gain, *(top if top[0] != top[1] else ())))

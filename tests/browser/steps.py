@@ -32,7 +32,7 @@ def create_contest(page, stack):
     page.get_by_label("7 May 2016").check()
     page.get_by_role("button", name="Create the contest").click()
     tab(page, "Settings")
-    page.get_by_label("Deadline for logs").fill("2069-01-01T00:00")
+    page.get_by_label("Deadline for logs", exact=True).fill("2069-01-01T00:00")
     page.get_by_role("button", name="Save").click()
 
 

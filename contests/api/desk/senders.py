@@ -12,8 +12,8 @@ from contests.api.desk.base import DeskView, id_field
 from contests.api.desk.ruling_shapes import DeskChangeSerializer
 from contests.common.guards import own_entry, require
 from contests.common.permissions import entries_managed_by, may_name_known_sender
+from contests.desk.held.actions import DECISIONS, carry_out
 from contests.desk.held.comparing import compare
-from contests.desk.held.forms import DECISIONS, carry_out
 from contests.desk.progress import held_uploads
 from contests.desk.senders.pooling import leave_apart, to_join
 from contests.entering.senders.known import set_known_address

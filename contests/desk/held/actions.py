@@ -9,8 +9,25 @@ from contests.common.refusal import RefusedError
 from contests.entering.door import own_log_of
 from contests.entering.senders.notices import tell_displaced, tell_sender
 from contests.entering.standing import let_stand, settle_society
-from contests.models import Contest, Status, User, Version
+from contests.models import Contest, Entry, Status, User, Version
 from contests.runs.working import note_change
+
+DECISIONS = ("accept", "check_log", "refuse", "restore")
+
+
+@transaction.atomic
+def carry_out(version: Version, by: User, decision: str, note: str = "", in_use: int | None = None) -> None:
+    """One of the `DECISIONS`. `in_use` is the version that the manager compared it with, or 0 for none."""
+    lock_contest(version.entry.contest_id)
+    standing = Entry.objects.get(pk=version.entry_id).current_id or 0
+    if decision != "refuse" and in_use is not None and standing not in (in_use, version.pk):
+        raise RefusedError(_("Another log is in use by now. Compare the two again."))
+    if decision == "refuse":
+        refuse_version(version, by, note=note)
+    elif decision == "restore":
+        restore_version(version, by, note=note)
+    else:
+        accept_version(version, by, as_check_log=decision == "check_log", note=note)
 
 
 @transaction.atomic

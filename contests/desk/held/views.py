@@ -8,8 +8,9 @@ from django.utils.translation import gettext as _
 from contests.common.guards import for_manager, posted_id, require, signed_in
 from contests.common.permissions import entries_managed_by, may_manage_entry
 from contests.common.refusal import RefusedError
+from contests.desk.held.actions import carry_out
 from contests.desk.held.comparing import compare
-from contests.desk.held.forms import DecisionForm, carry_out
+from contests.desk.held.forms import DecisionForm
 from contests.desk.progress import held_uploads
 from contests.desk.rulings.history import with_states
 from contests.entering.senders.known import known_address

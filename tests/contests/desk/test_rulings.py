@@ -133,6 +133,13 @@ def test_anothers_ruling_that_leaves_the_outcome_alone_does_not_void_a_preview(s
     assert scene.scores() == FULL | {call: FULL[call] - POINTS[1] for call in ("S51BBB", "OE3CCC")}
 
 
+def test_a_change_of_section_is_the_same_whatever_the_score_has_become(scene):
+    preview = scene.preview("OE3CCC", "set_section", sections=["MO"])
+    scene.rule("OE3CCC", "deduct", points=1)
+
+    assert apply_preview(preview).text == "MO"
+
+
 def test_a_ruling_that_changes_who_would_win_voids_a_preview_of_the_same_points(scene):
     scene.rule("S52FFF", "deduct", points=100)
     preview = scene.preview("S50AAA", "deduct", points=50)  # It would stay first.
