@@ -75,6 +75,7 @@ class Item:
     kind: str
     count: int = 1
     mark: int = 0  # Goes up when there is something new in it.
+    before_results: bool = False  # Even if they are due first: an award or a ready correction hangs on it.
 
     def __str__(self) -> str:
         return str(_KINDS[self.kind][1] % {"count": self.count})
@@ -123,7 +124,10 @@ def inbox_of(
 
 def _urgency(item: Item) -> tuple[object, ...]:
     contest = item.contest
-    return item.kind != "failures", item.due or contest.logs_due, contest.pk, KINDS.index(item.kind)
+    due = item.due or contest.logs_due
+    if item.before_results and contest.preliminary_due and not contest.publication_id:
+        due = min(due, contest.preliminary_due)
+    return item.kind != "failures", due, contest.pk, KINDS.index(item.kind)
 
 
 def _decisions(entries: QuerySet[Entry], organised: QuerySet[Contest]) -> Iterator[Item]:
@@ -159,13 +163,14 @@ def _validation(entries: QuerySet[Entry]) -> Iterator[Item]:
         own = entered.filter(contest=contest)
         validated = Q(validated_version=F("current"))
         counts = own.aggregate(all=Count("pk"), done=Count("pk", filter=validated), newest=Max("current"))
-        count = counts["all"] - counts["done"]
-        if counts["done"] and (run := working_run(contest)):
-            doubtful = [key for key, summary in stakes_in(run).summaries.items() if summary.doubts]
-            cases = cases_of(own.filter(validated, pk__in=doubtful), run) if doubtful else []
-            count += sum(bool(case.dismissible) for case in cases)
-        if count:
-            yield Item(contest, "validation", count, counts["newest"])
+        run = working_run(contest)
+        summaries = stakes_in(run).summaries if run else {}
+        doubtful = [key for key, summary in summaries.items() if summary.doubts]
+        cases = cases_of(own.filter(pk__in=doubtful), run) if doubtful else []
+        again = sum(bool(case.dismissible) for case in cases if case.entry.is_validated)
+        if count := counts["all"] - counts["done"] + again:
+            grave = any(case.needs_a_note for case in cases)
+            yield Item(contest, "validation", count, counts["newest"], before_results=grave)
 
 
 def _publishing(organised: QuerySet[Contest]) -> Iterator[Item]:

@@ -71,6 +71,18 @@ def test_the_nearest_deadline_comes_first_and_the_autopilot_is_left_to_itself(sc
     assert [kind for _, kind, _ in waiting(scene.organiser)] == ["validation", "autopilot"]
 
 
+def test_results_that_are_due_first_come_first_unless_a_correction_is_ready(scene):
+    change_contest(
+        scene.contest, preliminary_due=timezone.now() + DAY, validation_due=timezone.now() + 9 * DAY
+    )
+    scene.close_logs()
+    assert [kind for _, kind, _ in waiting(scene.organiser)] == ["preliminary", "validation"]
+
+    scene.replace("OE3CCC", swapped=True)
+
+    assert [kind for _, kind, _ in waiting(scene.organiser)] == ["validation", "preliminary"]
+
+
 def test_a_validated_entry_comes_back_for_a_doubt_that_was_hidden_until_the_deadline(scene):
     scene.replace("OE3CCC", swapped=True)
     client, address = client_of(scene.austrian), f"{scene.desk}/validation/"
