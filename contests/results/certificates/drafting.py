@@ -129,6 +129,7 @@ def _of_row(blank: Wording, table: Table, row: Row, entries: dict[int, Entry]) -
     logs = [] if table.kind == TableKind.CLUB else [entries[entry].log for entry in row.entries]
     return replace(
         blank,
+        heading=_("Certificate") if ranked and row.rank <= 3 else blank.heading,
         name=row.call,
         placing=_placing(row.rank, len(table.rows)) if ranked else _("Took part"),
         table=_table_in_words(table) if ranked else table.band,

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from contests.models import PublicationKind
 from contests.results.drawing.charts import Chart, bars
 from contests.results.stations.history import Appearance
 from scoring.bands import BAND_INDEX
@@ -46,7 +47,8 @@ class Career:
 
     @property
     def wins(self) -> int:
-        return sum(one.rank == 1 and one.score > 0 for one in self.history)
+        final = (one for one in self.history if one.publication.kind == PublicationKind.FINAL)
+        return sum(one.rank == 1 and one.score > 0 for one in final)
 
     @property
     def years(self) -> str:

@@ -55,7 +55,7 @@ def test_a_station_has_its_awards_bests_trend_squares_and_year_results(years, or
     text = words(page.text)
 
     assert "Awards 1 1 Winner May 2022" in text
-    assert rows_of(page, "results") == ["145 MHz 557 2022 2 2022 2 2022 334 2022"]
+    assert rows_of(page, "results") == ["145 MHz 557 May 2022 2 May 2022 2 May 2022 334 May 2022"]
     trend = ["May 2022, 145 MHz 100", "May 2023, 145 MHz 33", "May 2024, 145 MHz 100"]  # 112 of 335.
     assert [row for row in rows_of(page) if row.startswith("May")] == trend
     assert "JN76 JN77 JN78" in text
@@ -98,7 +98,7 @@ def test_the_home_page_and_the_results_open_with_the_winners_and_the_odx(years, 
     assert "May 2024 OK1DDD 334 1 S50AAA 334 1 145 MHz SO" in home
     assert "Confirmed ODX 334 km OK1DDD – S50AAA" in home
     assert "145 MHz SO S50AAA 557 Clubs Radio Club 557 Confirmed ODX 223 km" in results
-    assert "Unconfirmed: 334 km" in results
+    assert "Longest in one log: 334 km" in results
 
 
 def test_shared_links_have_a_description_and_a_picture(years, client, settings):

@@ -92,4 +92,4 @@ def test_lost_qsos_are_grouped_by_cause_and_the_figures_agree(contest, client):
     assert "2 more like it: OE3CCC, OK1DDD" in words(folded)
     assert "Claimed 112 Score after checking 112" in words(page)
     assert "Lost from the claim 0.00%" in words(page)
-    assert "The tables give 85.66% deleted points" in page  # 669 of 781.
+    assert "Deleted points (85.66%)" in page  # 669 of 781.
