@@ -60,6 +60,7 @@ _PATHS = {
     **{"download_url": f"{_PAGE}downloads/results.csv", "private_link": "/entry/SECRET/"},
 }
 _BLANK: dict[str, Any] = {"integer": 1, "number": 0, "boolean": False, "string": "", "object": {}}
+_BY_FORMAT = {"date-time": "2024-05-14T12:00:00Z", "date": "2024-05-14", "email": "s50aaa@example.org"}
 _USUALLY_EMPTY = ("penalties", "fault_details", "notes", "findings", "doubts", "suggestions")
 
 
@@ -97,6 +98,7 @@ class Examples:
         return " \\\n  ".join(lines)
 
     def _value(self, schema: dict[str, Any], shape: str = "", name: str = "") -> Any:
+        schema = schema.get("oneOf", [schema])[0]
         if reference := schema.get("allOf", [schema])[0].get("$ref"):
             return self._object(reference.rpartition("/")[2])
         for key in (f"{shape}.{name}", name):
@@ -109,8 +111,8 @@ class Examples:
                 "$ref" in schema["items"] and name not in _USUALLY_EMPTY
             )
             return [self._value(schema["items"])] if worth_showing else []
-        if schema.get("format") == "date-time":
-            return "2024-05-14T12:00:00Z"
+        if schema.get("format") in _BY_FORMAT:
+            return _BY_FORMAT[schema["format"]]
         if schema.get("nullable") and schema.get("type") != "integer":
             return None
         if "enum" not in schema and schema.get("minLength"):

@@ -24,6 +24,7 @@ from contests.results.stations.career import Career
 from contests.results.stations.history import history_of
 from contests.results.tables.reading import run_tables
 from contests.results.winners import podiums_of
+from scoring.calls import base_call
 from scoring.evidence import qsos_of
 from scoring.locators import is_locator
 from scoring.results import Standing
@@ -56,7 +57,7 @@ def station(request: HttpRequest, call: str) -> HttpResponse:
     if not (history := history_of(call)):
         raise Http404
     key = tuple(one.publication.pk for one in history)
-    return _picture(request, key, lambda: _of_station(call.upper(), Career(history)))
+    return _picture(request, key, lambda: _of_station(base_call(call.upper()), Career(history)))
 
 
 def _of_results(publication: Publication) -> Card:
