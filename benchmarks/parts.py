@@ -112,7 +112,7 @@ def accuracy(bench: Bench) -> Iterator[str]:
         yield f"| {seed} | {figures} |"
     yield from ["", *all_misses] if all_misses else []
     yield ""
-    yield run(python("benchmarks.hardships", str(bench.logs), *map(str, bench.seeds))).output
+    yield run(python("benchmarks.hardships", str(bench.logs // 4), *map(str, bench.seeds))).output
 
 
 PARTS: dict[str, Callable[[Bench], Iterator[str]]] = {

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Collection
 
 import numpy as np
 
@@ -82,14 +83,14 @@ def modes_by_log(columns: Columns) -> Mask:
 
 
 def with_own_operators(columns: Columns) -> Mask:
-    operators: dict[str, tuple[str, ...]] = defaultdict(tuple)
+    operators: dict[str, set[str]] = defaultdict(set)
     for participant in columns.participants:
         if participant.log.operators != (participant.station,):
-            operators[participant.entrant] += participant.log.operators
+            operators[participant.entrant].update(participant.log.operators)
     return _naming(columns, [operators.get(participant.entrant, ()) for participant in columns.participants])
 
 
-def _naming(columns: Columns, calls_by_log: list[tuple[str, ...]]) -> Mask:
+def _naming(columns: Columns, calls_by_log: list[Collection[str]]) -> Mask:
     """The rows that name one of their log's calls."""
     index = {station: number for number, station in enumerate(columns.stations)}
     pairs = [

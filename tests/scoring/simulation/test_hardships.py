@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.hardships import KINDS, winning_cheats
+from benchmarks.hardships import KINDS, judge, winning_cheats
 from scoring.rulebook import parse_rulebook
 from scoring.simulation import IARU_145, simulate_contest
+from scoring.simulation.accuracy import judged_logs, measure
 from scoring.simulation.cheats import TRICKS
 
 FLAWLESS = replace(IARU_145, errors=0, sections=IARU_145.sections[:2])
@@ -46,3 +47,13 @@ def test_a_cheat_that_wins_has_a_doubt(trick):
     plan, rules = KINDS["One band"]
     contest = simulate_contest(replace(plan, more_faults=0, cheat=trick), entrants=60)
     assert set(winning_cheats(contest, parse_rulebook(rules))) == {True}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_partners_keep_their_qsos_and_copying_errors_still_cost(kind):
+    plan, rules = KINDS[kind]
+    contest = simulate_contest(plan, entrants=120)
+    found = measure(contest.truth, judged_logs(judge(contest, parse_rulebook(rules))))
+    assert found.faults >= 8
+    assert (found.faults_missed, found.faults_imagined, found.lost) == ([], [], [])
+    assert found.percent_right >= 99.5  # One or two of so few.
