@@ -10,7 +10,7 @@ from scoring.doubts.inquiry import Inquiry, Pattern, Suspicion, _
 from scoring.doubts.places import places
 from scoring.jit import Ints, Mask, kernel
 from scoring.log import BLANK
-from scoring.verdicts import Sign
+from scoring.verdicts import Reason, Sign
 
 _FEW_QSOS = 8
 _THIN_LOG = 2  # Confirmed QSOs. Two friends can keep up a log of so few.
@@ -32,6 +32,13 @@ def signs(inquiry: Inquiry, likely_miscopied: Ints) -> Iterator[Suspicion]:
         hanging,
         _("{count} of {qsos} QSOs are confirmed by logs that the rest of the contest did not work: {calls}."),
         (Pattern(4, qsos_percent=15), Pattern(3, points_percent=10, dearer=True)),
+        Sign.UNSUPPORTED_LOG,
+    )
+    yield Suspicion(
+        "not_in_unsupported_log",
+        _spared_by_silence(inquiry),
+        _("QSOs that the partner's log lacks, and that count only as nobody bears that log out: {calls}."),
+        (Pattern(2), Pattern(1, points_percent=10, dearer=True)),
         Sign.UNSUPPORTED_LOG,
     )
     yield Suspicion(
@@ -83,6 +90,15 @@ def _in_no_other_log(inquiry: Inquiry) -> Ints:
     credible = (inquiry.case.used & ~inquiry.unsupported)[log]
     held = hearsay.held_by_another(subject, log, credible, int(subject.max(initial=0)) + 1)
     return rows[~held & inquiry.counts[rows]]
+
+
+def _spared_by_silence(inquiry: Inquiry) -> Ints:
+    """Where the partner's log has a fault, that is the doubt, and those who worked the station have none."""
+    columns, case = inquiry.columns, inquiry.case
+    rows = np.flatnonzero(inquiry.counts & (inquiry.ledger.reason == Reason.NOT_BORNE_OUT))
+    if not len(rows):
+        return rows
+    return rows[~np.isin(columns.log_of_partner(case.view, case.unsupported)[rows], list(inquiry.faults))]
 
 
 def _dear_unchecked(inquiry: Inquiry) -> Ints:

@@ -113,6 +113,13 @@ def test_a_ring_of_invented_logs_vouches_for_nothing():
     assert found["many_uniques"].lines == (9, 10, 11, 12, 13)
 
 
+def test_a_qso_that_a_tiny_log_lacks():
+    contest, (first, *_), _ = crowd()
+    contest.station("I9XA", north(3)).logs(50, "I8ZZ", north(1))
+    first.logs(200, "I9XA", north(3), received_serial=2)
+    assert doubts(contest, first)["not_in_unsupported_log"].at_stake == 334
+
+
 def test_a_small_log_that_two_stations_worked_has_support():
     contest, (first, second, *_), _ = crowd()
     small = contest.station("I9XA", north(5))
