@@ -47,7 +47,7 @@ class SendLogsSerializer(Plain):
     power = _answer("In watts.")
     antenna = _answer("In words.")
     club = _answer("By default what the log says. Write none for no club.")
-    join = _tick("Ask to count together with the logs that another sender has sent under this call.")
+    join = _tick("Ask to count together with another sender's logs under this call or group.")
     call = _answer("Only for a log that lacks it.")
     locator = _answer("Only for a log that lacks it, or has only four characters.")
     exchange = _answer("The postcode or code that you sent. Only for a log that lacks it.")

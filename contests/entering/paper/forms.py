@@ -68,6 +68,7 @@ class PaperForm(forms.Form):
         self.fields["section"].choices += [(CHECK_LOG, CHECK_LOG_LABEL)]  # type: ignore[attr-defined]
         if not (rulebook.clubs.table or rulebook.clubs.team_size):
             del self.fields["club"]
+        self.fields["locator"].required = rulebook.exchange.locator
         if exchange := own_exchange_field(rulebook):
             self.fields["exchange"] = exchange
         self.order_fields(["call", "locator", "band", "section", "exchange"])
@@ -108,7 +109,8 @@ class PaperForm(forms.Form):
     def claimed(self) -> JudgedLog | None:
         """Once the form has been validated. None until it has a call, a locator, a band and a QSO."""
         log = self.log
-        if not (log.call and log.locator and log.band and len(log.records)):
+        placed = log.locator or not self.fields["locator"].required
+        if not (log.call and placed and log.band and len(log.records)):
             return None
         return claim(self.contest.rulebook, Entry(log), self.contest.period)
 

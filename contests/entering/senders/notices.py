@@ -7,7 +7,7 @@ from contests.common.refusal import RefusedError
 from contests.entering.senders.keys import Keys
 from contests.entering.senders.known import known_address
 from contests.entering.senders.mailing import not_lately, tell
-from contests.entering.senders.parties import agree_to_join, name_of, strangers_beside
+from contests.entering.senders.parties import agree_to_join, strangers_beside
 from contests.models import Contest, Entry, Status, Version
 
 
@@ -38,7 +38,6 @@ def tell_sender(version: Version, network: str | None = None) -> None:
 
 
 def seek_parties(
-    contest: Contest,
     entered: Iterable[Version],
     newcomers: Sequence[Version],
     keys: Keys,
@@ -46,18 +45,17 @@ def seek_parties(
     *,
     joins: bool,
 ) -> None:
-    """For logs that stand apart. Naming a group is asking to join it, unless the group is one's own call."""
+    """For logs that stand apart. Naming a group is no consent, since a stranger may have named it too."""
     for version in entered:
         entry = version.entry
-        asks = joins or name_of(contest.rulebook, version) != entry.station
-        if version.status == Status.ACCEPTED and (asks or version in newcomers):
-            entry.refresh_from_db(fields=["party"])  # An earlier band may have joined them all.
-            if others := strangers_beside(entry):
-                # A group is not joined for the sake of an address, which a stranger may have typed.
-                own = keys if joins else Keys()
-                with suppress(RefusedError):
-                    if not (asks and agree_to_join(entry, others[0], own)):
-                        tell_namesake(entry, others[0], network)
+        if version.status != Status.ACCEPTED or not (joins or version in newcomers):
+            continue
+        entry.refresh_from_db(fields=["party"])  # An earlier band may have joined them all.
+        firsts = {other.party: other for other in reversed(strangers_beside(entry))}
+        for other in firsts.values():
+            with suppress(RefusedError):
+                if not (joins and agree_to_join(entry, other, keys)):
+                    tell_namesake(entry, other, network)
 
 
 def tell_namesake(entry: Entry, other: Entry, network: str | None) -> None:

@@ -18,8 +18,7 @@ from contests.entering.worthless import with_worthless
 from contests.models import Contest, Entry
 from scoring.findings import Finding, Severity
 from scoring.readers import Reading
-from scoring.results import Summary
-from scoring.sections import place
+from scoring.results import Remark, Summary
 
 # The box that mends a finding. Those whose help says the same are not repeated.
 _MENDED_BY = {
@@ -84,16 +83,15 @@ class Card:
         return self.submission.claim(self.contest)
 
     @property
-    def why_check_log(self) -> str:
-        """If the rules make it one, whatever its sender chooses."""
-        one = self.submission
-        placement = place(self.contest.rulebook, one.log, one.declared, one.sections)
-        return placement.refusal if placement.check_log else ""
+    def notes(self) -> list[Remark]:
+        """The engine's, unless a finding says the same."""
+        said = {finding.message for finding in self.findings}
+        return [note for note in self.claim.notes if note.message not in said]
 
     @property
     def depends_on_other_bands(self) -> bool:
         scoring = self.contest.rulebook.scoring
-        return bool(scoring.multiplied_over) or scoring.bonus_once_per != "band"
+        return {scoring.multiplied_over, scoring.bonus_once_per} != {"band"}
 
     @cached_property
     def offers(self) -> list[Offer]:

@@ -27,7 +27,7 @@ class Origin:
     network: str | None = None
     sender: Sender | None = None  # None: a new one.
     browser: str = ""
-    joins: bool = False  # Whether they say that other senders' logs of their call are theirs too.
+    joins: bool = False  # Whether they say that other senders' logs of their call or group are theirs.
 
 
 def keys_for(upload: Upload, sender: Sender | None) -> Keys:
@@ -82,7 +82,7 @@ def send_logs(
     if not (entered := enter_logs(contest, drafts, way)):
         return list(upload.versions.all())
     notices.tell_others(contest, way.newcomers, way.displaced, origin.network)
-    notices.seek_parties(contest, entered, way.newcomers, way.keys, origin.network, joins=origin.joins)
+    notices.seek_parties(entered, way.newcomers, way.keys, origin.network, joins=origin.joins)
     return entered
 
 

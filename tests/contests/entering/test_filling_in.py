@@ -103,6 +103,17 @@ def test_the_sender_sees_what_will_be_public_and_can_take_it_out(contest, person
     assert (log.exchange, log.antenna_height) == ("", "10 m")
 
 
+def test_a_postcode_name_and_street_in_other_fields_are_neither_shown_nor_stored(organiser, person):
+    make_contest(organiser, rulebook_text=f'{SUBREGIONAL}exchange.extra = "postcode"')
+    own = {"RName": "Jan Secret", "RAdr1": "12 Secretlane", "RPoCo": "OX1 7ZZ", "PExch": "OX17ZZ"}
+    page = person.review(edi("G0AAA", PClub="Team Secret Jan", SAnte="9 el at 12 Secretlane", **own))
+    person.press_send(page, declaration="on")
+
+    header = Version.objects.get().header
+    assert header["exchange"] == "OX"
+    assert "Secret" not in page.text + str(header)
+
+
 def test_the_api_names_the_club_and_says_when_a_band_stands_apart(contest, client):
     def post(data, **answers):
         files = {"files": SimpleUploadedFile("log.edi", data), "declaration": "true"}
@@ -113,3 +124,23 @@ def test_the_api_names_the_club_and_says_when_a_band_stands_apart(contest, clien
     assert post(edi(PBand="432", PClub="Old"), club="none", private_link=link)["apart"] is False
     assert Version.objects.last().log.club == ""
     assert post(edi(PBand="1296"))["apart"] is True
+
+
+def test_the_power_that_is_typed_decides_a_class(organiser, person):
+    rules = f"{SUBREGIONAL}entrants.sections_by_power = true"
+    make_contest(organiser, rulebook_text=rules)
+    page = person.review(edi(SPowe=""))
+    assert "Your power decides" in page.text
+    person.press_send(page, declaration="on", log0__power="50")
+
+    assert Version.objects.get().sections == ["SO-LP"]
+
+
+def test_a_typed_log_needs_no_locator_where_none_is_exchanged(organiser, person):
+    rules = 'title = "Plain"\nbands = { "145 MHz" = 1 }\nsections.A = { title = "All" }\n'
+    make_contest(organiser, rulebook_text=f'{rules}exchange.locator = false\nscoring.points_by = "qso"')
+    typed = {"call": "S50AAA", "band": "145 MHz", "section": "A", "email": person.email}
+    page = person.post("/contests/may/type/", typed | {"qsos": "1500 S51BBB SSB 59 001 59 001"}, follow=True)
+    person.press_send(page, declaration="on")
+
+    assert (Version.objects.get().log.locator, Version.objects.get().claimed_score) == ("", 1)

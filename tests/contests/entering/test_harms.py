@@ -210,7 +210,8 @@ def test_an_impostor_who_came_first_cannot_pull_my_log_in(organiser, owner, impo
 def test_a_stranger_joins_my_group_only_if_i_agree(organiser, owner, impostor):
     contest = make_contest(organiser, rulebook_text=TWO_BANDS)
     mine = owner.send(REAL, group="Hill", log0__also="D")
-    other = impostor.send(edi("S51BBB", ["OE3CCC"], PBand="432"), group="hill", log0__also="D")
+    other = impostor.send(edi("S51BBB", ["OE3CCC"], PBand="432"), group="hill", log0__also="D", join="on")
+    owner.send(REAL, group="Hill", log0__also="D")  # A correction is no agreement.
     assert rows(contest, "D") == [("HILL", 112), ("HILL", 446)]
     assert "Is S51BBB, 435 MHz yours too?" in subjects_to(owner.email)
     assert "S50AAA" not in impostor.get(other.entry.private_path).text
