@@ -104,7 +104,7 @@ def test_the_sender_sees_what_will_be_public_and_can_take_it_out(contest, person
 
 
 def test_a_postcode_name_and_street_in_other_fields_are_neither_shown_nor_stored(organiser, person):
-    make_contest(organiser, rulebook_text=f'{SUBREGIONAL}exchange.extra = "postcode"')
+    make_contest(organiser, rulebook_text=f'{SUBREGIONAL}exchange.extra = "postcode"\nhome.countries = ["G"]')
     own = {"RName": "Jan Secret", "RAdr1": "12 Secretlane", "RPoCo": "OX1 7ZZ", "PExch": "OX17ZZ"}
     page = person.review(edi("G0AAA", PClub="Team Secret Jan", SAnte="9 el at 12 Secretlane", **own))
     person.press_send(page, declaration="on")
