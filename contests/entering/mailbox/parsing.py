@@ -1,13 +1,9 @@
 """What a message holds. It is parsed by the old, forgiving policy: the new one raises on bad headers."""
 
 import email
-import html
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass, field
-from email.errors import HeaderParseError
-from email.header import decode_header, make_header
-from email.message import Message
 from email.utils import getaddresses
 from hashlib import sha256
 
@@ -16,8 +12,8 @@ from django.core.validators import validate_email
 
 from contests.entering.mailbox.links import tokens_in
 from scoring.readers import read_file
+from scoring.readers.repairs.mail import leaves, payload, text_of, without_markup, words
 
-_DEPTH = 20
 _NOT_A_PERSON = re.compile(
     r"(mailer-daemon|postmaster|(do[-_.]?not|no)[-_.]?reply([-+_.].*)?|bounces?([-+].*)?"
     r"|listserv|majordomo|owner-.*|.*-(request|owner|bounces)(\+.*)?)@"
@@ -45,7 +41,7 @@ class Envelope:
         self._raw = raw.replace(b"\r\n", b"\n")
         head, _, self._body = self._raw.partition(b"\n\n")
         self._headers = email.message_from_bytes(head + b"\n\n")
-        self.subject = _words(self._header("Subject"))[:300]
+        self.subject = words(self._header("Subject"))[:300]
         self.message_id = self._header("Message-ID")
         self.sender = _address(self._header("From"))
 
@@ -77,18 +73,18 @@ class Envelope:
     def contents(self) -> Contents:
         """The attachments. A log in the text counts only if none of them is one."""
         contents, plain, rich = Contents(), [], []
-        for part in _leaves(email.message_from_bytes(self._raw), 0):
-            name, kind, data = _words(part.get_filename() or ""), part.get_content_type(), _bytes(part)
+        for part in leaves(email.message_from_bytes(self._raw)):
+            name, kind, data = words(part.get_filename() or ""), part.get_content_type(), payload(part)
             is_text = not name and part.get_content_disposition() != "attachment"
             if is_text and kind == "text/plain":
-                plain.append(_text(part, data))
+                plain.append(text_of(part, data))
             elif is_text and kind == "text/html":
-                rich.append(_text(part, data))
+                rich.append(text_of(part, data))
             elif not _DECORATION.match(kind) or _is_log(name, data):
                 contents.files.append((name or "attachment", data))
         contents.tokens = {token for text in plain + rich for token in tokens_in(text)}
         if not any(_is_log(*file) for file in contents.files):
-            pasted = _pasted(plain) or _pasted([_without_markup(text) for text in rich])
+            pasted = _pasted(plain) or _pasted([without_markup(text) for text in rich])
             contents.files += [("message.txt", data) for data in pasted]
         return contents
 
@@ -102,51 +98,6 @@ def _address(header: str) -> str:
     except ValidationError:
         return ""
     return address if len(address) <= 254 and address.isprintable() else ""
-
-
-def _words(header: str) -> str:
-    try:
-        text = str(make_header(decode_header(header)))
-    except (HeaderParseError, LookupError, ValueError):
-        text = header
-    return "".join(char if char.isprintable() else " " for char in text).strip()
-
-
-def _leaves(part: Message, depth: int) -> Iterator[Message]:
-    """Forwarded messages are opened, also those attached as plain files."""
-    if depth > _DEPTH:
-        return
-    if part.is_multipart():
-        for inner in part.get_payload():
-            if isinstance(inner, Message):
-                yield from _leaves(inner, depth + 1)
-    elif _words(part.get_filename() or "").lower().endswith(".eml"):
-        yield from _leaves(email.message_from_bytes(_bytes(part)), depth + 1)
-    else:
-        yield part
-
-
-def _bytes(part: Message) -> bytes:
-    data = part.get_payload(decode=True)
-    return data if isinstance(data, bytes) else b""
-
-
-def _text(part: Message, data: bytes) -> str:
-    try:
-        text = data.decode(part.get_content_charset() or "utf-8", "replace")
-    except (LookupError, ValueError):
-        text = data.decode("utf-8", "replace")
-    text = text.replace("\r\n", "\n").replace("\xa0", " ")
-    if str(part.get_param("format", "")).lower() == "flowed":  # A line that ends in a space goes on.
-        joint = "" if str(part.get_param("delsp", "")).lower() == "yes" else " "
-        text = re.sub(r"(?<!\n--) \n", joint, text)
-    return text
-
-
-def _without_markup(text: str) -> str:
-    text = re.sub(r"<(br|/?p|/?div|/tr|/?pre)\b[^<>]*>", "\n", text, flags=re.I)
-    text = html.unescape(re.sub(r"<[^<>]*>", "", text)).replace("\xa0", " ")
-    return "\n".join(line.strip() for line in text.splitlines() if line.strip())
 
 
 def _pasted(texts: list[str]) -> list[bytes]:
