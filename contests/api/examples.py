@@ -29,7 +29,7 @@ _VALUES: dict[str, Any] = {
     **{"mode": "SSB", "line": 41, "verdict": "confirmed", "explanation": "S51BBB's log agrees."},
     **{"Table.slug": "145-mhz-so", "Table.name": "145 MHz SO", "Table.title": "Single operator"},
     **{"Series.slug": "cup", "Series.title": "VHF Cup", "YearAward.title": "Winner", "author": "Organiser"},
-    **{"Contest.sections": {"SO": "Single operator"}, "email": "s50aaa@example.org", "source": "Our robot"},
+    **{"Contest.sections": {"SO": "Single operator"}, "email": "s50aaa@example.com", "source": "Our robot"},
     **{"reason": "An unclean signal.", "description": "Points deducted: 100", "details": {"points": 100}},
     **{
         f"{shape}.kind": "deduct"
@@ -60,7 +60,7 @@ _PATHS = {
     **{"download_url": f"{_PAGE}downloads/results.csv", "private_link": "/entry/SECRET/"},
 }
 _BLANK: dict[str, Any] = {"integer": 1, "number": 0, "boolean": False, "string": "", "object": {}}
-_BY_FORMAT = {"date-time": "2024-05-14T12:00:00Z", "date": "2024-05-14", "email": "s50aaa@example.org"}
+_BY_FORMAT = {"date-time": "2024-05-14T12:00:00Z", "date": "2024-05-14", "email": "s50aaa@example.com"}
 _USUALLY_EMPTY = ("penalties", "fault_details", "notes", "findings", "doubts", "suggestions")
 
 
