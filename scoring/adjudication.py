@@ -1,6 +1,7 @@
 """The engine's front door: adjudicate(rulebook, entries, rulings) gives every verdict, and the tables."""
 
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from scoring.entries import Entry
 from scoring.log import BLANK
 from scoring.points import distances, with_reinstated, worth_of
 from scoring.results import JudgedLog, Results
-from scoring.roster import enrol
+from scoring.roster import Participant, enrol
 from scoring.rulebook import Period, Rulebook
 from scoring.rulings import Ruling
 from scoring.summaries import judged_logs
@@ -60,16 +61,35 @@ def adjudicate(
 
 def claim(rulebook: Rulebook, entry: Entry, period: Period) -> JudgedLog:
     """One log by its own word: what it scores if every partner agrees. This never loads numba."""
-    roster = enrol(rulebook, [entry], (), period)
-    if roster.set_aside:
-        raise ValueError(roster.set_aside[0].message)
-    columns = Columns(rulebook, roster.participants)
+    return claims(rulebook, [entry], period)[0]
+
+
+def claims(rulebook: Rulebook, entries: Sequence[Entry], period: Period) -> list[JudgedLog]:
+    """The `claim` of each. They share the work on the columns, which is most of a small log's time."""
+    # The engine pools a station's logs, so its second goes in a second batch, and so on.
+    batches: dict[int, dict[int, Participant]] = defaultdict(dict)
+    seen: Counter[str] = Counter()
+    for position, entry in enumerate(entries):
+        roster = enrol(rulebook, [entry], (), period)
+        if roster.set_aside:
+            raise ValueError(roster.set_aside[0].message)
+        (participant,) = roster.participants
+        participant.entrant = participant.station  # Nor may a group's logs be pooled.
+        seen[participant.station] += 1
+        batches[seen[participant.station]][position] = participant
+    claimed: dict[int, JudgedLog] = {}
+    for batch in batches.values():
+        claimed.update(zip(batch, _as_claimed(Columns(rulebook, list(batch.values())), period), strict=True))
+    return [claimed[position] for position in range(len(entries))]
+
+
+def _as_claimed(columns: Columns, period: Period) -> tuple[JudgedLog, ...]:
     with jit.compiled(False):
         ledger = screen(columns, period)
         earlier = counting.settle(columns, period, ledger, Filled.as_written(columns))
         worth = worth_of(columns, distances(columns), None)
         totals = Totals(columns, ledger, worth, earlier, None)
-        return judged_logs(columns, None, outcomes_of(columns, ledger, worth, earlier), totals, totals, {})[0]
+        return judged_logs(columns, None, outcomes_of(columns, ledger, worth, earlier), totals, totals, {})
 
 
 def _judge(
