@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, Self
 
 from scoring.log import BLANK, Mode, Unclaimed, from_minute
@@ -35,7 +35,7 @@ class Record:
         dupe, duration, unclaimed = (*row[11:], 0, 0)[:3]  # Rows kept from `REC1` lack the last two.
         return cls(
             line,
-            None if minute == BLANK else from_minute(minute),
+            _time(minute),
             _text(call),
             _MODES.get(mode, ""),
             _text(sent_report),
@@ -92,12 +92,13 @@ _VERDICTS, _REASONS, _UNCLAIMED = tuple(Verdict), tuple(Reason), tuple(Unclaimed
 def qsos_of(judged: JudgedLog) -> list[Qso]:
     """In the order of the file."""
     return [
-        _qso(record, outcome)
+        qso_from(record, outcome)
         for record, outcome in zip(judged.log.records.tolist(), judged.outcomes.tolist(), strict=True)
     ]
 
 
-def _qso(record: tuple[Any, ...], outcome: tuple[Any, ...]) -> Qso:
+def qso_from(record: tuple[Any, ...], outcome: tuple[Any, ...]) -> Qso:
+    """From a row of `RECORD` and one of `OUTCOME`."""
     code, reason, differs, signs, km, worth, one_way, locator, exchange, votes, voters, earlier = outcome[:12]
     entry, call, faults, partner_verdict, partner_differs, band, mate = outcome[12:]
     verdict, paired = _VERDICTS[code], mate[0] != 0
@@ -132,6 +133,12 @@ def _qso(record: tuple[Any, ...], outcome: tuple[Any, ...]) -> Qso:
     )
 
 
+@lru_cache(maxsize=1 << 12)
+def _time(minute: int) -> datetime | None:
+    return None if minute == BLANK else from_minute(minute)
+
+
+@lru_cache(maxsize=1 << 14)
 def _text(value: bytes) -> str:
     return value.decode("ascii", "replace")
 

@@ -8,9 +8,10 @@ from datetime import datetime
 
 from scoring.evidence import Partner, Qso, Record
 from scoring.faults import describe_fault as describe_fault
+from scoring.jit import Mask
 from scoring.log import Unclaimed
 from scoring.rulebook import Rulebook
-from scoring.verdicts import Reason, Verdict
+from scoring.verdicts import COUNTS, Outcomes, Reason, Verdict
 
 Translate = Callable[[str], str]
 
@@ -171,6 +172,14 @@ def explain(qso: Qso, rulebook: Rulebook, translate: Translate = _) -> str:
     if qso.partner and _CORRECTED_BY.get(qso.verdict) in qso.partner.faults:
         templates.append(_AFTER_CORRECTION)
     return " ".join(map(translate, templates)).format_map(_Facts(qso, rulebook, translate))
+
+
+def is_routine(outcomes: Outcomes) -> Mask:
+    """The QSOs whose sentence follows from their verdict, the call logged and the partner's call alone."""
+    routine: Mask = COUNTS[outcomes["verdict"]] & (outcomes["partner_verdict"] != Verdict.WRONG_CALL)
+    for remarkable in ("reason", "differs", "one_way", "partner_faults"):
+        routine &= outcomes[remarkable] == 0
+    return routine
 
 
 def _template(qso: Qso, rulebook: Rulebook) -> str:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from robot.offline.running import Run
 from scoring import export
 from scoring.evidence import qsos_of
+from scoring.export_json import qsos_as_json
 from scoring.plain_text import grid, report_text, table_text
 from scoring.results import JudgedLog
 from scoring.rulebook import Period
@@ -84,22 +85,14 @@ def as_json(run: Run, reported: list[JudgedLog] | None) -> Iterator[str]:
         "awards": [asdict(award) for award in _awards(run)],
     }
     yield json.dumps(head).removesuffix("}") + ',\n"logs": ['
-    for number, judged in enumerate(results.logs if reported is None else reported):
-        yield (",\n" if number else "\n") + json.dumps(_log(judged, run))
+    logs = results.logs if reported is None else reported
+    for number, (judged, qsos) in enumerate(zip(logs, qsos_as_json(logs, run.rulebook), strict=True)):
+        yield (",\n" if number else "\n") + json.dumps(_summary(judged)).removesuffix("}")
+        yield f', "records": {qsos}}}'
     yield "\n]}\n"
 
 
-def _log(judged: JudgedLog, run: Run) -> dict[str, Any]:
+def _summary(judged: JudgedLog) -> dict[str, Any]:
     """Whoever runs the command holds all the logs, and so sees what a manager sees."""
-    return {
-        **export.summary_fields(judged.summary),
-        "doubts": [export.doubt_fields(doubt) for doubt in judged.summary.doubts],
-        "records": [
-            {
-                **export.qso_fields(qso, run.rulebook),
-                "signs": qso.signs,
-                "likely_call": qso.likely_call or None,
-            }
-            for qso in qsos_of(judged)
-        ],
-    }
+    doubts = [export.doubt_fields(doubt) for doubt in judged.summary.doubts]
+    return {**export.summary_fields(judged.summary), "doubts": doubts}
