@@ -34,8 +34,8 @@ from tests.shared_data import shared
 
 RULES = f"{SUBREGIONAL}[series]\nbest = 1\n"
 PERIOD = Period(datetime(2016, 5, 7, 14, tzinfo=UTC), datetime(2016, 5, 8, 14, tzinfo=UTC))
-# Only a mailed link opens these.
-NOT_PUBLIC = re.compile(r"<(\w+:)?(token|key)>")
+# Only a link that was mailed or given to one sender opens these.
+NOT_PUBLIC = re.compile(r"<(\w+:)?(token|key|secret|packed)>")
 TOKEN = re.compile(r"(?<![\w-])[\w-]{32}")
 WORD = re.compile(r"[A-Z0-9]+(?:,[0-9]{3})*")
 
