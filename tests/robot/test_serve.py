@@ -65,6 +65,13 @@ def test_serves_pages_and_static_files(site):
     assert urlopen(site.url + "/static/admin/css/base.css").headers.get_content_type() == "text/css"
 
 
+@pytest.fixture(scope="module")
+def with_contest(site):
+    code = "from contests.models import User; from tests.contests.helpers import make_contest; "
+    code += "make_contest(User.objects.create_user('organiser@example.net'))"
+    site.manage("shell", "--verbosity=0", "--command", code)
+
+
 def connect(site):
     return socket.create_connection(("127.0.0.1", urlsplit(site.url).port), timeout=60)
 
@@ -83,7 +90,7 @@ def answer_on(connection):
     return response
 
 
-def test_stalled_connections_hold_up_nobody_and_a_slow_upload_gets_through(site):
+def test_stalled_connections_hold_up_nobody_and_a_slow_upload_gets_through(site, with_contest):
     whole = POST + b"Content-Length: %d\r\n\r\n" % len(FORM) + FORM
     with ExitStack() as stack:
         connections = [stack.enter_context(connect(site)) for _ in range(200)]
@@ -98,7 +105,7 @@ def test_stalled_connections_hold_up_nobody_and_a_slow_upload_gets_through(site)
         assert answer_on(connections[150]).headers["Location"].startswith("/entry/upload/")
 
 
-def test_an_upload_may_come_in_chunks(site):
+def test_an_upload_may_come_in_chunks(site, with_contest):
     chunks = b"".join(b"%x\r\n%s\r\n" % (len(part), part) for part in (FORM[:99], FORM[99:], b""))
     with connect(site) as connection:
         connection.sendall(POST + b"Transfer-Encoding: chunked\r\n\r\n" + chunks)

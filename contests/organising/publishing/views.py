@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from contests.common.guards import for_organiser, posted, signed_in
@@ -56,7 +57,12 @@ def _after(request: HttpRequest, publication: Publication, mailed: bool) -> Http
         )
         return redirect(publication)
     count = publication.mailing.mails.count()
-    messages.success(request, _("The results have been published. Mails on their way: %s.") % count)
+    message = ngettext(
+        "The results have been published, and %d mail is being sent.",
+        "The results have been published, and %d mails are being sent.",
+        count,
+    )
+    messages.success(request, message % count)
     return redirect("organise", publication.contest.slug)
 
 
