@@ -43,8 +43,9 @@ async def application(scope: Message, receive: Receive, send: Send) -> None:
     with SpooledTemporaryFile(IN_MEMORY) as body, suppress(ConnectionError, TimeoutError):
         try:
             async with asyncio.timeout(BODY_SECONDS):
-                refusal = await _collect(request, receive, body)
-            answer = refusal or await _in_thread(_ask_django, _with_body(request, body, body.tell()))
+                answer = await _collect(request, receive, body)
+            if answer is None:
+                answer = await _in_thread(_ask_django, _with_body(request, body, body.tell()))
         finally:
             _spilled.pop(id(body), None)
         await answer.deliver(send, with_body=scope["method"] != "HEAD")

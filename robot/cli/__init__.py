@@ -40,6 +40,11 @@ def main() -> None:
             build_app(names)(prog_name="contest-robot")
         finally:
             sys.stdout.flush()
+    except SystemExit as ended:
+        if asked == "adjudicate" and not ended.code:
+            sys.stderr.flush()
+            os._exit(0)  # Taking numba and the results apart would only delay the end.
+        raise
     except BrokenPipeError:
         # Python flushes once more as it exits; let that go nowhere.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
