@@ -75,7 +75,10 @@ def warning_of(contest: Contest) -> str:
     sentences = [_("Entries with a doubt that is neither ruled on nor dismissed: %s.") % _named(items)]
     if ready := [item.at_stake for item in items if item.correctable]:
         figures = {"count": len(ready), "points": number(sum(ready))}
-        sentences.append(_("Corrections that are ready: %(count)s, for up to %(points)s points.") % figures)
+        sentences.append(
+            _("Corrections that are ready: %(count)s, on QSOs worth %(points)s points to both sides.")
+            % figures
+        )
     return " ".join(sentences)
 
 

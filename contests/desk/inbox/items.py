@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 
 from django.db.models import Count, F, Max, Q, QuerySet
@@ -35,6 +35,7 @@ from contests.models import (
 from contests.models.upload import logs_are_closed
 from contests.runs.working import working_run
 
+_NO_HURRY = datetime.max.replace(tzinfo=UTC)
 UNFINISHED = Q(closed_at=None) & ~Q(publication__kind=PublicationKind.FINAL)
 
 
@@ -124,7 +125,7 @@ def inbox_of(
 
 def _urgency(item: Item) -> tuple[object, ...]:
     contest = item.contest
-    due = item.due or contest.logs_due
+    due = item.due or (_NO_HURRY if contest.phase == Phase.FINAL else contest.logs_due)
     if item.before_results and contest.preliminary_due and not contest.publication_id:
         due = min(due, contest.preliminary_due)
     return item.kind != "failures", due, contest.pk, KINDS.index(item.kind)

@@ -47,7 +47,7 @@ def details_of(said: Ruling) -> dict[str, Any]:
 def _reason() -> forms.CharField:
     return prose_field(
         _("Reason"),
-        _("The reason is public with the results, so put no personal data in it. Your e-mail is not shown."),
+        _("The reason is public with the results, so put no personal data in it. Your name is not shown."),
         1000,
     )
 

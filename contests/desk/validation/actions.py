@@ -65,7 +65,7 @@ def dismiss_doubt(entry: Entry, by: User, key: str, note: str, *, version: int |
 def _dismiss(entry: Entry, doubt: Doubt, by: User, note: str) -> None:
     if doubt.needs_a_note and not note.strip():
         raise RefusedError(
-            _("This doubt has a ready correction or could change an award, so say why you let it be.")
+            _("This doubt has a ready correction or could change an award, so say why no ruling is needed.")
         )
     facts = {"at_stake": doubt.at_stake, "note": note.strip(), "author": by, "created_at": timezone.now()}
     Dismissal.objects.update_or_create(version_id=entry.current_id, key=doubt.key, defaults=facts)

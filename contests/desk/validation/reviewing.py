@@ -24,7 +24,7 @@ class Group(Enum):
     NATIONAL_PLACE = _("Could change a country's first three")
     PLACE = _("Could change a place")
     POINTS = _("Other doubts")
-    WINNER = _("Winners, without a doubt")
+    WINNER = _("Winners with no doubts")
     UNCHECKED = _("Not checked yet")
     CLEAR = _("Nothing in doubt")
     DONE = _("Validated")
