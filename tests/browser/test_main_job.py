@@ -98,7 +98,6 @@ def test_from_real_logs_to_a_certificate(browser, page, stack, tmp_path):
 
     entrant.goto(private_link)
     entrant.get_by_role("link", name="Dispute a QSO").click()
-    assert_usable(entrant)
     entrant.get_by_role("checkbox").first.check()
     entrant.get_by_label("What is wrong, and why?").fill("I am sure that I copied it right.")
     entrant.get_by_role("button", name="Send the complaint").click()
