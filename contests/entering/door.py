@@ -8,9 +8,9 @@ from django.db import transaction
 from django.db.models import Max
 
 from contests.common.locks import lock_stations
-from contests.entering.identity import find_entry
+from contests.entering.identity import find_entry, new_entry
 from contests.entering.senders.parties import name_of
-from contests.entering.standing import let_stand, settle_society
+from contests.entering.standing import let_newcomers_stand, let_stand, new_among, settle_society
 from contests.models import Contest, Entry, Hold, Status, Version
 from contests.runs.working import note_change
 from scoring.roster import station_of
@@ -28,6 +28,8 @@ class Fate:
 
 class WayIn(ABC):
     """What differs between entrants, imports, other robots and loans. All of it runs under the lock."""
+
+    in_bulk = False  # Stations' first logs may be stored together, by `let_newcomers_stand`.
 
     def begin(self, contest: Contest) -> bool:
         """False if these logs have been entered already."""
@@ -62,12 +64,21 @@ def enter_logs(contest: Contest, drafts: Sequence[Version], way: WayIn) -> list[
     contest = lock_stations(contest.pk, [*stations, *groups])
     if not way.begin(contest):
         return []
-    entered = []
-    for version in drafts:
-        entry = find_entry(contest, version.log)
-        if fate := way.decide(contest, entry, version):
+    new = new_among(contest, stations) if way.in_bulk else set()
+    entered, newcomers = [], []
+    for station, version in zip(stations, drafts, strict=True):
+        entry = new_entry(contest, version.log) if station in new else find_entry(contest, version.log)
+        if not (fate := way.decide(contest, entry, version)):
+            continue
+        entered.append(version)
+        if station in new and fate == Fate():
+            version.entry = entry
+            newcomers.append(version)
+        else:
+            let_newcomers_stand(newcomers)  # First, so that ids follow the order of the drafts.
+            newcomers = []
             _store(contest, entry, version, fate)
-            entered.append(version)
+    let_newcomers_stand(newcomers)
     way.finish(contest, entered)
     if any(version.status == Status.ACCEPTED for version in entered):
         note_change(contest)  # Last, since other uploads wait from here to the commit.

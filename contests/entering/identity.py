@@ -22,7 +22,12 @@ def find_entry(contest: Contest, log: Log) -> Entry:
     for entry in entries:
         if entry.current and same_qsos(entry.current.log, log):
             return entry
-    return Entry(contest=contest, location=log.locator if rulebook.checking.rover_km else "", **identity)
+    return new_entry(contest, log)
+
+
+def new_entry(contest: Contest, log: Log) -> Entry:
+    location = log.locator if contest.rulebook.checking.rover_km else ""
+    return Entry(contest=contest, location=location, **_identity(contest.rulebook, log))
 
 
 def twins_among(contest: Contest, logs: Sequence[Log]) -> list[tuple[int, int]]:

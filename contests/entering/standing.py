@@ -1,11 +1,15 @@
 """Which version of an entry stands, and with it whose the entry is. Callers hold a lock on the station."""
 
-from django.db.models import QuerySet
+from collections import Counter
+from collections.abc import Sequence
+
+from django.db.models import OuterRef, QuerySet, Subquery
 
 from contests.entering.senders.parties import name_of, party_for, share_address
-from contests.models import Contest, Entry, Hold, Status, Version
+from contests.models import Contest, Entry, Hold, SocietyCountry, Status, Version
 from contests.models.fields import new_token
 from contests.models.society import society_of
+from scoring.countries import country_of
 from scoring.rulings import RulingKind, in_force
 
 DISPUTED = (Hold.NO_LINK, Hold.IMPORTED)
@@ -35,6 +39,35 @@ def let_stand(contest: Contest, entry: Entry, version: Version) -> None:
         share_address(entry)
     if before:
         settle_society(entry)
+
+
+def new_among(contest: Contest, stations: Sequence[str]) -> set[str]:
+    """Those with no entry, rival or namesake. Where groups enter, any call may be a group's too."""
+    if contest.rulebook.entrants.groups:
+        return set()
+    known = contest.entries.filter(station__in=stations).values_list("station", flat=True)
+    return {station for station, count in Counter(stations).items() if count == 1} - set(known)
+
+
+def let_newcomers_stand(versions: Sequence[Version]) -> None:
+    """What `let_stand` does, in bulk, for logs of stations that are `new_among` the entries.
+
+    Each has its `entry`, and both are unsaved. None is from an entrant, who would be given the link.
+    """
+    if not versions:
+        return
+    societies = dict(SocietyCountry.objects.values_list("prefix", "society"))
+    for version in versions:
+        country = country_of(version.header["call"])
+        version.number, version.status = 1, Status.ACCEPTED
+        version.entry.email = version.email
+        version.entry.society_id = societies.get(country.prefix) if country else None
+    entries = Entry.objects.bulk_create(version.entry for version in versions)
+    Version.objects.bulk_create(versions)
+    only_version = Subquery(Version.objects.filter(entry=OuterRef("pk")).values("pk"))
+    Entry.objects.filter(pk__in=[entry.pk for entry in entries]).update(current=only_version)
+    for version in versions:
+        version.entry.current = version
 
 
 def _same_sender(entry: Entry, version: Version) -> bool:

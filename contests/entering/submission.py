@@ -1,12 +1,13 @@
 """A log that has been read, on its way to the door."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from contests.common.refusal import RefusedError
 from contests.models import Contest, Upload, Version
 from scoring import entries
-from scoring.adjudication import claim
+from scoring.adjudication import claim, claims
 from scoring.admission import findings_for, refusal
 from scoring.entries import Declarations
 from scoring.findings import Finding, Severity
@@ -62,9 +63,19 @@ class Submission:
 
     def claimed(self, contest: Contest) -> JudgedLog:
         if contest.pk not in self._claims:
-            entry = entries.Entry(self.log, sections=self.sections, declared=self.declared)
-            self._claims[contest.pk] = claim(contest.rulebook, entry, contest.period)
+            self._claims[contest.pk] = claim(contest.rulebook, self._for_engine(), contest.period)
         return self._claims[contest.pk]
+
+    def _for_engine(self) -> entries.Entry:
+        return entries.Entry(self.log, sections=self.sections, declared=self.declared)
+
+
+def claim_together(contest: Contest, submissions: Iterable[Submission]) -> None:
+    """Each then has its claim at hand, far sooner than if it worked that out by itself."""
+    fit = [submission for submission in submissions if not submission.errors(contest)]
+    claimed = claims(contest.rulebook, [submission._for_engine() for submission in fit], contest.period)
+    for submission, judged in zip(fit, claimed, strict=True):
+        submission._claims[contest.pk] = judged
 
 
 def errors_in(findings: list[Finding]) -> list[str]:

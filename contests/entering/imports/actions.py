@@ -18,13 +18,13 @@ from contests.common.waking import wake
 from contests.entering.door import Fate, WayIn, enter_logs, own_log_of, usual_fate
 from contests.entering.originals import same_log
 from contests.entering.private_page.actions import may_withdraw
-from contests.entering.submission import Submission, draft_version
+from contests.entering.submission import Submission, claim_together, draft_version
 from contests.entering.uploads.actions import unpacked
 from contests.entering.uploads.logbooks import for_contest
 from contests.models import Channel, Contest, Entry, Hold, Upload, UploadedFile, User, Version, ZipImport
 from scoring.readers import Reading, read_files
 
-_BATCH = 20  # Logs in one transaction; entrants' uploads wait for it.
+_BATCH = 50  # Logs in one transaction; entrants' uploads wait for it.
 _MAX_FAILURES = 5
 _CHECK_LOG_FOLDER = re.compile(r"(^|[/\\])check[ _-]?logs?[/\\]", re.IGNORECASE)
 
@@ -76,19 +76,26 @@ def _is_borrowed(job: ZipImport, reading: Reading) -> bool:
     return job.borrowed or any(_CHECK_LOG_FOLDER.search(name) for name in reading.files[:1])
 
 
+def _submission(job: ZipImport, reading: Reading) -> Submission:
+    borrowed = _is_borrowed(job, reading)
+    return Submission(reading, reading.email, check_log=borrowed, borrowed=borrowed)
+
+
 def _import_batch(job: ZipImport, readings: Sequence[Reading], files: Mapping[str, bytes]) -> None:
+    submissions = [_submission(job, reading) for reading in readings]
+    claim_together(job.contest, submissions)
     drafts = []
-    for reading in readings:
-        borrowed = _is_borrowed(job, reading)
-        submission = Submission(reading, reading.email, check_log=borrowed, borrowed=borrowed)
+    for submission in submissions:
         try:
             drafts.append(draft_version(job.contest, job.upload, submission))
         except RefusedError as refusal:
-            job.problems.append([reading.files[0], str(refusal)])
+            job.problems.append([submission.reading.files[0], str(refusal)])
     enter_logs(job.contest, drafts, _FromImport(job, files, len(readings)))
 
 
 class _FromImport(WayIn):
+    in_bulk = True
+
     def __init__(self, job: ZipImport, files: Mapping[str, bytes], batch_size: int) -> None:
         self.job, self.files, self.batch_size = job, files, batch_size
         sender = job.upload.sent_by
