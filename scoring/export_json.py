@@ -7,20 +7,21 @@ the two together. That way takes several times as long, as it builds six objects
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
-from itertools import islice
+from itertools import islice, repeat
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from scoring.evidence import qso_from
+from scoring.jit import Mask
 from scoring.log import BLANK, RECORD, Mode, Records, Unclaimed, from_minute
 from scoring.results import JudgedLog
 from scoring.rulebook import Rulebook
 from scoring.sentences import explain, is_routine
 from scoring.verdicts import COUNTS, OUTCOME, FaultKind, Field, Outcomes, Reason, Sign, Verdict, names_of
 
-Column = Iterable[str | int]  # Each row's value, as JSON.
+Column = Iterable[str]  # Each row's value, as JSON.
 
 _LOGS_AT_ONCE = 20
 _MODES = {int(mode): mode.label for mode in Mode}
@@ -38,37 +39,38 @@ def qsos_as_json(logs: Sequence[JudgedLog], rulebook: Rulebook) -> Iterator[str]
 
 
 def _qsos(records: Records, outcomes: Outcomes, explanations: Column) -> Iterator[str]:
-    votes = _objects(agreeing=outcomes["votes"].tolist(), out_of=outcomes["voters"].tolist())
+    entry, voters, earlier = outcomes["partner_entry"], outcomes["voters"], outcomes["earlier_line"]
+    votes = _objects(agreeing=_numbers(outcomes["votes"][voters != 0]), out_of=_numbers(voters[voters != 0]))
     return _objects(
         **_record_columns(records),
         verdict=_verdicts(outcomes["verdict"]),
-        points=(outcomes["worth"] * COUNTS[outcomes["verdict"]]).tolist(),
-        km=outcomes["km"].tolist(),
+        points=_numbers(outcomes["worth"] * COUNTS[outcomes["verdict"]]),
+        km=_numbers(outcomes["km"]),
         explanation=explanations,
         evidence=_objects(
             reason=_reasons(outcomes["reason"]),
             differs=_fields(outcomes["differs"]),
             expected_locator=_texts_or_null(outcomes["expected_locator"]),
             expected_exchange=_texts_or_null(outcomes["expected_exchange"]),
-            votes=_only_where(outcomes["voters"], votes),
-            earlier_line=_only_where(outcomes["earlier_line"], outcomes["earlier_line"].tolist()),
-            partner=_only_where(outcomes["partner_entry"], _partners(outcomes)),
+            votes=_spread(votes, voters != 0),
+            earlier_line=_numbers(np.where(earlier, earlier, BLANK)),
+            partner=_spread(_partners(outcomes[entry != 0]), entry != 0),
         ),
         signs=_signs(outcomes["signs"]),
-        likely_call=_texts_or_null(np.where(outcomes["partner_entry"], b"", outcomes["partner_call"])),
+        likely_call=_texts_or_null(np.where(entry, b"", outcomes["partner_call"])),
     )
 
 
 def _partners(outcomes: Outcomes) -> Column:
     paired = outcomes["partner"]["line"] != 0
     return _objects(
-        entry=outcomes["partner_entry"].tolist(),
+        entry=_numbers(outcomes["partner_entry"]),
         call=_texts(outcomes["partner_call"]),
         band=_texts_or_null(outcomes["partner_band"]),
         faults=_faults(outcomes["partner_faults"]),
-        verdict=_only_where(paired, _verdicts(outcomes["partner_verdict"])),
+        verdict=_spread(_verdicts(outcomes["partner_verdict"][paired]), paired),
         differs=_fields(outcomes["partner_differs"]),
-        record=_only_where(paired, _objects(**_record_columns(outcomes["partner"]))),
+        record=_spread(_objects(**_record_columns(outcomes["partner"][paired])), paired),
     )
 
 
@@ -104,7 +106,7 @@ class _Explainer:
             sentence = self._routine.get(key) if routine else None
             if sentence is None:
                 sentence = json.dumps(
-                    explain(qso_from(records.item(row), outcomes.item(row)), self._rulebook)
+                    explain(qso_from(records[row].item(), outcomes[row].item()), self._rulebook)
                 )
                 if routine:
                     self._routine[key] = sentence
@@ -112,12 +114,16 @@ class _Explainer:
 
 
 def _objects(**columns: Column) -> Iterator[str]:
-    template = "{" + ", ".join(f'"{name}": %s' for name in columns) + "}"
-    return map(template.__mod__, zip(*columns.values(), strict=True))
+    pieces: list[Column] = []
+    for name, column in columns.items():
+        pieces += repeat(f', "{name}": ' if pieces else f'{{"{name}": '), column
+    return map("".join, zip(*pieces, repeat("}"), strict=False))
 
 
-def _only_where(given: NDArray[Any], column: Column) -> Column:
-    return [value if is_given else "null" for is_given, value in zip(given.tolist(), column, strict=True)]
+def _spread(column: Column, rows: Mask) -> Column:
+    """`column` has a value for each of these rows. The others get null."""
+    values = iter(column)
+    return [next(values) if given else "null" for given in rows.tolist()]
 
 
 def _encoder(meaning: Callable[[Any], object]) -> Callable[[NDArray[Any]], Column]:
