@@ -55,6 +55,14 @@ def test_a_clean_contest():
     assert (faults(logs), sum(log.summary.deleted_qsos for log in logs)) == (set(), 0)
 
 
+def test_a_short_own_locator_is_a_doubt_that_offers_the_partners_locator():
+    logs = run("short-own-locator", *VHF)
+    (summary,) = (log.summary for log in logs if log.summary.doubts)
+    (doubt,), (fault,) = summary.doubts, summary.faults
+    assert (summary.call, doubt.code, fault.value) == ("S50NYU", "own_locator", "JN76EI")
+    assert "JN76EI" in doubt.message
+
+
 def test_the_misfiled_qso_gains_nothing():
     lost = {
         (log.summary.call, log.summary.band): log.summary.deleted_qsos for log in run("wrong-band-qso", *UHF)
