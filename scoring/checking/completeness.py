@@ -1,5 +1,6 @@
 """Whether a log holds the QSOs that others have with it, and whether anybody bears it out at all."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from scoring.checking.matching import in_order
 from scoring.checking.symptoms import Diagnosis, Symptom
 from scoring.checking.timing import on_time
 from scoring.checking.weighing import RARE, Reputation, Testimony, weigh
+from scoring.exchanges import SUBSQUARES
 from scoring.jit import Floats, Ints, Mask
 from scoring.log import BLANK
 from scoring.verdicts import FaultKind
@@ -25,6 +27,7 @@ class Presence:
         self.naming = (partner_log != BLANK) & (partner_log != columns.log) & heard & columns.claimed
         self.firm = self._firm()
         self.strangers = _strangers(columns, view, mate, partner_log)
+        self.astray = _astray(columns, view, partner_log, self.naming & ~self.firm)
 
     def _firm(self) -> Mask:
         """The rows whose mates share more with them than the calls: a serial or, failing those, the time."""
@@ -134,7 +137,7 @@ class Presence:
         gap = np.where(closed, np.minimum(1.5 * (width - 1), 20), np.minimum(width, 4))
         numbered = self.view.received[rows] > 0
         weight = np.where(numbered, np.where(fits, RARE + np.maximum(gap, 0), RARE - 1), RARE)
-        return weight * ~self.strangers[rows], fits | ~numbered
+        return weight * ~(self.strangers[rows] | self.astray[rows]), fits | ~numbered
 
     def _not_borne_out(self, lost: Mask) -> Diagnosis:
         """Logs that others contradict and hardly any confirm. `lost` rows lie in a missing stretch."""
@@ -142,20 +145,21 @@ class Presence:
         firm = np.flatnonzero(self.firm)
         against = np.flatnonzero(self.naming & ~self.firm & ~self.strangers)
         own = against[~lost[against]]  # Of the log's own lines, those that the other log should hold.
+        witnesses = against[~self.astray[against]]
 
         def partners(log: Ints, other: Ints) -> Ints:
             pairs = np.unique(log << 32 | other, return_counts=True)[0]
             return np.bincount(pairs >> 32, minlength=columns.log_count)
 
-        either = np.concatenate((subject[against], columns.log[own]))
-        contradicting = partners(either, np.concatenate((columns.log[against], subject[own])))
+        either = np.concatenate((subject[witnesses], columns.log[own]))
+        contradicting = partners(either, np.concatenate((columns.log[witnesses], subject[own])))
         firm = firm[(contradicting > 1)[columns.log[firm]]]
         confirming = partners(columns.log[firm], columns.log[self.mate[firm]])
         denying = partners(columns.log[own], subject[own])
         needed = columns.rulebook.checking.fault_records - (confirming == 0)
         doubtful = (contradicting >= np.maximum(needed, 2)) & ((confirming <= 1) | (3 * confirming < denying))
         # A log that only lacks a stretch is not in doubt for that, while somebody confirms the rest.
-        unexplained = np.bincount(subject[own], minlength=columns.log_count) + denying
+        unexplained = np.bincount(subject[witnesses[~lost[witnesses]]], minlength=columns.log_count) + denying
         doubtful &= (unexplained > 0) | (confirming == 0)
         found = []
         for log in np.flatnonzero(doubtful).tolist():
@@ -170,6 +174,30 @@ class Presence:
         return Symptom(
             kind=kind, log=log, agreeing=len(spared), out_of=out_of, rows=spared[:0], spared=spared
         )
+
+
+def _astray(columns: Columns, view: View, partner_log: Ints, unconfirmed: Mask) -> Mask:
+    """The `unconfirmed` rows that put the station where neither its log nor any other record does.
+
+    Such a record is likely a QSO with somebody else, under a miscopied call. A slip in the locator would
+    leave its square or its small square right.
+    """
+
+    def parts(rows: Ints) -> Iterator[tuple[Ints, Ints]]:
+        locators = columns.locator[rows], view.own_locator[partner_log[rows]]
+        return zip(*(np.divmod(locator, SUBSQUARES) for locator in locators), strict=True)
+
+    rows = np.flatnonzero(unconfirmed)
+    rows = rows[(columns.locator[rows] != BLANK) & (view.own_locator[partner_log[rows]] != BLANK)]
+    rows = rows[np.all([heard != own for heard, own in parts(rows)], axis=0)]
+    astray, named = np.zeros(len(columns), np.bool_), np.zeros(columns.log_count + 1, np.bool_)
+    astray[rows] = named[partner_log[rows]] = True
+    rows = np.flatnonzero(named[partner_log])
+    rows = rows[columns.locator[rows] != BLANK]
+    for heard, _ in parts(rows):
+        _, place, times = np.unique(partner_log[rows] << 32 | heard, return_inverse=True, return_counts=True)
+        astray[rows[times[place] > 1]] = False
+    return astray
 
 
 def _strangers(columns: Columns, view: View, mate: Ints, partner_log: Ints) -> Mask:

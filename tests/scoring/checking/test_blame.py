@@ -185,6 +185,26 @@ def test_a_forged_log_convicts_nobody(kept):
     assert (scene.losses(run, but=scene.partners[:kept]), bool(run.faults(scene.centre))) == ([], True)
 
 
+@pytest.mark.parametrize(
+    ("locators", "faults"),
+    [
+        (("JO42QR", "JO70GA"), []),  # Two other stations, each miscopied as this one.
+        (("KN35IN", "JO70GA"), []),
+        (("KN35IN", "KN35IN"), ["not_borne_out"]),
+        (("KN35IM", "KN45IN"), ["not_borne_out"]),  # Slips in the locator.
+        (("JO42QR", "JO42QR"), ["not_borne_out"]),  # The header is the forger's.
+        (("JO42QR", "JO43QR"), ["not_borne_out"]),
+    ],
+)
+def test_only_records_of_the_same_place_contradict_a_log(crowd, contest, locators, faults):
+    _, partners, _ = crowd
+    small = contest.station("YO6MM", "KN35IN")
+    small.logs(500, "YO3HRN", "KN34HS")
+    for number, locator in enumerate(locators):
+        partners[number].logs(600 + 100 * number, "YO6MM", locator, received_serial=48 + 18 * number)
+    assert contest.run().faults(small) == faults
+
+
 def test_a_log_without_a_confirmed_qso_takes_none_from_a_confirmed_log():
     scene = Scene()
     unique = scene.centre.records[1]
