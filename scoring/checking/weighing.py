@@ -190,9 +190,10 @@ def _best_runs(
 def _unless_scattered(testimony: Testimony, runs: list[Run], needed: float) -> Iterator[Run]:
     """A value that is also scattered over the rest of the log, as from an old database, is not rare there.
 
-    That does not clear a log in which most statements give it.
+    That does not clear a log in which most statements give it. Nor does it hold for a value with slack:
+    that is read off a clock, and no partner has it from elsewhere.
     """
-    if testimony.value is None or not runs:
+    if testimony.value is None or testimony.slack or not runs:
         yield from runs
         return
     sizes = {run.log: int(np.diff(np.searchsorted(testimony.log, (run.log, run.log + 1)))[0]) for run in runs}

@@ -136,6 +136,13 @@ def test_a_locator_from_an_old_database_is_the_partners_error(stale):
     assert (run.faults(scene.centre), scene.losses(run)) == ([], ["wrong_locator"] * len(stale))
 
 
+def test_a_clock_is_not_cleared_by_being_wrong_once_more():
+    scene = Scene(8)
+    for number in (2, 5, 6, 7):
+        scene.centre.records[2 * number]["minute"] += 60
+    assert check(scene).faults(scene.centre) == ["clock"]
+
+
 def test_guessed_codes_do_not_void_the_exchange():
     scene = Scene(6, TEXT)
     for number, record in enumerate(scene.theirs):
