@@ -1,6 +1,7 @@
 """The QSO lines of an EDI file, however they are written."""
 
 import re
+from functools import lru_cache
 
 from scoring.log import BLANK, Records, Unclaimed
 from scoring.readers import fields
@@ -13,6 +14,9 @@ _PLAIN = re.compile(
     r"([0-9]{2,3});([0-9]{1,4});([0-9]{2,3});([0-9]{1,4});([A-Z0-9]{0,3});"
     r"([A-R]{2}[0-9]{2}[A-X]{2});([0-9]{0,9});N?;N?;N?;(D?)"
 )
+# A contest's logs give the same values again and again, and `_PLAIN` keeps them short.
+_remembered = lru_cache(maxsize=1 << 13)
+_day, _time, _is_station = _remembered(fields.day), _remembered(fields.time), _remembered(fields.is_station)
 
 
 def read_line(text: str, line: int, notes: Notes) -> Row | None:
@@ -26,12 +30,8 @@ def _plain_row(text: str, line: int) -> Row | None:
     date, clock, call, mode, sent_report, sent, report, received, exchange, locator, points, dupe = (
         found.groups()
     )
-    day, time, ours, theirs = fields.day(date), fields.time(clock), int(sent), int(received)
-    if (
-        BLANK in (day, time)
-        or not (ours and theirs and fields.is_station(call))
-        or fields.is_no_locator(locator)
-    ):
+    day, time, ours, theirs = _day(date), _time(clock), int(sent), int(received)
+    if BLANK in (day, time) or not (ours and theirs and _is_station(call)) or fields.is_no_locator(locator):
         return None
     start = (line, day + time, call, int(mode), sent_report, ours, report, theirs, exchange, locator)
     return *start, int(points) if points else BLANK, bool(dupe), 0, Unclaimed.NO

@@ -24,7 +24,7 @@ from contests.entering.uploads.logbooks import for_contest
 from contests.models import Channel, Contest, Entry, Hold, Upload, UploadedFile, User, Version, ZipImport
 from scoring.readers import Reading, read_files
 
-_BATCH = 50  # Logs in one transaction; entrants' uploads wait for it.
+_BATCH = 100  # Logs in one transaction; entrants' uploads wait for it.
 _MAX_FAILURES = 5
 _CHECK_LOG_FOLDER = re.compile(r"(^|[/\\])check[ _-]?logs?[/\\]", re.IGNORECASE)
 
