@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,7 +14,6 @@ from scoring.checking.judging import cross_check
 from scoring.checking.outcomes import add_evidence, outcomes_of
 from scoring.checking.screening import screen
 from scoring.dating import period_for
-from scoring.doubts import Doubts, Inquiry
 from scoring.entries import Entry
 from scoring.log import BLANK
 from scoring.points import distances, with_reinstated, worth_of
@@ -25,6 +25,9 @@ from scoring.summaries import judged_logs
 from scoring.tables import tables_of
 from scoring.totals import Totals
 from scoring.verdicts import Reason
+
+if TYPE_CHECKING:
+    from scoring.doubts import Doubts
 
 COMPILE_FROM = 10_000
 """With fewer records than this, plain Python is done before numba has loaded."""
@@ -94,7 +97,7 @@ def _as_claimed(columns: Columns, period: Period) -> tuple[JudgedLog, ...]:
 
 def _judge(
     columns: Columns, period: Period, evidence: bool
-) -> tuple[tuple[JudgedLog, ...], list[int], Doubts | None]:
+) -> "tuple[tuple[JudgedLog, ...], list[int], Doubts | None]":
     ledger = screen(columns, period)
     distance = distances(columns)
 
@@ -117,6 +120,8 @@ def _judge(
 
     outcomes, doubts = outcomes_of(columns, ledger, worth, earlier), None
     if evidence:
+        from scoring.doubts import Doubts, Inquiry  # Late, as a run for the tables alone starts sooner so.
+
         add_evidence(outcomes, columns, case)
         whereabouts.add_long_locators(outcomes, columns, case)
         doubts = Doubts(Inquiry(columns, period, case, ledger, worth, totals), outcomes)
