@@ -42,6 +42,7 @@ def visitor(port: int) -> httpx.Client:
 def send(client: httpx.Client, slug: str, log: Log) -> Receipt:
     """Drop the file, read the form, send it, and read the receipt."""
     data, latencies = edi_file(log, "Simulated"), []
+    client.cookies.clear()  # Each entrant has a browser of their own.
 
     def answered(response: httpx.Response, status: int) -> httpx.Response:
         latencies.append(response.elapsed.total_seconds())
