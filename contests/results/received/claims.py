@@ -50,10 +50,9 @@ def claimed_tables(contest: Contest) -> dict[tuple[str, str], list[Claim]]:
     """By band, then section. Before the deadline they hold only those who chose it."""
     if not claims_have_begun(contest):
         return {}
-    logs = [log for log in logs_with_claims(contest) if not (log.check_log or log.borrowed)]
-    if not claims_are_public(contest):
-        shown = set(ShownClaim.objects.filter(STANDING, entry__contest=contest).values_list("pk", flat=True))
-        logs = [log for log in logs if log.entry in shown]
+    chosen = ShownClaim.objects.filter(STANDING, entry__contest=contest).values_list("pk", flat=True)
+    shown = None if claims_are_public(contest) else frozenset(chosen)
+    logs = [log for log in logs_with_claims(contest, shown) if not (log.check_log or log.borrowed)]
     tables: defaultdict[tuple[str, str], list[Received]] = defaultdict(list)
     for log in logs:
         tables[log.band, log.section or UNASSIGNED].append(log)

@@ -36,17 +36,18 @@ def claims_are_public(contest: Contest) -> bool:
 def logs_received(contest: Contest) -> list[Received]:
     """By band, then claimed score if that is public, then call."""
     public = claims_are_public(contest)
-    return LISTS.get((contest.pk, contest.revision, public), lambda: _read(contest, public))
+    return LISTS.get((contest.pk, contest.revision, public, None), lambda: _read(contest, public, None))
 
 
-def logs_with_claims(contest: Contest) -> list[Received]:
-    """As after the deadline, whatever the time. The caller decides what the public may see of it."""
-    return LISTS.get((contest.pk, contest.revision, True), lambda: _read(contest, True))
+def logs_with_claims(contest: Contest, only: frozenset[int] | None) -> list[Received]:
+    """Of these entries, or of all, as after the deadline. The caller decides whose the public may see."""
+    return LISTS.get((contest.pk, contest.revision, True, only), lambda: _read(contest, True, only))
 
 
-def _read(contest: Contest, public: bool) -> list[Received]:
+def _read(contest: Contest, public: bool, only: frozenset[int] | None) -> list[Received]:
+    entries = contest.entries.all() if only is None else contest.entries.filter(pk__in=only)
     columns = ("pk", "entry_id", "entry__band", "borrowed", "late", "claimed_score", "qsos")
-    rows = list(Version.objects.filter(pk__in=contest.entries.values("current")).values_list(*columns))
+    rows = list(Version.objects.filter(pk__in=entries.values("current")).values_list(*columns))
     placed = _calls_and_sections(contest, {row[0] for row in rows})
     logs = []
     for version, entry, band, borrowed, late, score, qsos in rows:
