@@ -51,7 +51,7 @@ def trust_proxies(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponseBase:
         meta = request.META
         if _is_trusted(_address(meta.get("REMOTE_ADDR", ""))):
-            scheme = meta.get("HTTP_X_FORWARDED_PROTO", "").split(",")[0].strip().lower()
+            scheme = _forwarded_scheme(request)
             if scheme in ("http", "https"):
                 meta["wsgi.url_scheme"] = scheme
             for hop in reversed(meta.get("HTTP_X_FORWARDED_FOR", "").split(",")):
@@ -67,9 +67,13 @@ def trust_proxies(get_response: Handler) -> Handler:
     return middleware
 
 
+def _forwarded_scheme(request: HttpRequest) -> str:
+    return str(request.META.get("HTTP_X_FORWARDED_PROTO", "")).split(",")[0].strip().lower()
+
+
 def _proxy_problem(request: HttpRequest) -> str | None:
     """Why a redirect to https would only bring this request back."""
-    scheme = request.META.get("HTTP_X_FORWARDED_PROTO", "").split(",")[0].strip().lower()
+    scheme = _forwarded_scheme(request)
     if scheme == "https":
         return (
             f"Its operator must add the proxy's address, {request.META['REMOTE_ADDR']}, to TRUSTED_PROXIES."

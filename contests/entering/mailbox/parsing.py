@@ -12,7 +12,7 @@ from django.core.validators import validate_email
 
 from contests.entering.mailbox.links import tokens_in
 from scoring.readers import read_file
-from scoring.readers.repairs.mail import leaves, payload, text_of, without_markup, words
+from scoring.readers.repairs.mail import DECORATION, leaves, payload, text_of, without_markup, words
 
 _NOT_A_PERSON = re.compile(
     r"(mailer-daemon|postmaster|(do[-_.]?not|no)[-_.]?reply([-+_.].*)?|bounces?([-+].*)?"
@@ -23,7 +23,6 @@ _MACHINE_HEADERS = (
     *("X-Autoreply", "X-Autorespond", "X-Auto-Reply", "X-Failed-Recipients"),
 )
 _AUTOMATIC_SUBJECT = re.compile(r"(auto(matic)?[ -]?(reply|response)|out of (the )?office|undeliver)", re.I)
-_DECORATION = re.compile(r"image/|.*(pkcs7-signature|pgp-signature|pgp-keys|vcard)")
 _LOG_START = re.compile(r"^[ \t]*(\[REG1TEST|START-OF-LOG)", re.I | re.M)
 _LOG_END = re.compile(r"(^[^;\n]*(;[^;\n]*){5,}|END-OF-LOG:?|<EOR>)", re.I | re.M)
 
@@ -80,7 +79,7 @@ class Envelope:
                 plain.append(text_of(part, data))
             elif is_text and kind == "text/html":
                 rich.append(text_of(part, data))
-            elif not _DECORATION.match(kind) or _is_log(name, data):
+            elif not DECORATION.match(kind) or _is_log(name, data):
                 contents.files.append((name or "attachment", data))
         contents.tokens = {token for text in plain + rich for token in tokens_in(text)}
         if not any(_is_log(*file) for file in contents.files):

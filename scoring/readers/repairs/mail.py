@@ -25,7 +25,7 @@ _AS_A_PAGE = re.compile(rb"\s*<(?:!DOCTYPE html|html|div|p>|pre>)", re.I)
 _QUOTED_PRINTABLE = re.compile(rb"P(?:Call|WWLo)=3D|=0D=0A|=0D$|^.{70,75}=\n.*(?:<|=20$|[0-9])", re.I | re.M)
 _BASE64 = re.compile(rb"(?:^[A-Za-z0-9+/]{60,}={0,2}(?:\n|\Z))++(?:[A-Za-z0-9+/]*={0,2}$)?", re.M)
 _UUENCODED = re.compile(rb"^begin [0-7]{3} [^\n]+\n((?:[ -`]{1,62}\n)+)end$", re.M)
-_DECORATION = re.compile(r"image/|.*(pkcs7-signature|pgp-signature|pgp-keys|vcard)")
+DECORATION = re.compile(r"image/|.*(pkcs7-signature|pgp-signature|pgp-keys|vcard)")
 
 File = tuple[str, bytes]
 
@@ -84,7 +84,7 @@ def _contents(message: Message) -> tuple[list[File], list[File]]:
             plain.append(("message.txt", text_of(part, data).encode(errors="replace")))
         elif is_text and kind == "text/html":
             rich.append(("message.txt", without_markup(text_of(part, data)).encode(errors="replace")))
-        elif not _DECORATION.match(kind):
+        elif not DECORATION.match(kind):
             attached.append((name or "attachment", data))
     return attached, plain + rich
 
