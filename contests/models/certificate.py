@@ -10,6 +10,7 @@ from django.utils.text import slugify
 
 from contests.models.certificate_wording import Wording
 from contests.models.fields import JsonText
+from contests.models.site import Logo
 from scoring.storage import from_json
 
 _LETTERS = "23456789ABCDEFGHJKMNPQRSTVWXYZ"  # None that can be misread from paper.
@@ -26,6 +27,12 @@ class CertificateSet(models.Model):
     series = models.ForeignKey("Series", models.SET_NULL, null=True, related_name="+")
     series_version = models.CharField(max_length=64, blank=True)
     issued_at = models.DateTimeField(default=timezone.now)
+    # Who issued them, as the site's settings then were. All empty if an earlier release did.
+    issuer = models.TextField(default="", db_default="")
+    logo = models.ForeignKey(Logo, models.PROTECT, null=True, related_name="+")
+    colour = models.CharField(max_length=7, default="", db_default="")
+    signer_name = models.TextField(default="", db_default="")
+    signer_role = models.TextField(default="", db_default="")
 
     class Meta:
         constraints = [

@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from contests.models.fields import JsonText
+from contests.models.notes import Notes
 from scoring.rulebook import Period, Rulebook, rulebook_from_settings
 
 
@@ -52,7 +53,7 @@ class ClaimsFrom(models.TextChoices):
     DEADLINE = "deadline", _("After the deadline for logs")
 
 
-class Contest(Rules):
+class Contest(Rules, Notes):
     slug = models.SlugField(_("name in addresses"), max_length=80, unique=True)
     title = models.CharField(_("title"), max_length=150)
     rulebook_name = models.CharField(max_length=80, blank=True)  # The built-in one that it started from.

@@ -9,10 +9,11 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from contests.models.contest import Contest
+from contests.models.notes import Notes
 from scoring.rulebook import Rulebook, rulebook_from_settings
 
 
-class Series(models.Model):
+class Series(Notes):
     """Rounds that add up to year tables. Its own copy of the rules decides those tables and their awards."""
 
     slug = models.SlugField(_("name in addresses"), max_length=80, unique=True)

@@ -13,6 +13,15 @@ def _empty_cache():
     local_cache.clear()
 
 
+@pytest.fixture(autouse=True)
+def _default_site(monkeypatch):
+    """A look by the clock would make counts of queries vary."""
+    from contests.common import site
+
+    monkeypatch.setattr(site, "LOOK_SECONDS", float("inf"))
+    monkeypatch.setattr(site, "_known", site._Known(site.Site(), float("inf")))
+
+
 @pytest.fixture
 def organiser(django_user_model):
     return django_user_model.objects.create_user("organiser@example.net", "secret", is_organiser=True)

@@ -1,0 +1,28 @@
+"""Markdown from administrators and organisers, as HTML that runs nothing and loads nothing."""
+
+import nh3
+from django.utils.safestring import SafeString, mark_safe
+from markdown_it import MarkdownIt
+
+# An image would load from another host. Without that rule, its mark is read as a link to it.
+_PARSER = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"]).disable("image")
+_CLEANER = nh3.Cleaner(
+    tags={"p", "br", "hr", "a", "em", "strong", "s", "code", "pre", "blockquote", "ul", "ol", "li"}
+    | {"h2", "h3", "h4", "h5", "h6", "table", "thead", "tbody", "tr", "th", "td"},
+    attributes={"a": {"href", "title"}, "ol": {"start"}, "th": {"class"}, "td": {"class"}},
+    url_schemes={"http", "https", "mailto", "tel"},
+    link_rel="noopener noreferrer",
+)
+
+
+def markdown(text: str, top: int = 2) -> SafeString:
+    """The text's highest headings get level `top`, so that they fit under the page's own."""
+    tokens = _PARSER.parse(text)
+    headings = [token for token in tokens if token.type in ("heading_open", "heading_close")]
+    levels = sorted({token.tag for token in headings})
+    for token in headings:
+        token.tag = f"h{min(6, top + levels.index(token.tag))}"
+    for token in tokens:
+        if token.attrs.pop("style", "") == "text-align:right":  # The CSP forbids inline styles.
+            token.attrs["class"] = "num"
+    return mark_safe(_CLEANER.clean(_PARSER.renderer.render(tokens, _PARSER.options, {})))
