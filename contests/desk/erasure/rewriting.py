@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from contests.models import Contest, LogResult, Version
+from scoring.storage import WORDING
 
 
 def replaced(value: Any, words: Mapping[str, str]) -> Any:
@@ -38,7 +39,11 @@ def rewrite_header(version: Version, values: Mapping[str, str]) -> None:
 
 
 def _reworded(remark: dict[str, Any], words: Mapping[str, str]) -> dict[str, Any]:
-    return remark | {"message": replaced(remark["message"], words)}
+    """A changed sentence stays in English: its values, which hold the old words too, are dropped."""
+    message = replaced(remark["message"], words)
+    if message == remark["message"]:
+        return remark
+    return {name: value for name, value in remark.items() if name != WORDING} | {"message": message}
 
 
 def with_lent_copies(contest: Contest, versions: Iterable[Version]) -> list[Version]:
