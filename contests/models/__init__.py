@@ -23,6 +23,7 @@ from contests.models.run import (
 )
 from contests.models.sender import Device, KnownAddress, Sender, StationLink
 from contests.models.series import LibraryRulebook, Series
+from contests.models.site import Logo, News, Site
 from contests.models.soapbox import ShownClaim, Soapbox
 from contests.models.society import Reminder, Society, SocietyCountry
 from contests.models.upload import Channel, Upload, UploadedFile, ZipImport
@@ -55,9 +56,11 @@ __all__ = [
     "LoanTerms",
     "LogResult",
     "LogTrace",
+    "Logo",
     "Mail",
     "Mailbox",
     "Mailing",
+    "News",
     "PackedOutcomes",
     "Phase",
     "Preview",
@@ -75,6 +78,7 @@ __all__ = [
     "Series",
     "SharedValue",
     "ShownClaim",
+    "Site",
     "Soapbox",
     "Society",
     "SocietyCountry",
