@@ -1,28 +1,42 @@
 """Deadline night on the real stack: `python -m benchmarks.deadline_night`.
 
 Twenty entrants at a time send a contest's logs through the form, over loopback, while others read.
+With `--against CHECKOUT` another release goes first, and each figure is also given as a ratio to its own.
 """
 
 import argparse
 import csv
 import io
+import json
 import os
+import subprocess
 import sys
 import tempfile
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
+
 from benchmarks import entrants
-from benchmarks.processes import BenchmarkError, python, run
-from benchmarks.site import new_contest, own_database, serving, wait_for, work_is_done
+from benchmarks.processes import ROOT, BenchmarkError, python, run
+from benchmarks.site import child, new_contest, own_database, serving, wait_for, work_is_done
 from scoring.log import Log
 from scoring.simulation import simulate_contest
 from scoring.simulation.files import edi_file
 
 CLIENTS, READERS = 20, 4
 _READERS_PAUSE = 0.5
+_KINDS = {
+    "the web processes": "gunicorn",
+    "the worker": "worker",
+    "PostgreSQL": "PostgreSQL",
+    "Redis": "Valkey",
+}
+
+Figures = dict[str, float]  # Seconds, by what they measure.
 
 
 def read(port: int, slug: str, done: threading.Event) -> list[float]:
@@ -62,47 +76,95 @@ def offline_rows(logs: list[Log], folder: Path) -> list[tuple[str, ...]]:
     return [tuple(row[name] for name in fields) for row in csv.DictReader(io.StringIO(output))]
 
 
-def p95(latencies: list[float]) -> str:
-    return f"{sorted(latencies)[int(0.95 * (len(latencies) - 1))]:.2f} s" if latencies else "none"
+def p95(latencies: list[float]) -> float:
+    return sorted(latencies)[int(0.95 * (len(latencies) - 1))] if latencies else 0
 
 
-def measure(folder: Path, count: int) -> bool:
+def cpu_so_far(folder: Path) -> Figures:
+    spent = {"the clients": time.process_time()}
+    for kind, name in _KINDS.items():
+        parent, spent[kind] = child(folder, name), 0
+        for process in (parent, *parent.children(recursive=True)):
+            with suppress(psutil.NoSuchProcess):  # Then its parent's count has it.
+                spent[kind] += sum(process.cpu_times()[:4])
+    return {f"CPU of {kind}": seconds for kind, seconds in spent.items()} | {
+        "CPU in all": sum(spent.values())
+    }
+
+
+def measure(folder: Path, count: int) -> Figures:
     logs = simulate_contest(entrants=count).logs
     with own_database(str(folder)):
         contest = new_contest()
         entrants.open_for_logs(contest)
     with serving(folder) as (port, _):
-        began = time.perf_counter()
+        with entrants.visitor(port) as client:
+            wait_for(lambda: client.get("/health/worker").is_success, "the worker to start", pause=0.5)
+        before, began = cpu_so_far(folder), time.perf_counter()
         receipts, reads = send_all(port, contest.slug, logs)
-        sent = time.perf_counter() - began
-        print(f"{len(receipts):,} logs in {sent:.0f} s from {CLIENTS} clients, with no error", flush=True)
-        print(f"p95 of a request: {p95([each for receipt in receipts for each in receipt.latencies])}")
-        print(
-            f"p95 of a log's four requests together: {p95([sum(receipt.latencies) for receipt in receipts])}"
-        )
-        print(f"p95 of {len(reads):,} readers' requests: {p95(reads)}")
+        sent = time.perf_counter()
         wait_for(work_is_done, "the results and the receipts' mail")
-        print(f"Results and mail were up to date {time.perf_counter() - began - sent:.0f} s later")
-        lost = entrants.missing(receipts) + abs(contest.entries.count() - len(logs))
+        figures = {
+            "All the logs": sent - began,
+            "p95 of a sender's request": p95([each for receipt in receipts for each in receipt.latencies]),
+            "p95 of a log's four requests together": p95([sum(receipt.latencies) for receipt in receipts]),
+            "p95 of a reader's request": p95(reads),
+            "Until results and receipts are up to date, after the last log": time.perf_counter() - sent,
+        } | {kind: seconds - before[kind] for kind, seconds in cpu_so_far(folder).items()}
+        if lost := entrants.missing(receipts) + abs(contest.entries.count() - len(logs)):
+            raise BenchmarkError(f"{lost} logs were lost or doubled.")
         fields = ("table__name", "rank", "call", "score", "qsos", "deleted_qsos", "unique_qsos", "odx_call")
         rows = [tuple(map(str, row)) for row in contest.runs.latest("revision").rows.values_list(*fields)]
-    same = rows == offline_rows(logs, folder / "files")
-    print(f"Lost or doubled: {lost}. The {len(rows):,} rows equal the command's: {'yes' if same else 'NO'}")
-    return same and not lost
+    if rows != offline_rows(logs, folder / "files"):
+        raise BenchmarkError("The site's results differ from those of `adjudicate`.")
+    return figures
+
+
+def measure_in(checkout: Path, count: int) -> Figures:
+    """Runs this very file, on the checkout's own packages and code."""
+    interpreter = Path(sys.executable) if checkout == ROOT else checkout / ".venv/bin/python"
+    if not interpreter.exists():
+        raise BenchmarkError(f"{interpreter} is missing. Run `./run` once in that checkout.")
+    done = subprocess.run(
+        [interpreter, "-P", __file__, "--logs", str(count), "--json"],
+        cwd=checkout,
+        env=os.environ | {"PYTHONPATH": str(checkout)},
+        stdout=subprocess.PIPE,
+    )
+    if done.returncode:
+        raise BenchmarkError(f"The run in {checkout} failed.")
+    figures: Figures = json.loads(done.stdout.splitlines()[-1])
+    return figures
+
+
+def table(ours: Figures, theirs: Figures | None) -> str:
+    lines = ["| Seconds | This | The other | Ratio |", "|---|---:|---:|---:|"] if theirs else []
+    for name, seconds in ours.items():
+        other = f" {theirs[name]:.2f} | {seconds / max(theirs[name], 0.01):.2f} |" if theirs else ""
+        lines.append(f"| {name} | {seconds:.2f} |{other}")
+    return "\n".join(lines if theirs else ["| Seconds | This |", "|---|---:|", *lines])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--logs", type=int, default=2000)
+    parser.add_argument("--against", type=Path, metavar="CHECKOUT", help="another release, ready to run")
+    parser.add_argument("--json", action="store_true", help="give only this checkout's figures, as JSON")
     options = parser.parse_args()
     if not 3 <= options.logs <= 5000:
         parser.error("Give 3 to 5,000 logs.")
-    print(f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}. Simulated logs.")
-    with tempfile.TemporaryDirectory(prefix="robot-benchmark-") as folder:
-        try:
-            sys.exit(0 if measure(Path(folder), options.logs) else 1)
-        except BenchmarkError as error:
-            sys.exit(str(error))
+    try:
+        if options.json:
+            with tempfile.TemporaryDirectory(prefix="robot-benchmark-") as folder:
+                print(json.dumps(measure(Path(folder), options.logs)))
+            return
+        load = f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}"
+        print(f"{options.logs:,} simulated logs from {CLIENTS} clients. {load}.", flush=True)
+        theirs = measure_in(options.against.resolve(), options.logs) if options.against else None
+        print(table(measure_in(ROOT, options.logs), theirs))
+    except BenchmarkError as error:
+        sys.exit(str(error))
+    print("No error, no log lost or doubled, and the results equal those of `adjudicate`.")
 
 
 if __name__ == "__main__":
