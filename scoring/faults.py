@@ -25,8 +25,6 @@ class Fault:
     def correction(self, entry: int, reason: str = "") -> Ruling | None:
         """The ruling that mends it, still without an id. None where the partners agree on no correction."""
         kind = _CORRECTIONS.get(self.kind)
-        if kind == RulingKind.SET_BAND and self.stretch:
-            return None  # Each band has a file of its own, and a ruling moves no line between files.
         if kind is None or not self.agreed:
             return None
         return Ruling(
@@ -43,6 +41,7 @@ _CORRECTIONS = {
     "sent_reports": RulingKind.SET_REPORT,
     "own_exchange": RulingKind.SET_EXCHANGE,
     "band": RulingKind.SET_BAND,
+    "modes": RulingKind.SET_MODE,
 }
 
 

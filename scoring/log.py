@@ -68,6 +68,7 @@ class Unclaimed(IntEnum):
     LISTENER = 3  # At most one station heard the other, so this confirms nobody.
     SATELLITE = 4
     REPEATER = 5  # Or a link over the internet.
+    MOVED = 6  # To another band's log, by a ruling. No file says this, and it confirms nobody.
 
     @property
     def code(self) -> str:

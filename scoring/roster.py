@@ -3,8 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import count
 from zlib import crc32
 
+import numpy as np
+
+from scoring import moving
 from scoring.bands import BAND_INDEX
 from scoring.calls import base_call, without_uk_region
 from scoring.dating import qsos_within
@@ -41,6 +45,7 @@ class Participant:
     used: bool = True  # Whether others are checked against this log.
     ruled: dict[int, RulingKind] = field(default_factory=dict)  # By record: struck or reinstated.
     amended: list[tuple[Ruling, Ints]] = field(default_factory=list)  # Another header, for these records.
+    arrivals: int = 0  # How many records at the log's end a ruling has moved here from another band.
     deductions: list[Ruling] = field(default_factory=list)
 
 
@@ -81,6 +86,7 @@ def enrol(rulebook: Rulebook, entries: Iterable[Entry], rulings: Iterable[Ruling
     participants = [
         kept for key in sorted(rivals) for kept in _one_each(rivals[key], placer, period, set_aside)
     ]
+    _move_stretches(rulebook, participants)
     banned = {
         item.entry for ruled in by_entry.values() for item in ruled if item.kind == RulingKind.DISQUALIFY
     }
@@ -161,6 +167,36 @@ def _change_places(rulebook: Rulebook, entries: list[Entry], participants: list[
     for band, item in sent if vacated else ():
         if item.log.band == band:
             item.log = replace(item.log, band=vacated.get((station_of(rulebook, item.log.call), band), band))
+
+
+def _move_stretches(rulebook: Rulebook, participants: list[Participant]) -> None:
+    """To the station's log for the band that was ruled; a rover's, to the one from the same place."""
+
+    def address(participant: Participant, band: str) -> tuple[str, ...]:
+        return participant.station, band, participant.log.locator if rulebook.checking.rover_km else ""
+
+    for source in (participant for participant in participants if participant.amended):
+        moves = (item for item in source.amended if item[0].kind == RulingKind.SET_BAND)
+        bands = {row: ruling.text for ruling, rows in moves for row in rows.tolist()}
+        for band in sorted(set(bands.values()) - {source.log.band}):
+            rows = np.array(sorted(row for row in bands if bands[row] == band))
+            there = (one for one in participants if address(one, one.log.band) == address(source, band))
+            if target := next(there, None):
+                _hand_over(source, moving.new_to(target.log, source.log.records, rows), target)
+            source.log = moving.left_by(source.log, rows)
+
+
+def _hand_over(source: Participant, rows: Ints, target: Participant) -> None:
+    """The records take along what has been ruled on them."""
+    places = dict(zip(rows.tolist(), count(len(target.log.records))))
+    target.log = moving.joined_by(target.log, source.log.records[rows])
+    target.arrivals += len(rows)
+    target.ruled |= {places[row]: source.ruled.pop(row) for row in places.keys() & source.ruled}
+    target.amended += [
+        (ruling, np.array([places[row] for row in amended.tolist() if row in places], np.int64))
+        for ruling, amended in source.amended
+        if ruling.kind != RulingKind.SET_BAND
+    ]
 
 
 def _settle(participant: Participant, placement: Placement, rulebook: Rulebook) -> None:

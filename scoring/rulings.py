@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from scoring.calls import base_call
 from scoring.jit import Ints
-from scoring.log import BLANK, Log
+from scoring.log import BLANK, Log, Mode
 
 
 class RulingKind(StrEnum):
@@ -21,7 +21,8 @@ class RulingKind(StrEnum):
     SHIFT_SERIALS = "shift_serials"  # number: to add to every sent serial
     SET_REPORT = "set_report"  # text: the report sent
     SET_EXCHANGE = "set_exchange"  # text: the postcode, code or text sent
-    SET_BAND = "set_band"  # text; never for a stretch
+    SET_BAND = "set_band"  # text. A stretch moves to the station's log for that band: see `moving`.
+    SET_MODE = "set_mode"  # text: a mode's label
     STRIKE = "strike"  # qso
     REINSTATE = "reinstate"  # qso
     SET_SECTION = "set_section"  # text: section codes with commas between; also ends check-log status
@@ -153,6 +154,7 @@ IN_HEADER = {
     RulingKind.SET_BAND: "band",
 }
 """The corrections of a log's header, and the field that each sets."""
+MODES = {mode.label: mode for mode in Mode if mode}
 CORRECTIONS = frozenset(
     {
         *IN_HEADER,
@@ -160,6 +162,7 @@ CORRECTIONS = frozenset(
         RulingKind.SWAP_SERIALS,
         RulingKind.SHIFT_SERIALS,
         RulingKind.SET_REPORT,
+        RulingKind.SET_MODE,
     }
 )
 
@@ -189,6 +192,8 @@ def corrected(log: Log, ruling: Ruling) -> Log:
             )
         case RulingKind.SET_REPORT:
             records["sent_report"][rows] = ruling.text.encode("ascii", "replace")
+        case RulingKind.SET_MODE:
+            records["mode"][rows] = MODES.get(ruling.text, Mode.NONE)
         case _:
             return log
     return replace(log, records=records)

@@ -23,6 +23,7 @@ KIND_LABELS = {
     RulingKind.SET_REPORT: _("Set the sent report"),
     RulingKind.SET_EXCHANGE: _("Set the own exchange"),
     RulingKind.SET_BAND: _("Set the band"),
+    RulingKind.SET_MODE: _("Set the mode"),
     RulingKind.STRIKE: _("Strike a QSO"),
     RulingKind.REINSTATE: _("Reinstate a QSO"),
     RulingKind.SET_SECTION: _("Change the section"),

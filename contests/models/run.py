@@ -11,8 +11,11 @@ from django.utils.translation import gettext_lazy as _
 
 from contests.models.contest import Rules
 from contests.models.fields import JsonText
+from scoring.entries import Entry
+from scoring.log import Log
 from scoring.results import JudgedLog, Summary
-from scoring.rulings import Ruling, corrected, in_force
+from scoring.roster import enrol
+from scoring.rulings import Ruling, RulingKind, corrected, in_force
 from scoring.storage import from_json, unpack_outcomes
 
 # For the rows that a run writes by the thousand, in one transaction and under the contest's run lock.
@@ -84,11 +87,22 @@ class LogResult(models.Model):
 
     def judged(self) -> JudgedLog:
         """All that a report needs, as the engine gave it."""
-        log = self.version.log
-        for ruling in in_force(self.run.engine_rulings()):
+        log, outcomes = self.version.log, unpack_outcomes(self.outcomes.data)
+        rulings = in_force(self.run.engine_rulings())
+        rebanded = {ruling.entry for ruling in rulings if ruling.kind == RulingKind.SET_BAND}
+        if self.entry_id in rebanded or len(outcomes) > len(log.records):
+            return JudgedLog(self.summary, self._among(rebanded, rulings), outcomes)
+        for ruling in rulings:
             if ruling.entry == self.entry_id:
                 log = corrected(log, ruling)
-        return JudgedLog(self.summary, log, unpack_outcomes(self.outcomes.data))
+        return JudgedLog(self.summary, log, outcomes)
+
+    def _among(self, others: set[int], rulings: list[Ruling]) -> Log:
+        """A ruling on the band can move QSOs from one log to another."""
+        results = self.run.logs.filter(entry__in={self.entry_id, *others}).select_related("version")
+        entries = [Entry(result.version.log, result.entry_id) for result in results]
+        roster = enrol(self.run.rulebook, entries, rulings, self.run.period)
+        return next(one.log for one in roster.participants if one.entry == self.entry_id)
 
 
 class ResultTable(models.Model):

@@ -16,6 +16,7 @@ _CORRECTED = {
     RulingKind.SWAP_SERIALS: ("sent_serial", "received_serial"),
     RulingKind.SHIFT_SERIALS: ("sent_serial",),
     RulingKind.SET_REPORT: ("sent_report",),
+    RulingKind.SET_MODE: ("mode",),
 }
 
 

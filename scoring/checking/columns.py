@@ -94,7 +94,7 @@ class Columns:
         if self.records["duration"].any():
             self.duration = self.records["duration"].astype(np.int64)
         self.claimed: Mask = self.records["unclaimed"] == Unclaimed.NO
-        self.contact: Mask = self.records["unclaimed"] != Unclaimed.LISTENER
+        self.contact: Mask = ~np.isin(self.records["unclaimed"], (Unclaimed.LISTENER, Unclaimed.MOVED))
         self.several_bands = len(set(self.own_band.tolist())) > 1
         # Loggers number their QSOs even where no serial is exchanged.
         numbered = rulebook.exchange.serial or not rulebook.checking.weigh_evidence
@@ -168,6 +168,9 @@ class Columns:
         rows = np.arange(len(self))
         for log in np.flatnonzero(np.bincount(self.log[1:], steps, self.log_count) < -1).tolist():
             rows[self.rows_of(log)] = rows[self.rows_of(log)][::-1]
+        for log in np.flatnonzero(self.by_log(lambda participant: participant.arrivals)).tolist():
+            own = rows[self.rows_of(log)]
+            own[:] = own[np.argsort(self.submitted.minute[own], kind="stable")]
         return rows
 
     @cached_property

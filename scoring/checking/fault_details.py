@@ -66,8 +66,11 @@ def _fault(columns: Columns, symptom: Symptom) -> Fault:
         fault = replace(fault, between=(int(minutes.min()), int(minutes.max())))
     if symptom.whole:
         return fault
-    log, ends = columns.participants[symptom.log].log, rows[[0, -1]] - columns.starts[symptom.log]
-    return replace(fault, stretch=Stretch.of_rows(log, *ends.tolist()))
+    participant, rows = columns.participants[symptom.log], rows - columns.starts[symptom.log]
+    # A ruling names lines of the file, which has none for the QSOs that were moved here.
+    filed = rows[rows < len(participant.log.records) - participant.arrivals]
+    ends = (filed if len(filed) else rows)[[0, -1]]
+    return replace(fault, stretch=Stretch.of_rows(participant.log, *ends.tolist()))
 
 
 def _from_step_to_step(columns: Columns, symptom: Symptom) -> Ints:

@@ -58,10 +58,13 @@ def single_slips(columns: Columns, view: View, mate: Ints, diagnosis: Diagnosis)
     misfit = np.zeros(len(columns), np.int64)
     misfit[rows] = 4 * _out_of_order(columns, view, rows) + 2 * _implausible(columns, rows)
     misfit[rows] += _on_other_band(columns, rows, columns.band[mate[rows]])
-    rows = np.sort(rows[misfit[rows] > misfit[mate[rows]]])
-    slips: dict[tuple[int, int], list[int]] = {}
-    for row in rows.tolist():
-        slips.setdefault((int(columns.log[row]), int(columns.band[mate[row]])), []).append(row)
+    places = np.sort(columns.position[rows[misfit[rows] > misfit[mate[rows]]]])
+    # Only slips in a row make one fault, since its correction moves all from the first to the last.
+    slips: dict[tuple[int, int, int], list[int]] = {}
+    for number, (place, row) in enumerate(zip(places.tolist(), columns.in_sequence[places], strict=True)):
+        slips.setdefault((int(columns.log[row]), int(columns.band[mate[row]]), place - number), []).append(
+            row
+        )
     return [
         Symptom(
             kind=FaultKind.BAND,
@@ -74,7 +77,7 @@ def single_slips(columns: Columns, view: View, mate: Ints, diagnosis: Diagnosis)
             corrected=np.array(own),
             spared=mate[own],
         )
-        for (log, band), own in slips.items()
+        for (log, band, _), own in slips.items()
     ]
 
 

@@ -31,6 +31,7 @@ class DeskDraftSerializer(serializers.Serializer[Any]):
     report = serializers.CharField(required=False, help_text="For set_report.")
     exchange = serializers.CharField(required=False, help_text="For set_exchange.")
     band = serializers.CharField(required=False, help_text="For set_band.")
+    mode = serializers.CharField(required=False, help_text="For set_mode, such as SSB or CW.")
     first_line = serializers.IntegerField(required=False, help_text="Where a correction of a stretch begins.")
     last_line = serializers.IntegerField(required=False, help_text="Where it ends.")
     line = serializers.IntegerField(required=False, help_text="For strike and reinstate.")

@@ -12,7 +12,7 @@ from scoring.entries import Declarations
 from scoring.exchanges import extras_sent, report_code
 from scoring.log import BLANK
 from scoring.readers.fields import own_locator
-from scoring.rulings import CORRECTIONS, QsoRef, Ruling, RulingKind, Stretch
+from scoring.rulings import CORRECTIONS, MODES, QsoRef, Ruling, RulingKind, Stretch
 from scoring.sections import place
 from scoring.storage import from_json, to_json
 
@@ -26,13 +26,14 @@ DETAILS = {
     RulingKind.SET_REPORT: "report",
     RulingKind.SET_EXCHANGE: "exchange",
     RulingKind.SET_BAND: "band",
+    RulingKind.SET_MODE: "mode",
     RulingKind.STRIKE: "line",
     RulingKind.REINSTATE: "line",
     RulingKind.SET_SECTION: "sections",
     RulingKind.DEDUCT: "points",
     RulingKind.REVOKE: "revokes",
 }
-_ENDS = ("first_line", "last_line")  # Of a stretch, which any correction but the band's may be kept to.
+_ENDS = ("first_line", "last_line")  # Of a stretch, which any correction may be kept to.
 
 
 def details_of(said: Ruling) -> dict[str, Any]:
@@ -69,8 +70,13 @@ class RulingForm(forms.Form):
         label=_("Exchange sent"), max_length=16, widget=forms.TextInput({"class": "short"})
     )
     band = forms.ChoiceField(
-        label=_("Band"), help_text=_("If the station has a log for that band, the two logs change places.")
+        label=_("Band"),
+        help_text=_(
+            "If you give lines, those QSOs move to the station's log for that band. "
+            "If you give none, the two logs change places."
+        ),
     )
+    mode = forms.ChoiceField(label=_("Mode"), choices=[(label, label) for label in MODES])
     first_line = _number(_("From line"), 1, 10**9, _("Leave both lines empty to correct the whole log."))
     last_line = _number(_("To line"), 1, 10**9)
     first_line.required = last_line.required = False
@@ -85,7 +91,7 @@ class RulingForm(forms.Form):
     def __init__(self, data: Any, entry: Entry, version: Version, kind: RulingKind, **options: Any) -> None:
         super().__init__(data, **options)
         self.entry, self.standing, self.kind = entry, version, kind
-        ends = _ENDS if kind in CORRECTIONS - {RulingKind.SET_BAND} else ()
+        ends = _ENDS if kind in CORRECTIONS else ()
         names = (DETAILS.get(kind), *ends, "reason", "version")
         self.fields = {name: self.fields[name] for name in names if name}
         if isinstance(band := self.fields.get("band"), forms.ChoiceField):

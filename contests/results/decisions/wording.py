@@ -23,6 +23,7 @@ def describe_ruling(ruling: Ruling) -> str:
         RulingKind.SET_REPORT: _("Sent report set to %(text)s"),
         RulingKind.SET_EXCHANGE: _("Own exchange set to %(text)s"),
         RulingKind.SET_BAND: _("Band set to %(text)s"),
+        RulingKind.SET_MODE: _("Mode set to %(text)s"),
         RulingKind.STRIKE: _("QSO struck: %(qso)s"),
         RulingKind.REINSTATE: _("QSO reinstated: %(qso)s"),
         RulingKind.SET_SECTION: _("Section changed to %(text)s"),

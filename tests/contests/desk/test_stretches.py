@@ -5,12 +5,15 @@ import re
 import pytest
 
 from contests.desk.held.actions import accept_version
+from contests.desk.rulings.actions import apply_preview
 from contests.desk.rulings.forms import RulingForm, details_of
-from contests.models import Status, Version
+from contests.models import Preview, Status, Version
 from contests.results.decisions.wording import describe_ruling
+from contests.runs.previewing import work_out_preview
+from scoring.evidence import qsos_of
 from scoring.rulings import RulingKind
 from tests.contests.helpers import import_logs
-from tests.contests.scenes import FULL, POINTS, log_of
+from tests.contests.scenes import CALLS, FULL, POINTS, log_of
 
 
 def send(scene, data):
@@ -72,10 +75,34 @@ def test_two_stretches_may_get_the_same_correction(scene):
         ("set_report", {"report": "good"}, "report"),
         ("set_exchange", {"exchange": "NN"}, "exchange"),
         ("set_band", {"band": "145 MHz"}, "band"),
+        ("set_mode", {"mode": "loud"}, "mode"),
     ],
 )
 def test_a_correction_that_cannot_apply_is_refused(scene, kind, details, field):
     entry = scene.entry("S50AAA")
     assert list(RulingForm({"reason": "Why", **details}, entry, entry.current, RulingKind(kind)).errors) == [
         field
+    ]
+
+
+def test_a_stretch_on_the_wrong_band_is_moved_and_both_reports_show_it(scene):
+    uhf = {call: log_of(call, ahead=3, PBand="432 MHz") for call in CALLS}
+    misfiled = re.findall(rb"240504;\d+;(?:OK1DDD|DL1EEE|S52FFF).*\n", uhf["S50AAA"])
+    uhf["S50AAA"] = log_of("S50AAA", ahead=3, PBand="432 MHz", without=CALLS[3:])
+    send(scene, log_of("S50AAA").replace(b"Records;5", b"Records;8") + b"".join(misfiled))
+    import_logs(scene.contest, {f"{call}.edi": data for call, data in uhf.items()})
+    low, high = (scene.contest.entries.get(station="S50AAA", band=band) for band in ("145 MHz", "435 MHz"))
+
+    (fault,) = scene.run().logs.get(entry=low).summary.faults
+    body = {"entry": low.pk, "kind": "set_band", "reason": "Misfiled", **details_of(fault.correction(low.pk))}
+    preview = Preview.objects.get(pk=scene.api(scene.organiser, "post", "previews", body)["id"])
+    work_out_preview(preview.pk)
+    preview.refresh_from_db()
+    apply_preview(preview)
+
+    source, target = (scene.run().logs.get(entry=entry).judged() for entry in (low, high))
+    assert (source.summary.score, target.summary.score) == (FULL["S50AAA"], FULL["S50AAA"])
+    assert [qso.record.unclaimed.code for qso in qsos_of(source)] == [""] * 5 + ["moved"] * 3
+    assert [(qso.record.call, qso.verdict.code) for qso in qsos_of(target)] == [
+        (call, "confirmed") for call in CALLS[1:]
     ]

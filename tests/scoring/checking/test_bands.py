@@ -3,6 +3,7 @@
 import pytest
 
 from scoring.faults import describe_fault
+from scoring.rulings import QsoRef, Ruling, RulingKind, Stretch
 from scoring.sentences import explain
 from tests.scoring.builders import Contest
 
@@ -53,7 +54,6 @@ def test_a_misfiled_qso_is_blamed_on_the_log_whose_order_it_breaks(contest, sour
     assert (
         describe_fault(fault) == f"The QSO in line 5 belongs on {BANDS[source]}, where the partner logged it."
     )
-    assert fault.correction(wrong.id) is None
 
 
 def test_the_owner_is_told_where_the_partner_has_it(contest):
@@ -70,3 +70,56 @@ def test_where_nothing_shows_whose_slip_it_is_neither_gains():
     ours[0].works(theirs[1], 5)
     run = contest.run()
     assert run.verdicts(ours[0]) + run.verdicts(theirs[1]) == ["not_in_log"] * 2
+
+
+def misfile(contest, *rows):
+    """The first station has these QSOs of 435 MHz in its log for 1.3 GHz. Returns the two logs."""
+    low, high = contest.logs[0][0], contest.logs[1][0]
+    high.records[:0] = [low.records[row] for row in rows]
+    low.records[:] = [record for row, record in enumerate(low.records) if row not in rows]
+    for line, record in enumerate(high.records, 1):
+        record["line"] = line
+    return low, high
+
+
+def moving(log, first, last, band=BANDS[0], number=1):
+    stretch = Stretch.of_lines(log.log(), first, last)
+    return Ruling(number, log.id, RulingKind.SET_BAND, text=band, stretch=stretch)
+
+
+@pytest.mark.parametrize("rows", [(1,), (0, 1, 2)])
+def test_the_suggested_ruling_moves_a_stretch_to_its_band(contest, rows):
+    faultless = contest.run()
+    low, high = misfile(contest, *rows)
+    (fault,) = contest.run().summary(high).faults
+    run = contest.run([fault.correction(high.id)])
+    assert run.verdicts(high) == ["unclaimed"] * len(rows) + ["confirmed"] * 4
+    assert (run.verdicts(low), others_verdicts(contest, run)) == (["confirmed"] * 4, {"confirmed"})
+    assert run.results.tables == faultless.results.tables
+    assert [run.faults(log) for log in (low, high)] == [[], []]
+
+
+def test_slips_apart_are_moved_without_the_qsos_between_them(contest):
+    low, high = misfile(contest, 1)
+    high.records.append(low.records.pop(1) | {"line": 6})
+    stretches = [fault.stretch for fault in contest.run().summary(high).faults]
+    assert [(one.first_line, one.last_line) for one in stretches] == [(1, 1), (6, 6)]
+
+
+def test_a_moved_qso_stays_struck(contest):
+    low, high = misfile(contest, 0, 1)
+    strike = Ruling(2, high.id, RulingKind.STRIKE, qso=QsoRef.at_line(high.log(), 2))
+    assert contest.run([moving(high, 1, 2), strike]).verdicts(low) == ["confirmed"] * 3 + ["struck"]
+
+
+def test_a_qso_that_the_other_log_holds_by_now_is_not_doubled(contest):
+    low, high = misfile(contest, 0, 1)
+    low.records.insert(0, high.records[1])
+    assert contest.run([moving(high, 1, 2)]).verdicts(low) == ["confirmed"] * 4
+
+
+def test_a_stretch_moved_to_a_band_without_a_log_costs_no_partner(contest):
+    low, high = misfile(contest, 0, 1)
+    low.sends_log = False
+    run = contest.run([moving(high, 1, 2)])
+    assert (run.summary(high).qsos, others_verdicts(contest, run)) == (4, {"confirmed", "unchecked"})

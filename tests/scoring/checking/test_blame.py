@@ -6,8 +6,9 @@ from random import Random
 import pytest
 
 from scoring.faults import describe_fault
+from scoring.log import Mode
 from scoring.sentences import explain
-from tests.scoring.checking.damage import DAMAGE, Scene, sort_by_call
+from tests.scoring.checking.damage import DAMAGE, Scene, each, sort_by_call
 
 TEXT = 'exchange.extra = "text"\n'
 NO_SERIALS = TEXT + "exchange.serial = false"
@@ -253,3 +254,14 @@ def test_between_two_small_logs_a_missing_qso_is_not_in_the_log(contest, two):
     a.logs(10, b.call, b.locator)
     b.logs(20, "HA1DDD", "KN07AA")
     assert contest.run().verdicts(a) == ["confirmed", "not_in_log"]
+
+
+@pytest.mark.parametrize("where", ["all", "middle"])
+def test_a_stretch_of_wrong_modes_is_mended(where):
+    scene = Scene(changes="checking.compare_modes = true")
+    each(lambda *_: {"mode": Mode.CW})(scene, scene.centre, where)
+    before = check(scene)
+    (fault,) = before.summary(scene.centre).faults
+    assert ("wrong_mode" in before.verdicts(scene.centre), scene.losses(before)) == (True, [])
+    run = check(scene, rulings=[fault.correction(scene.centre.id)])
+    assert (run.faults(scene.centre), run.verdicts(scene.centre)[::2]) == ([], ["confirmed"] * 12)
