@@ -4,6 +4,7 @@ WORKDIR /source
 COPY pyproject.toml requirements.txt README.md LICENSE ./
 COPY contests contests
 COPY examples examples
+COPY locale locale
 COPY robot robot
 COPY scoring scoring
 COPY static static

@@ -10,3 +10,4 @@ class RobotConfig(AppConfig):
         # Not imported by the package itself, which the offline commands load too.
         import_module("robot.celery")
         import_module("robot.checks")
+        import_module("robot.catalogues.loading").install()

@@ -16,7 +16,7 @@ from robot.stack.workplace import FolderInUseError, supervise
 
 _NEED_NO_DATABASE = {
     *("help", "version", "diffsettings", "spectacular", "startapp"),
-    *("collectstatic", "findstatic", "compilemessages", "makemessages"),
+    *("collectstatic", "findstatic", "compilemessages", "makemessages", "translations"),
 }
 
 

@@ -7,10 +7,11 @@ from math import floor, log10
 from typing import Any
 
 import numpy as np
-from django.utils.formats import date_format
+from django.utils.formats import get_format
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
+from contests.common.dates import day, span
 from contests.models import Contest, Version
 from scoring.dating import dated_minutes
 from scoring.entries import Declarations
@@ -37,17 +38,16 @@ def utc(time: datetime) -> str:
 
 
 def utc_text(time: datetime) -> str:
-    return f"{date_format(time, 'j M Y, H:i')} UTC"
+    return f"{day(time, 'j M Y, H:i')} UTC"
 
 
 def days(contest: Contest) -> str:
-    """Such as 7–8 May 2016."""
-    return _span(contest.starts_at, contest.ends_at - datetime.resolution)
+    return span(contest.starts_at, contest.ends_at - datetime.resolution)
 
 
 def qso_days(log: Log) -> str:
     minutes = dated_minutes([log])
-    return _span(from_minute(minutes.min()), from_minute(minutes.max())) if len(minutes) else ""
+    return span(from_minute(minutes.min()), from_minute(minutes.max())) if len(minutes) else ""
 
 
 def with_qsos(findings: Iterable[Finding | dict[str, Any]], log: Log) -> list[dict[str, Any]]:
@@ -60,15 +60,6 @@ def with_qsos(findings: Iterable[Finding | dict[str, Any]], log: Log) -> list[di
     }
     found.sort(key=lambda each: each["line"] or 0)
     return [each | {"qso": qsos.get(each["line"])} for each in found]
-
-
-def _span(first: datetime, last: datetime) -> str:
-    end = date_format(last, "j F Y")
-    if first.date() == last.date():
-        return end
-    if first.year != last.year:
-        return f"{date_format(first, 'j F Y')} – {end}"
-    return f"{first.day}–{end}" if first.month == last.month else f"{date_format(first, 'j F')} – {end}"
 
 
 def bands(contest: Contest) -> str:
@@ -93,7 +84,12 @@ def fraction(value: str | Fraction | int, places: int | None = None) -> str:
     if places is None:
         places = max(0, 5 - floor(log10(exact))) if exact > 0 else 0
     text = f"{exact:.{places}f}"
-    return text.rstrip("0").rstrip(".") if places else text
+    return decimal(text.rstrip("0").rstrip(".") if places else text)
+
+
+def decimal(digits: str) -> str:
+    """A number such as `0.5`, with the language's decimal sign. Not for attributes or a form's values."""
+    return digits.replace(".", str(get_format("DECIMAL_SEPARATOR")))
 
 
 def sections_in(version: Version, contest: Contest) -> str:

@@ -16,9 +16,10 @@ from django.core.mail import EmailMessage, get_connection
 from django.core.mail.backends.base import BaseEmailBackend
 from django.db import transaction
 from django.db.models import QuerySet
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
+from contests.common.language import mail_language
 from contests.common.mail_messages import message_for, message_id_in, subject_and_body
 from contests.common.mail_refusals import Trouble, trouble_with
 from contests.common.waking import wake
@@ -43,13 +44,22 @@ _PAUSED = "mail paused"
 
 
 def queue_mail(
-    to: str, template: str, contest: Contest | None = None, *, in_reply_to: str | None = None, **context: Any
+    to: str,
+    template: str,
+    contest: Contest | None = None,
+    *,
+    in_reply_to: str | None = None,
+    language: str = "",
+    **context: Any,
 ) -> Mail:
     """The first line of the `template` is the subject.
 
-    For an answer to a mail, `in_reply_to` is its Message-ID, or empty if it had none.
+    For an answer to a mail, `in_reply_to` is its Message-ID, or empty if it had none. Without a `language`
+    it is in the one known of its reader, above all from the `entry` in its context.
     """
-    subject, body = subject_and_body(template, contest, context)
+    entries = [context["entry"].pk] if "entry" in context else []
+    with translation.override(language or mail_language(template, to, entries)):
+        subject, body = subject_and_body(template, contest, context)
     mail = Mail.objects.create(
         contest=contest,
         to=to,

@@ -1,6 +1,7 @@
 from django.urls import include, path
 from django.views.generic import RedirectView
 
+from contests.entering import language_switch
 from contests.entering.imports import views as imports
 from contests.entering.mailbox import views as mailbox
 from contests.entering.my_station import views as my_station
@@ -30,6 +31,7 @@ of_station = [
 urlpatterns = [
     path("upload/", uploads.drop, name="drop"),
     path("my-station/", RedirectView.as_view(pattern_name="my-station")),
+    path("entry/language/", language_switch.switch, name="language"),
     path("entry/my-station/", include(of_station)),
     path("entry/upload/<slug:token>/", uploads.upload, name="upload"),
     path("entry/unusable/<str:packed>/", unusable.unusable, name="unusable"),

@@ -104,6 +104,7 @@ class Version(models.Model):
     # None for a log that was imported or mailed, and for one from before senders were remembered.
     sender = models.ForeignKey(Sender, models.SET_NULL, null=True, related_name="versions")
     email = models.EmailField(blank=True)  # As its sender gave it.
+    language = models.CharField(max_length=10, blank=True, default="", db_default="")  # For mail, if known.
     answers = JsonText(default=dict)  # What the sender gave in place of the file's own values.
     findings = JsonText(default=list)
     received_at = models.DateTimeField()

@@ -5,8 +5,11 @@ from typing import Any
 from django import template
 from django.conf import settings
 from django.utils.html import format_html
+from django.utils.translation import get_language
 
 from contests.common import formatting
+from contests.common.audiences import DESK_PAGES, FOR_PROGRAMS
+from contests.common.voice import said
 
 register = template.Library()
 register.filter(formatting.bands)
@@ -20,6 +23,7 @@ register.filter(formatting.standing)
 register.filter(formatting.utc)
 register.filter(formatting.utc_text)
 register.filter(formatting.with_qsos)
+register.filter(said)
 
 
 @register.simple_tag
@@ -38,3 +42,13 @@ def current(context: Any, *routes: str) -> str:
     match = getattr(context.get("request"), "resolver_match", None)
     route = match.url_name if match else context.get("route")  # A page kept in memory has no request.
     return format_html(' aria-current="{}"', "page") if route in routes else ""
+
+
+@register.simple_tag(takes_context=True)
+def language_switch(context: Any) -> dict[str, Any]:
+    """Empty on a page that it would not change."""
+    request, active = context.get("request"), get_language()
+    page = request.get_full_path() if request else "/"
+    if active == settings.LANGUAGE_CODE and (DESK_PAGES.match(page) or FOR_PROGRAMS.match(page)):
+        return {}
+    return {"page": page, "active": active, "languages": settings.LANGUAGES}

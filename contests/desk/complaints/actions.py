@@ -6,11 +6,14 @@ from datetime import datetime, timedelta
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import override
 
+from contests.common.language import desk_language
 from contests.common.locks import lock_contest
 from contests.common.outbox import queue_mail
 from contests.common.permissions import organisers_of
 from contests.common.refusal import RefusedError
+from contests.common.voice import voice
 from contests.models import Complaint, Contest, Entry, LogResult, Publication, PublicationKind, User
 from contests.models.complaint import About
 from scoring.evidence import Qso, qsos_of
@@ -97,7 +100,9 @@ def complain(
         text=text,
         link=entry.token,
     )
-    verdicts = [(qso.record, explain(qso, publication.run.rulebook, _)) for qso in qsos[:_VERDICTS_MAILED]]
+    with override(desk_language()):
+        rulebook = publication.run.rulebook
+        verdicts = [(qso.record, explain(qso, rulebook, voice)) for qso in qsos[:_VERDICTS_MAILED]]
     for person in _responsible_for(entry):
         queue_mail(
             person.email, "desk/complaints/complaint.txt", contest, complaint=complaint, verdicts=verdicts

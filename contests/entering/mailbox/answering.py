@@ -6,15 +6,16 @@ from email.utils import parseaddr
 
 from django.conf import settings
 from django.db import InterfaceError, OperationalError, transaction
-from django.utils import timezone
+from django.utils import timezone, translation
 
+from contests.common.language import default_language, known_language, offered
 from contests.common.outbox import queue_mail
 from contests.common.refusal import RefusedError
 from contests.entering.mailbox.actions import Report, send_mailed_logs
 from contests.entering.mailbox.parsing import Envelope
 from contests.entering.senders.mailing import link_for
 from contests.entering.uploads.actions import MAX_MIB
-from contests.models import Letter, LetterOutcome
+from contests.models import Letter, LetterOutcome, Version
 
 logger = logging.getLogger(__name__)
 
@@ -40,11 +41,16 @@ def handle(raw: bytes, received_at: datetime, unread: LetterOutcome | None = Non
     )
     if not is_new or not envelope.is_from_a_person(_own_addresses()):
         return
-    letter.outcome, report = (unread, Report()) if unread else _enter(envelope, letter)
+    own = known_language(envelope.sender) or offered(envelope.languages)
+    language = own or default_language()
+    with translation.override(language):
+        letter.outcome, report = (unread, Report()) if unread else _enter(envelope, letter)
+    if own:
+        Version.objects.filter(upload__in=[receipt[1] for receipt in report.receipts]).update(language=own)
     if _may_answer(letter):
         contest = report.receipts[0][0] if report.receipts else None
         context = {"report": report, "outcome": letter.outcome, "max_mib": MAX_MIB}
-        context |= link_for(envelope.sender)
+        context |= link_for(envelope.sender) | {"language": language}
         queue_mail(
             envelope.sender, "entering/mailbox/reply.txt", contest, in_reply_to=envelope.message_id, **context
         )

@@ -42,6 +42,7 @@ class Envelope:
         self._headers = email.message_from_bytes(head + b"\n\n")
         self.subject = words(self._header("Subject"))[:300]
         self.message_id = self._header("Message-ID")
+        self.languages = self._header("Content-Language")
         self.sender = _address(self._header("From"))
 
     def _header(self, name: str) -> str:

@@ -34,7 +34,8 @@ def tell_displaced(entry: Entry, address: str, network: str | None = None) -> No
 
 def tell_sender(version: Version, network: str | None = None) -> None:
     """What has become of a log that was held."""
-    tell(network, version.email, "desk/held/decision.txt", version.entry.contest, version=version)
+    template, contest = "desk/held/decision.txt", version.entry.contest
+    tell(network, version.email, template, contest, language=version.language, version=version)
 
 
 def seek_parties(

@@ -6,7 +6,9 @@ from django.db import transaction
 from django.db.models import F
 from django.db.models.functions import Lower
 from django.utils import timezone
+from django.utils.translation import get_language
 
+from contests.common.language import known_language
 from contests.common.refusal import RefusedError
 from contests.entering.private_page.actions import put_forward
 from contests.entering.senders.devices import Browser
@@ -23,7 +25,9 @@ def mail_station_link(address: str, network: str) -> bool:
     if not may_mail(network, address):
         return False
     if not_lately("link", address.lower()):
-        tell(None, address, "entering/senders/link.txt", None)
+        # Whoever asks says that the address is theirs, and nothing is remembered from it.
+        language = known_language(address) or get_language()
+        tell(None, address, "entering/senders/link.txt", None, language=language)
     return True
 
 

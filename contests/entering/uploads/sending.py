@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from django.utils import timezone
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from contests.common.refusal import RefusedError
@@ -110,6 +111,8 @@ class _FromEntrant(WayIn):
     def decide(self, contest: Contest, entry: Entry, version: Version) -> Fate:
         fate = fate_of(contest, entry, self.upload, self.keys, mailed=self.mailed)
         version.received_at, version.sender = _arrival(self.upload), self.keys.sender
+        if not self.mailed and self.upload.channel != Channel.API:
+            version.language = get_language()
         if self.keys.keeps_link(entry):
             version.entry_token = entry.token
         else:

@@ -4,8 +4,9 @@ from copy import copy
 from typing import Any, cast
 
 from django.core.mail import EmailMessage
-from django.utils.translation import gettext
+from django.utils.translation import gettext, override
 
+from contests.common.language import language_of
 from contests.common.mail_messages import message_for, subject_and_body
 from contests.common.outbox import send_due_in_mailings
 from contests.desk.complaints.actions import complaints_due
@@ -28,6 +29,11 @@ def send_mailings() -> None:
 
 
 def letter_for(mail: Mail) -> EmailMessage:
+    with override(language_of(mail.to, mail.entries)):
+        return _letter(mail)
+
+
+def _letter(mail: Mail) -> EmailMessage:
     publication = cast(Mailing, mail.mailing).publication
     if publication is None:
         won = list(Certificate.objects.filter(pk__in=mail.certificates))

@@ -5,8 +5,7 @@ from datetime import datetime
 from math import ceil
 from typing import Self
 
-from django.utils.formats import date_format
-
+from contests.common.dates import day
 from scoring.log import from_minute, to_minute
 from scoring.rulebook import Period
 
@@ -38,4 +37,4 @@ class Steps:
         return self._written("H" if self.hours.step < 4 else "j M")
 
     def _written(self, pattern: str) -> list[str]:
-        return [date_format(from_minute(hour * 60), pattern) for hour in self.hours]
+        return [day(from_minute(hour * 60), pattern) for hour in self.hours]
