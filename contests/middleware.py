@@ -37,15 +37,20 @@ class LimitRequests(MiddlewareMixin):
             if not _has_account(request):
                 return _refusal(request, str(too_much()))
             if size > ACCOUNT_REQUEST_BYTES:
-                return _refusal(request, _("Send at most %s MiB at a time.") % (ZIP_BYTES // MIB))
+                return _refusal(
+                    request, _("Send at most %(size)s MiB at a time.") % {"size": ZIP_BYTES // MIB}
+                )
         if size and not _is_api(request):
             try:
                 request.POST  # noqa: B018
             except TooManyFilesSent:
                 most = settings.DATA_UPLOAD_MAX_NUMBER_FILES
-                return _refusal(request, _("That is more than %s files. Send fewer at a time.") % most)
+                return _refusal(
+                    request,
+                    _("These are too many files. The limit for one upload is %(limit)s.") % {"limit": most},
+                )
             except (RequestDataTooBig, TooManyFieldsSent):
-                return _refusal(request, _("The form holds more text than we take. Shorten it."))
+                return _refusal(request, _("The text in the form is too long. Please shorten it."))
         return None
 
 

@@ -21,7 +21,7 @@ class CallField(forms.CharField):
     def clean(self, value: Any) -> str:
         text = super().clean(value)
         if text and not fields.own_call(text):
-            raise forms.ValidationError(_("This is not a call sign, such as S50AAA or DL/S50AAA/P."))
+            raise forms.ValidationError(_("This is not a valid call. Examples: S50AAA, DL/S50AAA/P."))
         return fields.own_call(text)
 
 
@@ -32,7 +32,7 @@ class LocatorField(forms.CharField):
     def clean(self, value: Any) -> str:
         text = super().clean(value)
         if text and not fields.own_locator(text):
-            raise forms.ValidationError(_("This is not a locator, such as JN76HD."))
+            raise forms.ValidationError(_("This is not a valid locator. Example: JN76HD."))
         return fields.own_locator(text)
 
 
@@ -61,17 +61,20 @@ class _OwnExchangeField(forms.CharField):
         if text and self.kind == "code" and (not sent or any(map(code_problem, sent))):
             raise forms.ValidationError(_("A code has four digits, not all the same and not consecutive."))
         if text and not sent:
-            raise forms.ValidationError(_("This is not a UK postcode area, such as OX or EH."))
+            raise forms.ValidationError(_("This is not a valid UK postcode area. Examples: OX, EH."))
         return ", ".join(sent)
 
 
 def own_exchange_field(rulebook: Rulebook) -> forms.Field | None:
     """For what the station sent besides report, serial and locator, if the rules have such a thing."""
     wording = {
-        "postcode": (_("Postcode that you sent"), _("Its first letters, such as OX. For UK stations.")),
+        "postcode": (
+            _("Postcode that you sent"),
+            _("For UK stations: the first letters of the postcode, such as OX."),
+        ),
         "code": (
             _("Four-digit code that you sent"),
-            _("Add any new one that you sent to a rover. Leave it empty if you only received."),
+            _("If you sent a new code to a rover, add it too. Leave this empty if you only received."),
         ),
         "text": (_("Exchange that you sent"), ""),
     }

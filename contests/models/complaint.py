@@ -12,8 +12,8 @@ from contests.models.fields import JsonText
 class About(models.TextChoices):
     QSOS = "qsos", _("One or more QSOs")
     SECTION = "section", _("The section")
-    FAULT = "fault", _("A fault found in the log")
-    PENALTY = "penalty", _("A penalty or ruling")
+    FAULT = "fault", _("An error that the robot found in the log")
+    PENALTY = "penalty", _("A penalty or a manager's decision")
 
 
 class Complaint(models.Model):

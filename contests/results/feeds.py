@@ -26,7 +26,7 @@ _OPEN_TO_ALL = {"Access-Control-Allow-Origin": "*"}
 
 def _title(contest: Contest) -> str:
     title = printable(contest.title)
-    return _("%s (simulated)") % title if contest.simulated else title
+    return _("%(title)s (simulated)") % {"title": title} if contest.simulated else title
 
 
 @require_safe
@@ -43,7 +43,10 @@ def feed(request: HttpRequest) -> HttpResponse:
     )
     for publication in Publication.objects.select_related("contest").order_by("-pk")[:_IN_FEED]:
         address = f"{site}{publication.get_absolute_url()}"
-        lines = [_("Publication %s.") % publication.number, *map(printable, publication.note.splitlines())]
+        lines = [
+            _("Publication %(number)s.") % {"number": publication.number},
+            *map(printable, publication.note.splitlines()),
+        ]
         atom.add_item(
             title=f"{_title(publication.contest)}: {publication.get_kind_display()}",
             link=address,
@@ -79,15 +82,15 @@ def _events(contest: Contest) -> Iterator[icalendar.Event]:
     title = _title(contest)
     yield _event(contest, "contest", title, contest.starts_at, contest.ends_at)
     deadlines = {
-        "logs_due": _("Logs due: %s"),
-        "manager_uploads_due": _("Managers' uploads due: %s"),
-        "preliminary_due": _("Preliminary results due: %s"),
-        "validation_due": _("Validation due: %s"),
-        "final_due": _("Final results due: %s"),
+        "logs_due": _("Deadline for logs: %(contest)s"),
+        "manager_uploads_due": _("Deadline for managers' uploads: %(contest)s"),
+        "preliminary_due": _("Preliminary results expected: %(contest)s"),
+        "validation_due": _("Deadline for validation: %(contest)s"),
+        "final_due": _("Final results expected: %(contest)s"),
     }
     for name, words in deadlines.items():
         if due := getattr(contest, name):
-            yield _event(contest, name, words % title, due)
+            yield _event(contest, name, words % {"contest": title}, due)
 
 
 def _event(

@@ -27,7 +27,7 @@ def shelves() -> list[Shelf]:
     groups = {
         _("IARU Region 1: today's rules"): current_names(),
         _("Other contests, and earlier editions"): [n for n in builtin_names() if n not in current_names()],
-        _("Starting points: check against your current rules"): example_names(),
+        _("Examples: compare them with your current rules"): example_names(),
     }
     return [
         Shelf(heading, {name: load_rulebook(name) for name in names}) for heading, names in groups.items()

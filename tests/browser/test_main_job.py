@@ -97,7 +97,7 @@ def test_from_real_logs_to_a_certificate(browser, page, stack, tmp_path):
     assert [manager.goto(bulgarian + path).status for path in ("", "rule/check_log/")] == [403, 403]
 
     entrant.goto(private_link)
-    entrant.get_by_role("link", name="Dispute a QSO").click()
+    entrant.get_by_role("link", name="Complain about a QSO").click()
     entrant.get_by_role("checkbox").first.check()
     entrant.get_by_label("What is wrong, and why?").fill("I am sure that I copied it right.")
     entrant.get_by_role("button", name="Send the complaint").click()

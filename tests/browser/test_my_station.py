@@ -47,13 +47,13 @@ def test_from_the_first_log_to_erasure(browser, stack):
         re.search(r"http\S+/my-station/link/\S+", mail_to(stack, ENTRANT, "Receipt").get_content())[0]
     )
     assert_usable(tablet)
-    tablet.get_by_role("button", name="Open My station").click()
+    tablet.get_by_role("button", name="Open “My station”").click()
     expect(tablet.locator(".round .figure")).to_have_text("335")
     assert_usable(tablet)
-    tablet.get_by_role("link", name="Erase it").click()
+    tablet.get_by_role("link", name="Erase my data").click()
     assert_usable(tablet)
     tablet.get_by_role("button", name="Erase my personal data").click()
     expect(tablet.get_by_text("Your personal data has been erased.")).to_be_visible()
 
-    phone.get_by_role("link", name="Open My station").click()
+    phone.get_by_role("link", name="Open “My station”").click()
     expect(phone.get_by_text("There are no logs here yet.")).to_be_visible()

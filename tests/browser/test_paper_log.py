@@ -34,7 +34,7 @@ def test_a_typed_log_reaches_the_results(page, stack):
     page.keyboard.type("1500 s51bbb 59 57 17 jn76aa")
     expect(page.locator("#preview")).to_have_text("112 km")
     page.keyboard.type("\n1510 oe3ccc  55 4 jn77aa\n1520 s51bbb/p")
-    expect(page.locator("#preview")).to_contain_text("Duplicate of QSO 1")
+    expect(page.locator("#preview")).to_contain_text("duplicate of QSO 1")
     page.keyboard.press("Escape")
     page.keyboard.type("0830\nok1ddd\n")
 

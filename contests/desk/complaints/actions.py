@@ -70,13 +70,13 @@ def complain(
     publication = contest.publication
     result = published_result(entry, publication)
     if publication is None or result is None or not complaints_open(contest):
-        raise RefusedError(_("Complaints are not being taken now."))
+        raise RefusedError(_("You cannot make a complaint now."))
     if number not in (None, publication.number):
         raise RefusedError(
             _("New results have just been published. Check the QSO there, then send this again.")
         )
     if about not in subjects_in(result):
-        raise RefusedError(_("The published results have nothing of that kind for this log."))
+        raise RefusedError(_("The published results of this log contain nothing of that kind."))
     lines = sorted({lines} if isinstance(lines, int) else set(lines)) if about == About.QSOS else []
     qsos = qsos_at(result, lines)
     if about == About.QSOS and not lines:
@@ -87,10 +87,10 @@ def complain(
         if (earlier.lines, earlier.text) == (lines, text) and earlier.is_senders:
             return earlier
         if not lines:
-            raise RefusedError(_("You have already disputed this in these results."))
+            raise RefusedError(_("You have already complained about this in these results."))
         if twice := set(lines).intersection(earlier.lines):
-            words = _("You have already disputed the QSO on line %s in these results.")
-            raise RefusedError(words % min(twice))
+            words = _("You have already complained about the QSO on line %(line)s in these results.")
+            raise RefusedError(words % {"line": min(twice)})
     complaint = entry.complaints.create(
         publication=publication,
         about=about,

@@ -51,7 +51,8 @@ def complain(request: HttpRequest, token: str) -> HttpResponse:
                 entry, data["line"], data["text"], about=data["about"], number=data["publication"]
             )
             messages.success(
-                request, _("Your complaint has been sent. The answer will come by e-mail, and here.")
+                request,
+                _("Your complaint has been sent. You will get the answer by e-mail and on this page."),
             )
             return redirect(entry.private_path)
         except RefusedError as refusal:

@@ -108,7 +108,9 @@ def _erase_station(contest: Contest, station: str, by: User | None) -> None:
 def _erase(contest: Contest, chosen: QuerySet[Version], by: User | None) -> set[str]:
     """Gives the addresses that went."""
     if contest.imports.filter(finished_at=None).exists():
-        raise RefusedError(_("An import is running, and may hold this station's files. Wait until it ends."))
+        raise RefusedError(
+            _("An import is running, and it may contain this station's files. Wait until it ends.")
+        )
     versions = list(chosen.select_related("entry__contest"))
     ids = [version.pk for version in versions]
     touched = Entry.objects.filter(pk__in={version.entry_id for version in versions})
@@ -127,8 +129,8 @@ def _erase(contest: Contest, chosen: QuerySet[Version], by: User | None) -> set[
     Dismissal.objects.filter(version__in=ids).update(note="")
     Soapbox.objects.filter(entry__in=entries).delete()
     Delivery.objects.filter(entry__in=entries).update(message="")  # Another robot may have quoted the log.
-    Complaint.objects.filter(entry__in=entries).update(text=_("Erased."))
-    Complaint.objects.filter(entry__in=entries).exclude(answer="").update(answer=_("Erased."))
+    Complaint.objects.filter(entry__in=entries).update(text="Erased.")
+    Complaint.objects.filter(entry__in=entries).exclude(answer="").update(answer="Erased.")
     return {address.lower() for address in addresses if address}
 
 

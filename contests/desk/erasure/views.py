@@ -71,6 +71,6 @@ def erase_own(request: HttpRequest) -> HttpResponse:
             messages.success(request, _("Your personal data has been erased."))
             return unmark(redirect("my-station"))
         except RefusedError as refusal:
-            messages.error(request, _("Not all could be erased yet. %s") % refusal)
+            messages.error(request, _("Some data could not be erased yet. %(reason)s") % {"reason": refusal})
     contests = Contest.objects.filter(pk__in=own_versions(keys).values("entry__contest"))
     return render(request, "desk/erasure/erase_own.html", {"contests": contests, "address": keys.address})

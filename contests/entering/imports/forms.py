@@ -23,7 +23,9 @@ class ArchiveField(forms.FileField):
         clean_one = super().clean
         files = [clean_one(file) for file in data or [None]]
         if sum(file.size for file in files) > limits.ZIP_BYTES:
-            raise forms.ValidationError(_("Send at most %s MiB at a time.") % (limits.ZIP_BYTES >> 20))
+            raise forms.ValidationError(
+                _("Send at most %(size)s MiB at a time.") % {"size": limits.ZIP_BYTES >> 20}
+            )
         if len(files) == 1:
             return files[0].name, files[0].read()
         stream = io.BytesIO()

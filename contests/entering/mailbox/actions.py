@@ -96,7 +96,9 @@ def _examine(reading: Reading, subject: str, linked: list[Entry]) -> _Log | None
         log.problem = _("No contest here fits this log's dates and band. Check them in the file.")
     elif len(contests) > 1:
         titles = "; ".join(contest.title for contest in contests)
-        log.question = _("Several contests ran on these dates, so please choose one: %s.") % titles
+        log.question = _("Several contests took place on these dates. Please choose one: %(contests)s.") % {
+            "contests": titles
+        }
     elif not (cut := for_contest([reading], contests[0])):
         return None
     else:
@@ -135,8 +137,12 @@ def _fill_in(log: _Log, contest: Contest, subject: str, linked: list[Entry]) -> 
     entry, links = find_entry(contest, reading.log), [one for one in linked if one.contest_id == contest.pk]
     log.entry = entry if entry in links else next(iter(links), None)
     if missing := to_ask(reading):
-        names = {"call": _("your call"), "locator": _("your locator"), "band": _("the band")}
-        log.question = _("Please give %s.") % ", ".join(names[name] for name in missing)
+        questions = {
+            "call": _("Please give your call."),
+            "locator": _("Please give your locator."),
+            "band": _("Please give the band."),
+        }
+        log.question = " ".join(questions[name] for name in missing)
         return
     if errors := errors_in(Submission(reading).findings(contest)):
         log.problem = " ".join(errors)
@@ -162,4 +168,4 @@ def _question_twins(logs: list[_Log]) -> None:
     for contest in {log.contest for log in logs if log.contest}:
         ready = [log for log in logs if log.contest == contest and log.submission]
         for at in chain(*twins_among(contest, [log.reading.log for log in ready])):
-            ready[at].question = _("Two logs are for the same call and band. Leave one of them out.")
+            ready[at].question = _("Two logs are for the same call and band. Send only one of them.")

@@ -33,10 +33,10 @@ def my_station(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         address = form.cleaned_data["email"]
         if proving.mail_station_link(address, request.META["REMOTE_ADDR"]):
-            message = _("The link is on its way to %s. We send at most one in ten minutes.")
-            messages.success(request, message % address)
+            message = _("We are sending the link to %(address)s. We send it only once in ten minutes.")
+            messages.success(request, message % {"address": address})
             return redirect("my-station")
-        form.add_error(None, _("Your network has had too many addresses mailed. Try again in an hour."))
+        form.add_error(None, _("Too many e-mails were requested from your network. Try again in an hour."))
     contests = listing.contests_of(keys)
     page = Paginator(contests, _CONTESTS_A_PAGE).get_page(request.GET.get("page"))
     context = {
@@ -72,23 +72,25 @@ def forget(request: HttpRequest) -> HttpResponse:
     browser = Browser.of(request)
     if browser.sender and "everywhere" in request.POST:
         proving.forget_everywhere(browser.sender)
-        messages.success(request, _("All your devices have been forgotten. Your logs stay entered."))
+        messages.success(
+            request, _("All your devices have been forgotten. Your logs stay in their contests.")
+        )
     else:
         browser.forget()
-        messages.success(request, _("This browser has been forgotten. Your logs stay entered."))
+        messages.success(request, _("This browser has been forgotten. Your logs stay in their contests."))
     return unmark(redirect("my-station"))
 
 
 @private
 @require_POST
 def use_held(request: HttpRequest, version_id: int) -> HttpResponse:
-    return _act(request, version_id, put_forward, _("Your log for %s is now in use."))
+    return _act(request, version_id, put_forward, _("Your log for %(entry)s is now in use."))
 
 
 @private
 @require_POST
 def take_back(request: HttpRequest, version_id: int) -> HttpResponse:
-    done = _("The log for %s that waited has been withdrawn.")
+    done = _("The waiting log for %(entry)s has been withdrawn.")
     return _act(request, version_id, lambda version, _keys: withdraw_held(version), done)
 
 
@@ -99,7 +101,7 @@ def _act(
     version = get_object_or_404(Version.objects.filter(keys.own_versions()), pk=version_id)
     try:
         action(version, keys)
-        messages.success(request, done % version.entry)
+        messages.success(request, done % {"entry": version.entry})
     except RefusedError as refusal:
         messages.error(request, str(refusal))
     return redirect("my-station")

@@ -55,7 +55,7 @@ class PaperForm(forms.Form):
         strip=False,
         error_messages={
             "required": _("Type at least one QSO."),
-            "max_length": _("That is more than a typed log may hold. Send a file from a logging program."),
+            "max_length": _("This is too long for a typed log. Send a file from a logging program."),
         },
         widget=forms.Textarea({"rows": 14, "spellcheck": "false", "autocapitalize": "characters"}),
     )
@@ -85,7 +85,10 @@ class PaperForm(forms.Form):
         if not text.strip():
             raise forms.ValidationError(self.fields["qsos"].error_messages["required"])
         if text.rstrip().count("\n") >= MAX_LINES:
-            raise forms.ValidationError(_("A typed log may have %s lines.") % MAX_LINES)
+            raise forms.ValidationError(
+                _("This log has too many lines. The limit for a typed log is %(limit)s.")
+                % {"limit": MAX_LINES}
+            )
         return text
 
     def clean(self) -> None:

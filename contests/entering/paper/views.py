@@ -124,7 +124,9 @@ def figures(request: HttpRequest, slug: str) -> HttpResponse:
 def _figures(qso: Qso, rulebook: Rulebook) -> dict[str, Any]:
     found: dict[str, Any] = {"km": qso.km, "points": qso.points}
     if qso.verdict == Verdict.DUPE:
-        message = _("Duplicate of QSO %s. Keep it; it scores 0.") % qso.earlier_line
+        message = _("This is a duplicate of QSO %(number)s. Keep it in the log. It gets 0 points.") % {
+            "number": qso.earlier_line
+        }
         return found | {"dupe": True, "problem": message}
     return found if qso.verdict.counts else found | {"problem": explain(qso, rulebook)}
 

@@ -83,7 +83,7 @@ def withdraw_held(version: Version) -> None:
     """It takes no part in the results, so its sender may take it back at any time."""
     lock_contest(version.entry.contest_id)
     if not Version.objects.filter(pk=version.pk, status=Status.HELD).update(status=Status.WITHDRAWN):
-        raise RefusedError(_("This log no longer waits for a manager."))
+        raise RefusedError(_("This log is no longer waiting for a manager."))
     settle_society(Entry.objects.get(pk=version.entry_id))
 
 

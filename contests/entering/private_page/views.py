@@ -71,7 +71,7 @@ def withdraw(request: HttpRequest, token: str) -> HttpResponse:
     except RefusedError as refusal:
         messages.error(request, str(refusal))
         return redirect(entry.private_path)
-    messages.success(request, _("The log for %s has been withdrawn.") % entry)
+    messages.success(request, _("The log for %(entry)s has been withdrawn.") % {"entry": entry})
     return redirect(entry.contest)
 
 

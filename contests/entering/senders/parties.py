@@ -165,7 +165,7 @@ def _kin_of_both(contest: Contest, entry: Entry, other: Entry) -> dict[int, Entr
     fresh = _standing(contest.entries.filter(pk=entry.pk, token=entry.token)).first()
     kin = {one.pk: one for one in namesakes(contest, _name(contest.rulebook, fresh))} if fresh else {}
     if other.pk not in kin or kin[other.pk].token != other.token:
-        raise RefusedError(_("These logs are no longer under one call or group."))
+        raise RefusedError(_("These logs no longer have the same call or group."))
     return kin
 
 

@@ -27,20 +27,25 @@ class SoapboxForm(forms.Form):
         required=False,
         max_length=_LETTERS,
         widget=forms.Textarea({"rows": 4}),
-        help_text=_("A few lines, for everybody to read."),
+        help_text=_("Write a few lines. Everybody can read them."),
     )
     photo = forms.FileField(
         label=_("One photo"),
         required=False,
         widget=forms.FileInput({"accept": "image/jpeg,image/png,image/webp"}),
-        help_text=_("A JPEG, PNG or WebP that you may publish. We remove its position and camera data."),
+        help_text=_(
+            "A JPEG, PNG or WebP file that you have the right to publish. We remove its GPS "
+            "position and camera data."
+        ),
     )
     remove_photo = forms.BooleanField(label=_("Remove my photo"), required=False)
 
     def clean_text(self) -> str:
         text: str = self.cleaned_data["text"]
         if text.count("\n") >= _LINES:
-            raise forms.ValidationError(_("Write at most %s lines.") % _LINES)
+            raise forms.ValidationError(
+                _("The text has too many lines. The limit is %(limit)s.") % {"limit": _LINES}
+            )
         return text
 
     def clean_photo(self) -> Photo | None:

@@ -23,12 +23,12 @@ def share(request: HttpRequest, token: str) -> HttpResponse:
         return _choose(request, entry, request.POST["claim"] == "show")
     if "remove" in request.POST:
         write(entry, "", NO_PHOTO)
-        messages.success(request, _("Your soapbox has been removed."))
+        messages.success(request, _("Your soapbox comment has been removed."))
         return redirect(entry.private_path)
     form = SoapboxForm(request.POST, request.FILES) if request.method == "POST" else None
     if form and form.is_valid():
         write(entry, form.cleaned_data["text"], form.new_photo)
-        messages.success(request, _("Thank you, your soapbox is saved."))
+        messages.success(request, _("Thank you, your soapbox comment is saved."))
         return redirect(request.path)
     context = {"contest": entry.contest} | own_soapbox(entry.contest, entry, form)
     return render(request, "entering/sharing/soapbox.html", context)

@@ -68,13 +68,16 @@ def store_upload(
     """
     if address is not None:
         allowance.spend(address, 1)
-    members, bulk = _within_limits(files, contest)
+    members, bulk = within_limits(files, contest)
     if address is not None and bulk:
         allowance.spend(address, bulk)
     few = sum(most_logs(data) for _name, data in members) <= MAX_LOGS
     readings = [] if contest and few and channel != Channel.WEB else read_files(members)
     if len(readings) > MAX_LOGS:
-        raise RefusedError(_("These files hold more than %s logs. Send fewer at a time.") % MAX_LOGS)
+        raise RefusedError(
+            _("These files contain too many logs. The limit for one upload is %(limit)s.")
+            % {"limit": MAX_LOGS}
+        )
     if channel == Channel.WEB and not _any_use(readings, contest):
         raise UnusableError(readings, contest)
     if contest is None:
@@ -108,7 +111,7 @@ def _any_use(readings: list[Reading], contest: Contest | None) -> bool:
     return any(other != contest for other in fitting)
 
 
-def _within_limits(
+def within_limits(
     files: Iterable[tuple[str, bytes]], contest: Contest | None
 ) -> tuple[list[tuple[str, bytes]], int]:
     """The unpacked files, and how many ordinary uploads their size is worth."""
@@ -120,8 +123,9 @@ def _within_limits(
             raise too_much()
         if (lines := lines + weigh(data)) > UPLOAD_LINES:
             message = _(
-                "That is too much to read at once: we take about %(lines)s lines. Send only the QSOs of this "
-                "contest, or one band at a time. For a large workbook, save the log as CSV."
+                "That is too much to read at once: the limit is about %(lines)s lines. Send only "
+                "the QSOs of this contest, or send each band separately. If it is a large "
+                "spreadsheet, save the log as CSV."
             )
             raise RefusedError(message % {"lines": f"{UPLOAD_LINES:,}"})
     if not members:

@@ -33,9 +33,10 @@ _ADD = """
 class TooOftenError(RefusedError):
     def __init__(self, seconds: int) -> None:
         message = _(
-            "Too many uploads have come from your network. Try again in %s min, or from another network."
+            "Too many uploads have come from your network. Try again in %(minutes)s min, or "
+            "from another network."
         )
-        super().__init__(message % ceil(seconds / 60))
+        super().__init__(message % {"minutes": ceil(seconds / 60)})
         self.seconds = seconds
 
 

@@ -115,7 +115,7 @@ class Card:
         if self.submission.check_log:
             sections = [_("Check log")]
         elif not sections and self.form and self.form.leader:
-            sections = [_("Section as on %s") % self.form.leader.reading.log.band]
+            sections = [_("Same section as on %(band)s") % {"band": self.form.leader.reading.log.band}]
         words = {
             "section": " · ".join(sections),
             "power": f"{log.power:g} W" if log.power else "",

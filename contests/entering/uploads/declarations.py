@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from scoring.entries import Declarations
 from scoring.readers.fields import calls_in
@@ -20,7 +21,7 @@ class CallsField(forms.CharField):
     def clean(self, value: Any) -> tuple[str, ...]:
         text = super().clean(value)
         if text and not calls_in(text):
-            raise forms.ValidationError(_("Give call signs, with spaces between them."))
+            raise forms.ValidationError(_("Give the calls, with spaces between them."))
         return tuple(calls_in(text))
 
 
@@ -41,7 +42,11 @@ _QUESTIONS: dict[str, Callable[[], forms.Field]] = {
     "licence_class": lambda: forms.ChoiceField(
         label=_("Licence class"),
         initial="full",
-        choices=[("full", _("Full")), ("intermediate", _("Intermediate")), ("foundation", _("Foundation"))],
+        choices=[
+            ("full", pgettext_lazy("UK licence class", "Full")),
+            ("intermediate", pgettext_lazy("UK licence class", "Intermediate")),
+            ("foundation", pgettext_lazy("UK licence class", "Foundation")),
+        ],
     ),
     "shared_with": lambda: CallsField(
         label=_("Other calls that used the same rig or antenna"), required=False, max_length=200
@@ -65,7 +70,9 @@ def question_fields(rulebook: Rulebook, *, per_log: bool) -> dict[str, forms.Fie
         "novice": [section.title or code for code, section in rulebook.offered.items() if section.novices],
     }
     for name in purposes.keys() & fields.keys():
-        fields[name].help_text = _("Only for: %s.") % "; ".join(dict.fromkeys(purposes[name]))
+        fields[name].help_text = _("Only for: %(sections)s.") % {
+            "sections": "; ".join(dict.fromkeys(purposes[name]))
+        }
     return fields
 
 

@@ -50,7 +50,7 @@ class SenderForm(forms.Form):
     )
     declaration = forms.BooleanField(
         label=_("I accept this declaration"),
-        error_messages={"required": _("The rules need you to accept the declaration.")},
+        error_messages={"required": _("You must accept the declaration to take part.")},
     )
     join = forms.BooleanField(label=_("Those logs are mine too, or my team's"), required=False)
     shared = shared_computer_field()

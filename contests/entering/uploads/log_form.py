@@ -32,7 +32,7 @@ class LogForm(forms.Form):
     use_required_attribute = False  # A log can be left out, and then nothing is required.
 
     section = forms.ChoiceField(label=_("Section"), error_messages={"required": _("Choose a section.")})
-    leave_out = forms.BooleanField(label=_("Leave this log out"), required=False)
+    leave_out = forms.BooleanField(label=_("Do not send this log"), required=False)
 
     def __init__(
         self, data: Any, rulebook: Rulebook, reading: Reading, prefix: str, earlier: dict[str, Any]
@@ -65,7 +65,9 @@ class LogForm(forms.Form):
         if not self.initial["section"]:
             self._unclear |= {"section", "also"}
             if log.section:
-                self.fields["section"].help_text = _("Your file says “%s”.") % log.section
+                self.fields["section"].help_text = _("Your file says “%(section)s”.") % {
+                    "section": log.section
+                }
         choices = [("", _("Choose…")), *((code, section_label(rulebook, code)) for code in single)]
         if multiband:
             choices.append((MULTIBAND_ONLY, _("Only a multi-band section")))
@@ -79,7 +81,7 @@ class LogForm(forms.Form):
 
     def follow(self, leader: Self) -> None:
         """What another band's form asks already is folded away here. Left blank, it is as there."""
-        self.leader, same = leader, _("As on %s") % leader.reading.log.band
+        self.leader, same = leader, _("Same as on %(band)s") % {"band": leader.reading.log.band}
         for name in _FOR_ALL_BANDS:
             if self._asks_as(leader, name):
                 field = self.fields[name]
@@ -196,8 +198,15 @@ class LogForm(forms.Form):
     def _check_exchange(self, sent: tuple[str, ...]) -> None:
         rulebook, values = self.rulebook, self.rulebook.exchange.extra_values
         if not sent and rulebook.extra == "postcode":
-            self.add_error("exchange", _("The rules exchange a postcode, so please give yours."))
+            self.add_error(
+                "exchange", _("The postcode is part of the exchange in this contest, so please give yours.")
+            )
         elif not sent and "exchanges" in rulebook.scoring.collected:
-            self.add_error("exchange", _("Your partners score by this exchange, so please give yours."))
+            self.add_error(
+                "exchange", _("The points of other stations depend on your exchange, so please give it.")
+            )
         elif values and not set(sent) <= set(values):
-            self.add_error("exchange", _("The rules know only these: %s.") % ", ".join(values))
+            self.add_error(
+                "exchange",
+                _("The rules allow only these values: %(values)s.") % {"values": ", ".join(values)},
+            )

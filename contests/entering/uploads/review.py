@@ -187,10 +187,12 @@ class Review:
         found = [card.submission for card, _form in answered]
         for at in {second for _first, second in twins_among(self.contest, [one.log for one in found])}:
             answered[at][1].add_error(
-                None, _("Two logs are for the same call and band. Leave one of them out.")
+                None, _("Two logs are for the same call and band. Send only one of them.")
             )
         if not found and not self.has_errors:
-            self.sender.add_error(None, _("Every log is left out, so there is nothing to send."))
+            self.sender.add_error(
+                None, _("You chose “Do not send this log” for every log, so there is nothing to send.")
+            )
         return None if self.has_errors or self.has_new_warnings else found
 
 

@@ -86,16 +86,22 @@ def _label(shift: Shift) -> str:
     if shift.lines:
         count = len(shift.lines)
         if shift.minutes > 0:
-            label = ngettext("Move %d QSO one day later", "Move %d QSOs one day later", count)
+            label = ngettext("Move %(count)d QSO one day later", "Move %(count)d QSOs one day later", count)
         else:
-            label = ngettext("Move %d QSO one day earlier", "Move %d QSOs one day earlier", count)
-        return label % count
+            label = ngettext(
+                "Move %(count)d QSO one day earlier", "Move %(count)d QSOs one day earlier", count
+            )
+        return label % {"count": count}
     if abs(shift.minutes) == DAY:
         return _("Move all QSOs one day later") if shift.minutes > 0 else _("Move all QSOs one day earlier")
     hours = abs(shift.minutes) // HOUR
     if shift.minutes > 0:
-        return ngettext("Move all QSOs %d hour later", "Move all QSOs %d hours later", hours) % hours
-    return ngettext("Move all QSOs %d hour earlier", "Move all QSOs %d hours earlier", hours) % hours
+        label = ngettext("Move all QSOs %(count)d hour later", "Move all QSOs %(count)d hours later", hours)
+    else:
+        label = ngettext(
+            "Move all QSOs %(count)d hour earlier", "Move all QSOs %(count)d hours earlier", hours
+        )
+    return label % {"count": hours}
 
 
 def _example(shift: Shift, log: Log) -> str:

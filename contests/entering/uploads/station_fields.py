@@ -51,7 +51,10 @@ class StationFields:
     def _power(self) -> None:
         field, power = PowerField(), self._known("power")
         if self.rulebook.ranks_by_power(self.log.band):
-            field.help_text = _("Your power decides your class or list. Without it you count as high power.")
+            field.help_text = _(
+                "Your class or list depends on your power. If you do not give it, you count as a "
+                "high-power station."
+            )
         whole = power is not None and float(power).is_integer()
         self._add("power", field, int(power) if whole else power, asked=power is None)
 
@@ -59,10 +62,14 @@ class StationFields:
         locator, last = self.log.locator, self.earlier.get("locator", "")
         if self.earlier.get("locator_assumed"):
             help_text = _(
-                "The file has none, so this is from your last log. Change it if you were elsewhere."
+                "The file has no locator, so we took it from your last log. Change it if you were"
+                " at another location."
             )
         elif len(locator) == 4 < self.rulebook.exchange.locator_length and self.rulebook.exchange.locator:
-            help_text = _("The file has only 4 characters. Give all 6, or your partners may lose these QSOs.")
+            help_text = _(
+                "The locator in the file has only 4 characters. Give all 6, or the other stations"
+                " may lose these QSOs."
+            )
         else:
             return
         field = LocatorField(label=_("Your locator"), required=False, help_text=help_text)

@@ -150,7 +150,7 @@ def remarks_on(version: Version) -> str:
     if version.status == Status.HELD:
         remarks.append(version.get_hold_display())
     elif version.late and version.check_log:
-        remarks.append(_("It came after the deadline, so it is a check log."))
+        remarks.append(_("This log arrived after the deadline, so it is a check log."))
     about_section = ("unclear_section", "section_closed")
     remarks += [finding["message"] for finding in version.findings if finding["code"] in about_section]
     return " ".join(remarks)

@@ -52,14 +52,14 @@ class Changes:
         calls = (row.call, row.call_before)
         own = [f"{log.band}: {log.cause}" for log in self.logs if log.call in calls]
         own += [f"{one.band}: {one.description}." for one in self.rulings if one.call in calls]
-        undone = _("%(band)s: a ruling no longer applies (%(description)s).")
+        undone = _("%(band)s: a decision no longer applies (%(description)s).")
         own += [undone % asdict(one) for one in self.withdrawn if one.call in calls]
         if own:
             return " ".join(own)
         return (
             _("The rules were changed.")
             if self.rules_changed
-            else _("Other stations' logs or rulings changed.")
+            else _("The logs of other stations, or decisions about them, changed.")
         )
 
 
@@ -144,18 +144,25 @@ def _cause(old: Version | None, new: Version | None) -> str:
         return _("The log no longer takes part.")
     when = date_format(new.received_at, "j F Y")
     if old is None:
-        return (_("A check log was borrowed on %s.") if new.borrowed else _("A new log, sent on %s.")) % when
+        return (
+            _("A check log was borrowed on %(date)s.")
+            if new.borrowed
+            else _("A new log was sent on %(date)s.")
+        ) % {"date": when}
     if new.number < old.number:
-        sentences = [_("A manager went back to the log sent on %s.") % when]
+        sentences = [_("A manager restored the log that was sent on %(date)s.") % {"date": when}]
     else:
-        sentences = [_("The log was replaced by one sent on %s.") % when]
+        sentences = [_("The log was replaced by one sent on %(date)s.") % {"date": when}]
     found = differences(old, new)
     if found.qsos:
         sentences.append(
             _("QSOs changed: %(changed)s, added: %(added)s, removed: %(removed)s.") % found.counts
         )
     if found.header:
-        sentences.append(_("Changed in its header: %s.") % ", ".join(item.label for item in found.header))
+        sentences.append(
+            _("Changed in its header: %(fields)s.")
+            % {"fields": ", ".join(item.label for item in found.header)}
+        )
     return " ".join(sentences)
 
 

@@ -24,20 +24,20 @@ def describe_ruling(ruling: Ruling) -> str:
         RulingKind.SET_EXCHANGE: _("Own exchange set to %(text)s"),
         RulingKind.SET_BAND: _("Band set to %(text)s"),
         RulingKind.SET_MODE: _("Mode set to %(text)s"),
-        RulingKind.STRIKE: _("QSO struck: %(qso)s"),
-        RulingKind.REINSTATE: _("QSO reinstated: %(qso)s"),
+        RulingKind.STRIKE: _("QSO removed: %(qso)s"),
+        RulingKind.REINSTATE: _("QSO restored: %(qso)s"),
         RulingKind.SET_SECTION: _("Section changed to %(text)s"),
-        RulingKind.CHECK_LOG: _("Made a check log"),
+        RulingKind.CHECK_LOG: _("Changed to a check log"),
         RulingKind.EXCLUDE: _("Log not used to check others"),
         RulingKind.DEDUCT: _("Points deducted: %(size)s"),
         RulingKind.DISQUALIFY: _("Disqualified on every band"),
         RulingKind.YELLOW_CARD: _("Yellow card"),
-        RulingKind.REVOKE: _("Ruling %(size)s revoked"),
+        RulingKind.REVOKE: _("Decision %(size)s cancelled"),
     }
     said = words[ruling.kind] % {"size": abs(ruling.number), "text": ruling.text, "qso": _qso(ruling.qso)}
     if stretch := ruling.stretch:
         ends = {"ruling": said, "first": _qso(stretch.first), "last": _qso(stretch.last)}
-        return _("%(ruling)s, from the QSO with %(first)s to that with %(last)s") % ends
+        return _("%(ruling)s (first QSO: %(first)s, last QSO: %(last)s)") % ends
     return said
 
 

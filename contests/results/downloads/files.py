@@ -71,7 +71,7 @@ FILES = {
     "results.xlsx": File(
         _("Results"), XLSX, lambda p: write_workbook("Results", export.COLUMNS, _results(p)), small=True
     ),
-    VERIFY: File(_("Rules, logs, rulings and results"), "application/zip", _zip),
+    VERIFY: File(_("Rules, logs, decisions and results"), "application/zip", _zip),
     "qsos.csv": File(_("All QSOs"), CSV, lambda p: _csv(export.QSO_COLUMNS, _qsos(p))),
     "qsos.xlsx": File(_("All QSOs"), XLSX, lambda p: write_workbook("QSOs", export.QSO_COLUMNS, _qsos(p))),
 }

@@ -8,7 +8,6 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, St
 from django.shortcuts import get_object_or_404, render
 from django.utils.cache import add_never_cache_headers, get_conditional_response
 from django.utils.http import content_disposition_header
-from django.utils.translation import gettext as _
 from django.views.decorators.http import conditional_page, require_safe
 
 from contests.models import LogResult, Publication
@@ -113,9 +112,9 @@ def log(request: HttpRequest, slug: str, number: int, entry_id: int) -> HttpResp
     publication = _publication(slug, number)
     results = LogResult.objects.filter(run_id=publication.run_id).select_related("version")
     sent = get_object_or_404(results, entry_id=entry_id).version.log
-    remarks = _("As sent, without personal data and before any ruling.")
+    remarks = "As sent, without personal data and before any ruling."  # The same file in every language.
     if publication.contest.simulated:
-        remarks += " " + _("This log is simulated.")
+        remarks += " This log is simulated."
     name = re.sub(r"[^\w.]", "-", f"{sent.call}_{sent.band.replace(' ', '')}.edi")
     return HttpResponse(
         write_edi(sent, contest_name=publication.contest.title, remarks=remarks),

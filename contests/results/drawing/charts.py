@@ -35,9 +35,11 @@ def by_hour(counts: Mapping[int, int], period: Period) -> Chart | None:
         return None
     figures = list(zip(steps.names, values, strict=True))
     when, most = max(figures, key=lambda figure: figure[1])
-    words = _("Most in an hour: %(most)s, from %(when)s.")
+    words = _("The best hour began at %(when)s. QSOs in that hour: %(most)s.")
     if hours > 1:
-        words = _("Each bar is %(hours)s hours. The highest is %(most)s, from %(when)s.")
+        words = _(
+            "Each bar shows %(hours)s h. The best period began at %(when)s. QSOs in that period: %(most)s."
+        )
     return bars(figures, steps.short_names, words % {"when": when, "most": number(most), "hours": hours})
 
 

@@ -66,7 +66,7 @@ def comparison(own: Worked, rival: Worked, steps: Steps) -> dict[str, Any]:
         "figures": [
             _figure(_("Score"), one.score, other.score),
             _figure(_("QSOs"), one.qsos, other.qsos),
-            _figure(_("Points a QSO"), *(round(log.points / (log.qsos or 1)) for log in (one, other))),
+            _figure(_("Points per QSO"), *(round(log.points / (log.qsos or 1)) for log in (one, other))),
             _figure(_("Squares"), one.squares, other.squares),
             _figure(_("ODX km"), *(log.odx.km if log.odx else 0 for log in (one, other))),
         ],
@@ -79,7 +79,10 @@ def comparison(own: Worked, rival: Worked, steps: Steps) -> dict[str, Any]:
         "directions": charts.two_by_direction(
             next(directions),
             next(directions),
-            _("Each from its own locator. A wedge's area shows the points."),
+            _(
+                "Directions are measured from each station's own locator. The area of a sector "
+                "shows the points."
+            ),
         ),
     }
 

@@ -48,7 +48,9 @@ def _overview(publication: Publication) -> dict[str, Any]:
         "publication": publication,
         "total": overview.total,
         "bands": overview.bands.items(),
-        "countries": [(COUNTRY_NAMES.get(prefix, _("Other")), activity) for prefix, activity in countries],
+        "countries": [
+            (COUNTRY_NAMES.get(prefix, _("Other countries")), activity) for prefix, activity in countries
+        ],
         "country_count": len(overview.countries.keys() - {""}),
         "longest": longest,
         "each": each,

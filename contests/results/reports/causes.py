@@ -20,6 +20,7 @@ _ALL_OPEN = 2  # Of a larger group one QSO stands for the rest, which unfold.
 _NAMED = 6
 # Where the verdict alone would not tell two groups apart.
 _REASONS = {
+    # Translators: this and the next phrases follow a check result, as in "Incomplete: no locator".
     Reason.BEFORE_START: gettext_noop("before the start"),
     Reason.AFTER_END: gettext_noop("after the end"),
     Reason.NO_TIME: gettext_noop("no time"),
@@ -30,10 +31,10 @@ _REASONS = {
     Reason.NO_REPORT: gettext_noop("no report"),
     Reason.NO_EXCHANGE: gettext_noop("no exchange"),
     Reason.PREFIX_OR_SUFFIX: gettext_noop("prefix or suffix"),
-    Reason.OWN_CLOCK: gettext_noop("the log's clock is off"),
+    Reason.OWN_CLOCK: gettext_noop("the log's clock is wrong"),
     Reason.EITHER_TIME: gettext_noop("either log may be wrong"),
     Reason.OWN_BAND: gettext_noop("logged on the wrong band"),
-    Reason.MAJORITY: gettext_noop("by the other logs"),
+    Reason.MAJORITY: gettext_noop("according to the other logs"),
     Reason.OWN_SERIALS_SWAPPED: gettext_noop("sent and received are swapped"),
 }
 
@@ -91,12 +92,12 @@ class CauseWriter:
 
     def _links(self, qso: Qso) -> Iterable[str]:
         if qso.partner and qso.partner.entry != self.writer.summary.entry:
-            words = _("Open %(call)s's log") % {"call": qso.partner.call}
+            words = _("Open the log of %(call)s") % {"call": qso.partner.call}
             yield f'<a href="{self.writer.address(qso)}">{escape(words)}</a>'
         if line := qso.earlier_line:
             yield f'<a href="#line-{line}">{escape(_("Go to line %(line)s") % {"line": line})}</a>'
         if self.dispute:
             yield (
                 f'<a class="button quiet" href="{escape(self.dispute)}?line={qso.record.line}">'
-                f'{escape(_("Dispute"))}<span class="hidden"> {escape(qso.record.call)}</span></a>'
+                f'{escape(_("Complain"))}<span class="hidden"> {escape(qso.record.call)}</span></a>'
             )

@@ -30,13 +30,15 @@ VERDICTS = {
     Verdict.WRONG_REPORT: gettext_noop("Wrong report"),
     Verdict.WRONG_EXCHANGE: gettext_noop("Wrong exchange"),
     Verdict.WRONG_MODE: gettext_noop("Wrong mode"),
-    Verdict.PARTNER_ERROR: gettext_noop("Partner's error"),
+    Verdict.PARTNER_ERROR: gettext_noop("Other station's error"),
     Verdict.CONFIRMED: gettext_noop("Confirmed"),
     Verdict.UNCHECKED: gettext_noop("Unchecked"),
+    # Translators: a QSO with a station that is not in any other log.
     Verdict.UNIQUE: gettext_noop("Unique"),
-    Verdict.DUPE: gettext_noop("Dupe"),
+    Verdict.DUPE: gettext_noop("Duplicate"),
     Verdict.OUTSIDE_SIX_HOURS: gettext_noop("Over the time limit"),
-    Verdict.STRUCK: gettext_noop("Struck"),
+    Verdict.STRUCK: gettext_noop("Removed by a manager"),
+    # Translators: a QSO for which the log itself asks no points.
     Verdict.UNCLAIMED: gettext_noop("Not claimed"),
 }
 _FIELDS = ("call", "report", "serial", "exchange", "locator")
@@ -48,12 +50,13 @@ _LACKING = {
     Reason.NO_LOCATOR: "locator",
     Reason.SHORT_LOCATOR: "locator",
 }
-_LOG_OF = gettext_noop("%(call)s's log")
+_LOG_OF = gettext_noop("Log of %(call)s")
 LINE = gettext_noop("line %(line)s")
-_FROM = gettext_noop("From %(call)s")
+_FROM = gettext_noop("Sent by %(call)s")
 _TIME = gettext_noop("Time")
 _ABSENT = gettext_noop("Not in this log")
-_OTHERS = gettext_noop("%(votes)s of %(voters)s logs")
+# Translators: so many of the logs that contain this station agree on its locator.
+_OTHERS = gettext_noop("Other logs: %(votes)s of %(voters)s")
 
 
 def verdict_sign(verdict: Verdict) -> SafeString:

@@ -28,13 +28,14 @@ def sum_of(summary: Summary, qsos: Sequence[Qso], rulebook: Rulebook) -> list[Li
     for qso in qsos:
         if qso.verdict in counts:
             worth[qso.verdict] += qso.worth
-    details = [
-        _("%s without dupes") % _qsos(summary.qsos + summary.deleted_qsos),
-        *sums.rates(rulebook, summary.band, _),
-    ]
+    total = summary.qsos + summary.deleted_qsos
+    words = ngettext("%(qsos)s QSO without duplicates", "%(qsos)s QSOs without duplicates", total)
+    details = [words % {"qsos": number(total)}, *sums.rates(rulebook, summary.band, _)]
     if one_way := sum(qso.one_way and qso.verdict.counts for qso in qsos):
-        words = _("%(qsos)s one-way, at %(percent)s%%")
-        details.append(words % {"qsos": _qsos(one_way), "percent": rulebook.scoring.one_way_percent})
+        words = ngettext(
+            "%(qsos)s QSO one-way, at %(percent)s%%", "%(qsos)s QSOs one-way, at %(percent)s%%", one_way
+        )
+        details.append(words % {"qsos": number(one_way), "percent": rulebook.scoring.one_way_percent})
     logged = " · ".join(details)
     lines = [Line(_("Points logged"), logged, number(summary.points + summary.deleted_points))]
     for verdict, points in worth.most_common():
@@ -59,7 +60,7 @@ def lost_from_claim(summary: Summary) -> float:
 
 
 def _qsos(count: int) -> str:
-    return ngettext("%s QSO", "%s QSOs", count) % number(count)
+    return ngettext("%(qsos)s QSO", "%(qsos)s QSOs", count) % {"qsos": number(count)}
 
 
 def _line(step: sums.Step) -> Line:

@@ -111,7 +111,9 @@ def _in_words(standings: Standings) -> list[str]:
     rules, say = standings.rulebook.series, Voice(gettext)
     sentences = [
         *year(standings.rulebook, say),
-        gettext("Dropped rounds are in brackets and struck through.") if rules.best else "",
-        gettext("Points are shown rounded and added up exactly.") if rules.gives_points else "",
+        gettext("Rounds that are not counted are in brackets and crossed out.") if rules.best else "",
+        gettext("The points shown are rounded. The totals use the exact values.")
+        if rules.gives_points
+        else "",
     ]
     return list(filter(None, sentences))

@@ -65,7 +65,10 @@ def _of_results(publication: Publication) -> Card:
     entrants = located([Spot(log.call, log.locator) for log in logs if log.standing != Standing.BORROWED])
     longest = [(odx.locator, odx.other_locator)] if odx else []
     facts = [
-        (_("First in %s") % podium.table.name, ", ".join(row.call for row in podium.winners))
+        (
+            _("First in %(table)s") % {"table": podium.table.name},
+            ", ".join(row.call for row in podium.winners),
+        )
         for podium in podiums_of([publication.run_id])[publication.run_id][: 2 if odx else 3]
     ]
     if odx:
@@ -94,7 +97,7 @@ def _of_log(publication: Publication, entry_id: int) -> Card:
         else formatting.standing(summary.standing)
     )
     facts = [
-        (_("Score, %s") % label, formatting.number(summary.score)),
+        (_("Score, %(table)s") % {"table": label}, formatting.number(summary.score)),
         (_("QSOs"), formatting.number(summary.qsos)),
     ]
     if odx := summary.odx:

@@ -107,5 +107,7 @@ class Career:
         ]
         labels = [date_format(one.publication.contest.starts_at, "M Y") for one in logs]
         return bars(
-            figures, labels, _("Each bar is a log's score, in percent of the winner's in its section.")
+            figures,
+            labels,
+            _("Each bar shows the score of one log, as a percentage of the best score in its section."),
         )

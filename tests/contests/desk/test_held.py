@@ -72,7 +72,7 @@ def test_a_log_edited_after_the_results_is_shown_up_can_be_undone_and_is_named_a
     assert "Use this log again" in desk.get(f"{scene.desk}/held/{honest.pk}/").text
     desk.post(f"{scene.desk}/held/{honest.pk}/", {"decision": "restore"})
     assert scene.scores()["S50AAA"] == full - POINTS[4]
-    assert "went back to the log" in cause()[1]
+    assert "restored the log" in cause()[1]
 
 
 def test_a_decision_is_refused_if_another_log_has_come_into_use(scene):

@@ -186,7 +186,7 @@ def test_bad_details_are_named(scene):
         ("set_locator", {"locator": "JN76"}, "all six characters"),
         ("set_locator", {"locator": "Paris"}, "not a locator"),
         ("set_call", {"call": "OE3CCC/P"}, "already has a log on this band"),
-        ("set_call", {"call": "nobody"}, "not a call"),
+        ("set_call", {"call": "nobody"}, "not a valid call"),
         ("strike", {"line": 1}, "no QSO on this line"),
         ("set_section", {"sections": ["SO", "MO"]}, "cannot be in all"),
         ("deduct", {"points": -5}, "greater than or equal to 1"),

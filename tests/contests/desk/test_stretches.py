@@ -43,7 +43,7 @@ def test_a_clock_step_is_mended_for_its_stretch_and_follows_a_new_upload(scene):
     ruling = apply_suggestion(scene)
     assert (scene.scores(), faults(scene)) == (FULL, ())
     assert describe_ruling(ruling.for_engine()) == (
-        "Times moved 60 min earlier, from the QSO with OK1DDD at 16:15 to that with S52FFF at 16:25"
+        "Times moved 60 min earlier (first QSO: OK1DDD at 16:15, last QSO: S52FFF at 16:25)"
     )
     send(scene, with_late_qsos_an_hour_ahead(remarks=4))  # Other lines, and the same fault.
     assert (scene.scores(), scene.run().mended_rulings) == (FULL, [])

@@ -59,9 +59,9 @@ def test_a_network_has_only_so_many_unproved_addresses_mailed(contest, settings)
     links = [person.send(edi(f"S5{n}AAA")).entry.private_path for n, person in enumerate(people)]
 
     third = people[2]
-    assert "have not mailed a copy" in third.receipt.text
+    assert "did not send you an e-mail" in third.receipt.text
     assert links[2] in third.receipt.text
-    assert "too many addresses" in third.post(MY_STATION, {"email": "d@example.org"}).text
+    assert "Too many e-mails" in third.post(MY_STATION, {"email": "d@example.org"}).text
     third.post("/contests/may/lost-link/", {"call": "S52AAA"})
     third.post(f"{links[2]}withdraw/")
     assert [mail.to.partition("@")[0] for mail in Mail.objects.order_by("id")] == ["a", "b", "a", "proved"]

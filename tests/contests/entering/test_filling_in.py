@@ -130,7 +130,7 @@ def test_the_power_that_is_typed_decides_a_class(organiser, person):
     rules = f"{SUBREGIONAL}entrants.sections_by_power = true"
     make_contest(organiser, rulebook_text=rules)
     page = person.review(edi(SPowe=""))
-    assert "Your power decides" in page.text
+    assert "depends on your power" in page.text
     person.press_send(page, declaration="on", log0__power="50")
 
     assert Version.objects.get().sections == ["SO-LP"]

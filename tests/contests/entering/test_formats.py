@@ -117,7 +117,7 @@ def test_an_rsgb_log_with_its_cover_is_asked_for_the_postcode(contest_under):
     answers = {"log0__section": "OPEN", "licence_class": "full"}
 
     assert "please give yours" in confirm(address, **answers).text
-    assert "not a UK postcode" in confirm(address, log0__exchange="QQ", **answers).text
+    assert "not a valid UK postcode" in confirm(address, log0__exchange="QQ", **answers).text
     confirm(address, log0__exchange="sn14 6xy", **answers)
     version = Version.objects.get()
     assert (version.header["exchange"], version.claimed_score) == ("SN", 112)

@@ -200,7 +200,7 @@ def test_a_strangers_operators_cost_me_nothing(organiser, owner, impostor, addre
 def test_an_impostor_who_came_first_cannot_pull_my_log_in(organiser, owner, impostor):
     contest = make_contest(organiser, rulebook_text=TWO_BANDS)
     theirs = impostor.send(edi(PBand="432", MOpe1="S51BBB;OK1DDD"), email=owner.email)
-    assert "only if both senders say so" in owner.prove().review(REAL).text
+    assert "only if both senders agree" in owner.prove().review(REAL).text
     mine = owner.send(REAL)
     impostor.post(f"{theirs.entry.private_path}join/{mine.entry_id}/")
 

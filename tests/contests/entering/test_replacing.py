@@ -45,7 +45,7 @@ def test_the_owner_does_not_see_a_held_strangers_upload(contest, client):
     send(CORRECTED, email="stranger@example.org")
     page = client.get(path)
 
-    assert "Your log is still the one that counts" in page.text
+    assert "Your log is still in use" in page.text
     assert [version.number for version in page.context["versions"]] == [1]
 
 

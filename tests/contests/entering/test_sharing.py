@@ -20,15 +20,15 @@ def test_the_receipt_has_the_map_odx_qsos_place_and_date_of_the_results(contest,
     receipt = confirm(drop(edi("S50AAA", ("S51BBB", "OE3CCC", "S51BBB"))))
     text = words(receipt.text)
 
-    assert "145 MHz SO 2nd of 2 claims so far Your ODX 223 km OE3CCC · JN77AA" in text
+    assert "145 MHz SO 2nd of 2 claimed scores so far Your ODX 223 km OE3CCC · JN77AA" in text
     assert rows_of(receipt, "claimed") == [
         "15:00 S51BBB JN76AA 112 112",
         "15:00 OE3CCC JN77AA 223 223",
-        "15:00 S51BBB JN76AA 112 – Dupe",
+        "15:00 S51BBB JN76AA 112 – Duplicate",
     ]
     assert "Map of the QSOs of S50AAA from JN75AA." in receipt.text
-    assert "Preliminary results are due by 20 May 2040." in text
-    assert "Show my claim" in text
+    assert "Preliminary results are expected by 20 May 2040." in text
+    assert "Show my claimed score" in text
     assert rows_of(client.get("/contests/may/claimed/")) == ["1 OK1DDD 557 2"]
 
 
@@ -53,7 +53,7 @@ def test_a_refused_soapbox_keeps_the_text_in_the_form_and_the_author_can_remove_
     share = f"{send(edi()).entry.private_path}share/"
     refused = client.post(share, {"text": "Fog", "photo": SimpleUploadedFile("a.jpg", b"<svg/>")}).text
 
-    assert ("cannot be read as a photo" in refused, "Fog</textarea>" in refused) == (True, True)
+    assert ("cannot be read as a" in refused, "Fog</textarea>" in refused) == (True, True)
     assert "at most 600 characters" in client.post(share, {"text": "x" * 601}).text
     assert client.post("/entry/guessed/share/", {"text": "Fog"}).status_code == 404
     assert not Soapbox.objects.exists()

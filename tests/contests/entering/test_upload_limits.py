@@ -62,8 +62,8 @@ def test_an_account_may_send_more_but_not_without_bound(contest, organiser, clie
 @pytest.mark.parametrize(
     ("files", "words"),
     [
-        (lambda: [edi()] * 101, "more than 100 files"),
-        (lambda: [edi() * 61], "more than 60 logs"),
+        (lambda: [edi()] * 101, "too many files. The limit for one upload is 100."),
+        (lambda: [edi() * 61], "too many logs. The limit for one upload is 60."),
         (lambda: [edi() + QSO * 7000] * 3, "20,000 lines"),
         (lambda: [b"<CALL:1>x<EOR>" * 20_001], "20,000 lines"),
         (lambda: [deflated({"[Content_Types].xml": "", "xl/styles.xml": "<xf/>" * 50_000})], "20,000 lines"),

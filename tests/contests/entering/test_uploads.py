@@ -63,14 +63,14 @@ def test_a_zip_of_two_bands_makes_two_entries_and_one_mail(contest):
 def test_a_rovers_qsos_from_two_locators_are_one_log_and_other_qsos_are_two(organiser):
     make_contest(organiser, rulebook_text=f"{SUBREGIONAL}[checking]\nrover_km = 5\n")
 
-    assert "Leave one of them out" in confirm(drop(edi(), edi(PWWLo="JN74AA")), logs=2).text
+    assert "Send only one of them" in confirm(drop(edi(), edi(PWWLo="JN74AA")), logs=2).text
     confirm(drop(edi(), edi(worked=["OE3CCC"], PWWLo="JN74AA")), logs=2)
     assert sorted(Version.objects.values_list("entry__location", flat=True)) == ["JN74AA", "JN75AA"]
 
 
 def test_of_two_logs_for_one_band_one_must_be_left_out(contest):
     address = drop(edi(), edi(worked=("OE3CCC",)))
-    assert "Leave one of them out" in confirm(address, logs=2).text
+    assert "Send only one of them" in confirm(address, logs=2).text
 
     confirm(address, logs=2, log0__leave_out="on", log0__section="")
     assert Version.objects.get().claimed_score == 223
@@ -110,7 +110,7 @@ def test_the_home_page_finds_the_contest_or_asks(contest, organiser, client):
 def test_a_missing_call_and_locator_are_asked_for(contest, client):
     address = drop(edi(PCall="", PWWLo=""))
     page = client.post(address, {"complete": "0", "log0-call": "s50aaa/p", "log0-locator": "nowhere"})
-    assert "not a locator" in page.text
+    assert "not a valid locator" in page.text
 
     client.post(address, {"complete": "0", "log0-call": "s50aaa/p", "log0-locator": "jn75aa"})
     confirm(address)
@@ -201,7 +201,7 @@ def test_abandoned_uploads_are_forgotten(contest):
 def test_a_band_that_the_weekends_contest_lacks_is_not_blamed_on_the_date(organiser, client):
     make_contest(organiser, rulebook_text='extends = "iaru-r1-145"')
     page = client.get(drop(edi(PBand="432"), to="/upload/")).text
-    assert "May ran on these dates, but has only 145 MHz" in page
+    assert "May took place on these dates, but only on these bands: 145 MHz" in page
 
 
 def test_a_finding_names_its_qso(contest, client):

@@ -99,7 +99,7 @@ def test_the_societys_logs_arrive_with_what_their_senders_said(contest, iaru, fo
     mails = Mail.objects.count()
     assert said(forward()) == {
         "S50AAA": ("accepted", ""),
-        "S51BBB": ("accepted", "It came after the deadline, so it is a check log."),
+        "S51BBB": ("accepted", "This log arrived after the deadline, so it is a check log."),
         "OE3CCC": ("refused", "OE3CCC is not an entrant of your society."),
     }
     first, late = (entry.current for entry in iaru.entries.order_by("station"))

@@ -66,7 +66,7 @@ def test_a_routine_contest_needs_nobody(contest, clock, mailoutbox):
         f"{call.lower()}@example.org" for call in CALLS
     )
     assert "You can complain until 10 Jun 2024, 00:00 UTC." in mailoutbox[0].body
-    assert "Dispute a QSO" in mailoutbox[0].body
+    assert "Complain about a QSO" in mailoutbox[0].body
 
     clock.go_to(VALIDATED)
     assert published() == ["preliminary"]

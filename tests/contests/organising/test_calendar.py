@@ -73,10 +73,10 @@ def test_one_round_of_a_calendar_has_only_its_bands(desk):
 def test_todays_iaru_rules_come_first_and_examples_are_marked(desk):
     groups = desk.get("/organise/new/").context["form"].fields["rulebook"].choices
     assert all(name.endswith("-2024") for name, _title in groups[0][1])
-    assert "check against your current rules" in groups[-1][0]
+    assert "compare them with your current rules" in groups[-1][0]
     assert {name for _heading, own in groups for name, _title in own} == {*builtin_names(), *example_names()}
     for address in ("/rulebooks/example-nac/", "/organise/new-series/?rulebook=example-nac&year=2026"):
-        assert "Check against your current rules" in desk.get(address).text
+        assert "Compare this with your current rules" in desk.get(address).text
 
 
 def test_a_series_organiser_organises_its_rounds(organiser):

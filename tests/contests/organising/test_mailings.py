@@ -66,7 +66,7 @@ def test_an_organiser_mails_results_and_certificates(published, contest, organis
     message = smtp.messages[1]
     body = message.get_body().get_content()
     assert message["Subject"].strip() == "Final results for S50AAA: Pohár <&> Bcc: x@example.org"
-    for words in ("Score: 112 (before checking: 335)", "Rank in 145 MHz SO: 1 of 4", "QSOs lost: 1"):
+    for words in ("Score: 112 (before checking: 335)", "Rank in 145 MHz SO: 1 of 4", "Lost QSOs: 1"):
         assert words in body
     assert "- OE3CCC (line" in body
     assert "Score: 334" in body

@@ -90,7 +90,7 @@ def test_two_yellow_cards_in_three_contests_disqualify(organiser):
         ("S50AAA", ()),
         ("S51BBB", ("S51BBB", "S57XX", "S58YY")),
     ]
-    assert "Disqualified for repeated cards: S51BBB, S57XX, S58YY." in public(
+    assert "Disqualified for repeated yellow cards: S51BBB, S57XX, S58YY." in public(
         "{% yellow_cards it %}", it=final
     )
 
@@ -125,7 +125,7 @@ def test_a_complaint_reaches_the_manager_with_its_evidence_and_is_answered(scene
 def test_complaints_are_taken_only_within_the_period(scene):
     entry, line = scene.entry("OK1DDD"), scene.line("OK1DDD", "OE3CCC")
 
-    def refused(line, match="not being taken", **options):
+    def refused(line, match="cannot make a complaint", **options):
         with pytest.raises(RefusedError, match=match):
             complain(entry, line, "Why?", **options)
 

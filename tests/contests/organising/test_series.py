@@ -97,7 +97,7 @@ def test_the_year_follows_each_rounds_newest_publication(cup, client):
     page = client.get("/series/cup/").text
     assert f">{223 + 334}<" in page
     assert "<s>(112)</s>" in page
-    assert "Still preliminary" in page
+    assert "rounds are preliminary" in page
 
 
 def test_the_page_takes_as_many_queries_for_three_rounds_as_for_one(cup, client):

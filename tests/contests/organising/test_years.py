@@ -65,7 +65,7 @@ def test_a_nac_year_runs_on_autopilot(organiser, client, mailoutbox):
     }
     assert (rows["145 MHz OPEN", "S51BBB"]["rank"], rows["145 MHz OPEN", "S51BBB"]["awards"]) == (3, [])
     assert rows["145 MHz OPEN", "OE3CCC"]["awards"] == [{"title": "Winner of the year", "place": 1}]
-    assert "Final standings" in client.get("/series/nac/").text
+    assert "<strong>Final results</strong>" in client.get("/series/nac/").text
 
     subjects = Counter(mail.subject.split()[0] for mail in mailoutbox)
     assert subjects == {"Preliminary": 2 * 16 + 10, "Final": 2 * 16 + 10, "Your": 3}

@@ -120,7 +120,7 @@ def test_later_results_are_reported_and_change_no_certificate(contest, client):
     import_logs(contest, {"d.edi": edi("S52EEE", ["OK1DDD"])})  # 334 points.
     second = publish_now(contest, PublicationKind.FINAL)
 
-    assert "give the same place and score" in client.get(kept.get_absolute_url()).text
+    assert "give the same rank and score" in client.get(kept.get_absolute_url()).text
     page = client.get(overtaken.get_absolute_url()).text
     assert "This result has been changed" in page
     assert "4th place of 4" in page

@@ -31,7 +31,7 @@ def test_nothing_from_another_log_is_seen_before_publication(contest, client):
 
     publish_now(contest)
     assert "OK1DDD" in client.get("/contests/may/results/").text
-    assert "Deleted QSOs" in client.get(own.entry.private_path).text
+    assert "Lost QSOs" in client.get(own.entry.private_path).text
 
 
 def test_no_personal_data_is_public(contest, client):
@@ -49,7 +49,7 @@ def test_claimed_scores_wait_for_the_deadline(contest, client, pass_deadline):
     import_logs(contest, {"b.edi": edi("S51BBB", ("S50AAA",))}, borrowed=True)
 
     assert rows_of(client.get("/contests/may/received/")) == [
-        "S50AAA 145 MHz Entry",
+        "S50AAA 145 MHz Accepted",
         "S51BBB 145 MHz Borrowed check log",
     ]
     pass_deadline()
@@ -60,7 +60,7 @@ def test_a_fault_gets_a_page_that_needs_no_database(client):
     client.raise_request_exception = False  # Without the `db` fixture, any query fails.
     page = client.get("/")
 
-    assert (page.status_code, "went wrong on our side" in page.text) == (500, True)
+    assert (page.status_code, "error on our server" in page.text) == (500, True)
 
 
 def test_a_calendar_without_contests_still_has_a_component(db, client):

@@ -35,7 +35,7 @@ def test_two_logs_are_compared(published, client):
 
     assert rows_of(page, "duel")[:2] == [f"Score 112 {334 + 223}", "QSOs 1 2"]
     assert rows_of(page, "claimed") == [
-        "S51BBB no score for S52NNN JN76AA 15:00 112",
+        "S51BBB no points for S52NNN JN76AA 15:00 112",
         "OK1DDD JN78AA 17:10 334",
         "OE3CCC JN77AA 15:00 223",
     ]

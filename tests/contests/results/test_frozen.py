@@ -35,7 +35,7 @@ def test_the_etag_holds_until_the_page_changes(contest, client):
     assert gzip.decompress(client.get(PAGE, headers={"Accept-Encoding": "br, gzip"}).content) == first.content
     assert client.get(PAGE, headers=again).status_code == 304
     publish_now(contest, PublicationKind.FINAL)
-    assert "superseded" in client.get(PAGE, headers=again).text
+    assert "not the newest results" in client.get(PAGE, headers=again).text
     assert "Final results" in client.get("/contests/may/results/").text
     Contest.objects.update(title="Renamed")
     assert "Renamed" in client.get(PAGE).text

@@ -98,7 +98,7 @@ def test_the_home_page_and_the_results_open_with_the_winners_and_the_odx(years, 
     assert "May 2024 OK1DDD 334 1 S50AAA 334 1 145 MHz SO" in home
     assert "Confirmed ODX 334 km OK1DDD – S50AAA" in home
     assert "145 MHz SO S50AAA 557 Clubs Radio Club 557 Confirmed ODX 223 km" in results
-    assert "Longest in one log: 334 km" in results
+    assert "Longest unconfirmed QSO: 334 km" in results
 
 
 def test_shared_links_have_a_description_and_a_picture(years, client, settings):

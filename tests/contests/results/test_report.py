@@ -20,7 +20,7 @@ def test_a_lost_qso_shows_both_records_and_the_partner_sees_the_miscopy(contest,
 
     assert "Claimed 335 Score after checking 223" in words(own.text)
     assert "You logged serial 007; S51BBB sent 001." in words(own.text)
-    assert rows_of(own, "sides")[1] == "From S51BBB S51BBB 59 007 JN76AA S51BBB 59 001 JN76AA"
+    assert rows_of(own, "sides")[1] == "Sent by S51BBB S51BBB 59 007 JN76AA S51BBB 59 001 JN76AA"
     assert re.findall("<mark>(.*?)</mark>", own.text) == ["007", "001"]
     assert [row.split(maxsplit=10)[-1] for row in rows_of(own, "qsos")] == [
         "0 ✗ Wrong serial",
@@ -43,7 +43,7 @@ def test_the_sum_shows_every_multiplier_bonus_and_penalty(organiser, client):
     page = client.get(report("S50AAA", 2))
 
     assert rows_of(page, "ledger") == [
-        "Points logged 3 QSOs without dupes · 1 point a km 669",
+        "Points logged 3 QSOs without duplicates · 1 point a km 669",
         "Not in log 1 QSO −334",
         "Points that count 2 QSOs 335",
         "Multipliers Countries: 2 × 2",
@@ -63,7 +63,7 @@ def test_a_check_log_has_a_report_that_the_tables_and_its_private_page_lead_to(c
     assert client.get(report("S50AAA")).status_code == 404
     publish_now(contest)
 
-    assert "This log is in no table" in client.get(report("S50AAA")).text
+    assert "This log is not in any table" in client.get(report("S50AAA")).text
     for page in ("/contests/may/results/", Entry.objects.get(station="S50AAA").private_path):
         assert f'href="{report("S50AAA")}"' in client.get(page).text
     assert client.get(f"/contests/may/results/1/logs/{10**30}/").status_code == 404
@@ -89,7 +89,7 @@ def test_lost_qsos_are_grouped_by_cause_and_the_figures_agree(contest, client):
 
     assert f"✗ Outside the contest before the start · 3 QSOs −{112 + 223 + 334} points" in words(shown)
     assert (shown.count('class="case"'), folded.count('class="case"')) == (1, 2)
-    assert "2 more like it: OE3CCC, OK1DDD" in words(folded)
+    assert "2 similar QSOs: OE3CCC, OK1DDD" in words(folded)
     assert "Claimed 112 Score after checking 112" in words(page)
-    assert "Lost from the claim 0.00%" in words(page)
-    assert "Deleted points (85.66%)" in page  # 669 of 781.
+    assert "Lost from the claimed score 0.00%" in words(page)
+    assert "“Deleted points” (85.66%)" in page  # 669 of 781.

@@ -18,7 +18,7 @@ def test_a_station_has_each_contests_newest_publication_and_nothing_unpublished(
     assert [(one.publication.number, one.score, one.rank) for one in history_of("S50AAA")] == [(2, 335, 1)]
     assert "335 1 Rank 1 of 2 · SO" in words(page.text)
     assert "June" not in page.text
-    assert "in no published results" in client.get("/stations/S59ZZZ/").text
+    assert "not in any published results" in client.get("/stations/S59ZZZ/").text
     assert "starts with HELLO" in client.get("/stations/?call=hello").text
     assert "S50AAA 1 contest S51BBB 1 contest" in words(client.get("/stations/?call=s5").text)
     assert client.get("/stations/hello/").status_code == 404
@@ -40,10 +40,10 @@ def test_the_overview(contest, client):
     publish_small(contest)
     page = client.get("/contests/may/results/1/overview/")
 
-    assert "Logs 3 Countries 2 QSOs that count 4 QSOs lost 20.0% Longest confirmed QSO 112 km" in words(
+    assert "Logs 3 Countries 2 QSOs that count 4 Lost QSOs 20.0% Longest confirmed QSO 112 km" in words(
         page.text
     )
-    assert "The tables' longest ODX is 223 km." in words(page.text)
+    assert "The longest ODX in the tables is 223 km." in words(page.text)
     assert rows_of(page, "results") == ["112 S50AAA JN75AA S51BBB JN76AA 145 MHz"]
     assert rows_of(page, "shares") == ["Slovenia 2 3 25.0%", "Czech Republic 1 1 0.0%"]
     assert {"4 May, 15:00 4", "✗ Not in log 1 20.00%"} <= set(rows_of(page))
@@ -80,7 +80,9 @@ def test_a_log_under_a_wrong_call_is_listed_once_and_found_under_both_calls(scen
 
     # Six stations a degree apart have one pair five degrees apart, two at four, and so on.
     assert longest[:6] == ["557", "445", "445", "334", "334", "334"]
-    assert "The log says S50AAB, but its partners logged S50AAA." in client.get("/stations/S50AAA/").text
+    assert (
+        "The log says S50AAB, but the other stations logged S50AAA." in client.get("/stations/S50AAA/").text
+    )
     for call in ("S50AAA", "S50AAB"):
         assert client.get(f"/api/v1/stations/{call}/results/").json()["results"][0]["call"] == "S50AAB"
 

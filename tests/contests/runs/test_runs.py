@@ -100,7 +100,7 @@ def test_a_publication_is_frozen_and_can_be_recomputed(contest, organiser, clien
     assert first.run.period == PERIOD
     (again,), stored = inputs_of(first.run).adjudicate().logs, first.run.logs.get().judged()
     assert (again.summary, again.outcomes.tobytes()) == (stored.summary, stored.outcomes.tobytes())
-    assert "superseded" in client.get("/contests/may/results/1/").text
+    assert "not the newest results" in client.get("/contests/may/results/1/").text
     assert "Final results" in client.get("/contests/may/results/").text
 
 

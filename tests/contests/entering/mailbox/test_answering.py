@@ -35,7 +35,7 @@ def reply_to(message, received_at=None):
 
 
 def link_to_finish(reply):
-    return re.search(r"still counts:\nhttp://[^/]+(\S+)", reply.body)[1]
+    return re.search(r"your e-mail arrived:\nhttp://[^/]+(\S+)", reply.body)[1]
 
 
 def html_only():
@@ -101,7 +101,7 @@ def test_a_log_finished_after_the_deadline_was_still_sent_in_time(contest, pass_
 
 def test_two_logs_for_one_band_are_left_to_their_sender(contest):
     reply = reply_to(letter(edi(), edi(worked=["OE3CCC"])))
-    assert "Leave one of them out" in reply.body
+    assert "Send only one of them" in reply.body
     assert not Version.objects.exists()
 
 
