@@ -8,6 +8,8 @@ class ContestsConfig(AppConfig):
     verbose_name = _("Contests")
 
     def ready(self) -> None:
+        from contests.models.change import watch_tables
         from contests.models.society import preload_societies
 
         post_migrate.connect(preload_societies, sender=self)
+        post_migrate.connect(watch_tables, sender=self)

@@ -1,7 +1,7 @@
 """What happens before any view."""
 
 from contextlib import suppress
-from datetime import timedelta
+from math import inf
 from time import monotonic
 from typing import Any
 
@@ -10,16 +10,15 @@ from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooMany
 from django.db import Error
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
-from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import APIException
 
 from contests.api.desk.authentication import TokenAuthentication
 from contests.api.errors import error_body
+from contests.common.changes import last_look, look
 from contests.common.memory import forget_everything
 from contests.entering.uploads.actions import MAX_MIB, too_much
-from contests.models.redaction import Redaction
 from scoring.readers.limits import MIB, ZIP_BYTES
 
 # Above what an upload may hold: some browsers show no answer that comes while they are still sending.
@@ -55,23 +54,20 @@ class LimitRequests(MiddlewareMixin):
 
 
 class ForgetStruckText(MiddlewareMixin):
-    """Each process keeps publications in memory, and only a redaction changes one."""
+    """Each process keeps parts of publications in memory, and only a redaction changes one."""
 
     _EVERY_SECONDS = 2
-    _DRAWING = timedelta(minutes=1)  # A page that was begun before it may be kept afterwards.
-    _next_look = 0.0
-    _seen: object = None
+    _DRAWING_SECONDS = 60  # What was begun before it may be kept afterwards, so all is forgotten once more.
+    _settled = -inf
 
     def process_view(self, request: HttpRequest, *args: Any) -> None:
-        if monotonic() < self._next_look:
-            return
-        self._next_look = monotonic() + self._EVERY_SECONDS
-        with suppress(Error):  # The view says so, if it needs the database.
-            last = Redaction.objects.last()
-            state = last and (last.pk, timezone.now() - last.made_at > self._DRAWING)
-            if state != self._seen:
-                self._seen = state
-                forget_everything()
+        last, now = last_look(), monotonic()
+        if self._settled < last.struck_at < now - self._DRAWING_SECONDS:
+            self._settled = last.struck_at
+            forget_everything()
+        if now - last.at > self._EVERY_SECONDS:
+            with suppress(Error):  # The view says so, if it needs the database.
+                look()
 
 
 def _is_api(request: HttpRequest) -> bool:

@@ -22,6 +22,7 @@ from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
 from robot import wsgi  # isort: skip  # It sets Django up.
 from contests.middleware import ACCOUNT_REQUEST_BYTES, REQUEST_BYTES
 from robot.middleware import BODY_PENDING
+from robot.replay import Twin
 
 Message = Mapping[str, Any]
 Receive = Callable[[], Awaitable[Message]]
@@ -39,13 +40,22 @@ _spilled: dict[int, int] = {}  # The sizes of the bodies on disk, by their ids.
 async def application(scope: Message, receive: Receive, send: Send) -> None:
     if scope["type"] != "http":
         return
+    twin = Twin(scope)
+    if reply := twin.replay():
+        with suppress(ConnectionError, TimeoutError):
+            await send({"type": "http.response.start", "status": reply.status, "headers": reply.headers})
+            await _send_piece(send, b"" if scope["method"] == "HEAD" else reply.body, more=False)
+        return
     request = _environ(scope)
     with SpooledTemporaryFile(IN_MEMORY) as body, suppress(ConnectionError, TimeoutError):
         try:
             async with asyncio.timeout(BODY_SECONDS):
                 answer = await _collect(request, receive, body)
             if answer is None:
-                answer = await _in_thread(_ask_django, _with_body(request, body, body.tell()))
+                request = _with_body(request, body, body.tell())
+                answer = await _in_thread(_ask_django, request)
+                if isinstance(response := answer.response, HttpResponse):
+                    twin.keep(request, response.status_code, answer.headers, response.content)
         finally:
             _spilled.pop(id(body), None)
         await answer.deliver(send, with_body=scope["method"] != "HEAD")
@@ -57,23 +67,26 @@ class Answer:
         self.headers = [(name.encode("latin1"), value.strip().encode("latin1")) for name, value in headers]
 
     async def deliver(self, send: Send, *, with_body: bool) -> None:
-        async def piece(data: bytes, *, more: bool) -> None:
-            async with asyncio.timeout(PIECE_SECONDS):
-                await send({"type": "http.response.body", "body": data, "more_body": more})
-
         response = self.response
         start = {"type": "http.response.start", "status": response.status_code, "headers": self.headers}
         if not isinstance(response, StreamingHttpResponse):
             await send(start)
-            return await piece(cast(HttpResponse, response).content if with_body else b"", more=False)
+            return await _send_piece(
+                send, cast(HttpResponse, response).content if with_body else b"", more=False
+            )
         try:
             await send(start)
             pieces = iter(response)
             while with_body and (data := await _in_thread(next, pieces, None)) is not None:
-                await piece(data, more=True)
-            await piece(b"", more=False)
+                await _send_piece(send, data, more=True)
+            await _send_piece(send, b"", more=False)
         finally:
             await _in_thread(response.close)
+
+
+async def _send_piece(send: Send, data: bytes, *, more: bool) -> None:
+    async with asyncio.timeout(PIECE_SECONDS):
+        await send({"type": "http.response.body", "body": data, "more_body": more})
 
 
 async def _collect(request: dict[str, Any], receive: Receive, body: IO[bytes]) -> Answer | None:

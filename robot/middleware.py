@@ -24,6 +24,7 @@ _HEALTH_ROUTES |= {f"/health/{part}": part for part in _ON_REQUEST}
 
 BODY_PENDING = "robot.body_pending"
 """Marks a request whose body `robot.asgi` has not read yet, as it may be too large."""
+ROUTE = "robot.route"
 
 
 def health(get_response: Handler) -> Handler:
@@ -50,21 +51,28 @@ def trust_proxies(get_response: Handler) -> Handler:
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
         meta = request.META
-        if _is_trusted(_address(meta.get("REMOTE_ADDR", ""))):
-            scheme = _forwarded_scheme(request)
-            if scheme in ("http", "https"):
-                meta["wsgi.url_scheme"] = scheme
-            for hop in reversed(meta.get("HTTP_X_FORWARDED_FOR", "").split(",")):
-                if address := _address(hop):
-                    meta["REMOTE_ADDR"] = str(address)
-                if not _is_trusted(address):
-                    break
+        peer, hops = meta.get("REMOTE_ADDR", ""), meta.get("HTTP_X_FORWARDED_FOR", "")
+        meta["REMOTE_ADDR"], by_proxy = client_of(peer, hops)
+        if by_proxy and (scheme := _forwarded_scheme(request)) in ("http", "https"):
+            meta["wsgi.url_scheme"] = scheme
         if settings.SECURE_SSL_REDIRECT and not request.is_secure() and (problem := _proxy_problem(request)):
             logger.error("A proxy's request was refused. %s", problem)
             return HttpResponse(f"This site is not set up yet. {problem}\n", "text/plain", status=502)
         return get_response(request)
 
     return middleware
+
+
+def client_of(peer: str, forwarded_for: str) -> tuple[str, bool]:
+    """The client's address, and whether the peer is a trusted proxy."""
+    if not _is_trusted(_address(peer)):
+        return peer, False
+    for hop in reversed(forwarded_for.split(",")):
+        if address := _address(hop):
+            peer = str(address)
+        if not _is_trusted(address):
+            break
+    return peer, True
 
 
 def _forwarded_scheme(request: HttpRequest) -> str:
@@ -114,8 +122,12 @@ def log_requests(get_response: Handler) -> Handler:
         started = time.monotonic()
         response = get_response(request)
         route = f"/{request.resolver_match.route}" if request.resolver_match else "(no route)"
-        milliseconds = (time.monotonic() - started) * 1000
-        logger.info("%s %s %d %.0f ms", request.method, route, response.status_code, milliseconds)
+        request.META[ROUTE] = route
+        log_request(request.method, route, response.status_code, time.monotonic() - started)
         return response
 
     return middleware
+
+
+def log_request(method: str | None, route: str, status: int, seconds: float) -> None:
+    logger.info("%s %s %d %.0f ms", method, route, status, seconds * 1000)

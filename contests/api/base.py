@@ -1,13 +1,11 @@
 """What the public views share. Each answer passes through a serializer, which is its allow-list."""
 
-import gzip
-from hashlib import sha256
 from typing import Any, ClassVar
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import reverse
-from django.utils.cache import get_conditional_response, patch_vary_headers, set_response_etag
+from django.utils.cache import get_conditional_response, set_response_etag
 from rest_framework import generics, serializers
 from rest_framework.exceptions import NotFound
 from rest_framework.renderers import JSONRenderer
@@ -15,12 +13,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
-from contests.common.memory import local_cache
+from contests.common.caching import cached_answer
 from contests.models import Contest, Publication
-from contests.results.downloads.views import accepts_gzip
 from scoring.bands import band_named
-
-_CACHE_SECONDS = 3600
 
 
 def url_of(route: str, *arguments: object, **query: Any) -> str:
@@ -81,48 +76,29 @@ class PublicationQuery(Plain):
 
 
 class PublishedView(PublicView):
-    """Reads a contest through a publication and in no other way: that is the embargo.
-
-    A publication never changes, so an answer is kept ready to send, and costs one query.
-    """
+    """Reads a contest through a publication and in no other way: that is the embargo."""
 
     query_class: ClassVar[type[Plain]] = PublicationQuery
     publication: Publication
 
     def get(self, request: Request, *args: Any, **kwargs: Any) -> Any:
-        found = Publication.objects.filter(contest__slug=kwargs["slug"])
+        return cached_answer(request, request.get_full_path(), lambda: self._draw(request, *args, **kwargs))
+
+    def _draw(self, request: Request, *args: Any, **kwargs: Any) -> HttpResponse:
+        found = Publication.objects.filter(contest__slug=kwargs["slug"]).select_related("contest")
         if request.query_params.get("publication"):
             query = PublicationQuery(data=request.query_params)
             query.is_valid(raise_exception=True)
             found = found.filter(number=query.validated_data["publication"])
-        publication_id = found.values_list("pk", flat=True).first()
-        if publication_id is None:
+        if (publication := found.first()) is None:
             if not Contest.objects.filter(slug=kwargs["slug"]).exists():
                 raise NotFound("There is no such contest.")
             raise NotFound("There are no such published results.", "not_published")
-        key = f"api:{publication_id}:{sha256(request.get_full_path().encode()).hexdigest()}"
-        if (ready := local_cache.get(key)) is None:
-            self.publication = Publication.objects.select_related("contest").get(pk=publication_id)
-            ready = self._packed(super().get(request, *args, **kwargs).data)  # type: ignore[misc]
-            local_cache.set(key, ready, _CACHE_SECONDS)
-        return self._response(*ready)
-
-    def _packed(self, data: Any) -> tuple[str, bytes]:
+        self.publication = publication
+        data = super().get(request, *args, **kwargs).data  # type: ignore[misc]
         if data.get("next"):  # A client that is paging stays with this publication.
-            data["next"] = replace_query_param(data["next"], "publication", self.publication.number)
-        body = JSONRenderer().render(data)
-        return f'W/"{sha256(body).hexdigest()[:32]}"', gzip.compress(body, 6)
-
-    def _response(self, etag: str, packed: bytes) -> HttpResponse:
-        headers = {"ETag": etag, "Content-Type": "application/json"}
-        if self.request.query_params.get("publication"):
-            headers["Cache-Control"] = f"public, max-age={_CACHE_SECONDS}"
-        if accepts_gzip(self.request):
-            response = HttpResponse(packed, headers=headers | {"Content-Encoding": "gzip"})
-        else:
-            response = HttpResponse(gzip.decompress(packed), headers=headers)
-        patch_vary_headers(response, ["Accept-Encoding"])
-        return response
+            data["next"] = replace_query_param(data["next"], "publication", publication.number)
+        return HttpResponse(JSONRenderer().render(data), content_type="application/json")
 
     def link(self, route: str, *arguments: object, **query: Any) -> str:
         """To another part of the same publication."""

@@ -33,11 +33,15 @@ class PerAddress(BaseThrottle):
 
     def allow_request(self, request: Any, view: Any) -> bool:
         reading = request.method in ("GET", "HEAD", "OPTIONS")
-        limit: int = settings.API_READS_PER_MINUTE if reading else settings.API_WRITES_PER_MINUTE
-        address = request.META.get("REMOTE_ADDR", "")
-        if ":" in address and "." not in address:  # One IPv6 subscriber has a whole /64.
-            address = str(ip_network(f"{address.partition('%')[0]}/64", strict=False))
-        return self.minute.count((address, reading)) <= limit
+        return within_limit(request.META.get("REMOTE_ADDR", ""), reading=reading)
 
     def wait(self) -> float:
         return 60 - monotonic() % 60
+
+
+def within_limit(address: str, *, reading: bool) -> bool:
+    """Counts one request."""
+    limit: int = settings.API_READS_PER_MINUTE if reading else settings.API_WRITES_PER_MINUTE
+    if ":" in address and "." not in address:  # One IPv6 subscriber has a whole /64.
+        address = str(ip_network(f"{address.partition('%')[0]}/64", strict=False))
+    return PerAddress.minute.count((address, reading)) <= limit

@@ -28,9 +28,16 @@ class Memory(Generic[T]):
         with self._lock, suppress(KeyError):
             return self._values[key]
         value = make()
+        self.put(key, value)
+        return value
+
+    def find(self, key: Hashable) -> T | None:
+        with self._lock:
+            return self._values.get(key)
+
+    def put(self, key: Hashable, value: T) -> None:
         with self._lock, suppress(ValueError):  # It alone is over the limit.
             self._values[key] = value
-        return value
 
     def clear(self) -> None:
         with self._lock:

@@ -3,11 +3,13 @@
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from contests.common import formatting
+from contests.common.caching import cached_page
 from contests.common.guards import contest_at
 from contests.models import Publication
 from contests.results.digests import digest_of, overview_of
@@ -15,7 +17,7 @@ from contests.results.drawing.atlas import Hop
 from contests.results.drawing.charts import by_hour
 from contests.results.drawing.maps import Spot, entrants_map
 from contests.results.drawing.steps import Steps
-from contests.results.frozen import frozen_page, publication_of
+from contests.results.frozen import publication_of
 from contests.results.overview.figures import LongQso
 from contests.results.reports.qsos import verdict_sign
 from contests.results.tables.reading import COUNTRY_NAMES, run_tables
@@ -27,10 +29,11 @@ _LONGEST_A_BAND = 3  # Where there are several bands.
 
 
 @require_safe
+@cached_page
 def overview(request: HttpRequest, slug: str, number: int) -> HttpResponse:
     contest = contest_at(slug)
     publication = publication_of(contest, number)
-    return frozen_page(request, contest, "results/overview/overview.html", lambda: _overview(publication))
+    return render(request, "results/overview/overview.html", {"contest": contest} | _overview(publication))
 
 
 def _overview(publication: Publication) -> dict[str, Any]:

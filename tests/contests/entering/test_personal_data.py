@@ -4,7 +4,7 @@ import io
 import json
 import zipfile
 from datetime import timedelta
-from unittest import mock
+from time import monotonic
 
 import pytest
 from django.core.cache import cache
@@ -12,6 +12,8 @@ from django.db import connection
 from django.template import Context, Template
 from django.utils import timezone
 
+from contests import middleware
+from contests.common.memory import Memory
 from contests.desk.erasure import actions
 from contests.exchange.borrowing.actions import answer_loan, ask_for_logs, continue_loan
 from contests.middleware import ForgetStruckText
@@ -20,7 +22,6 @@ from contests.results import digests
 from contests.results.certificates.issuing import issue_missing
 from contests.results.downloads import building
 from contests.results.downloads.files import FILES, VERIFY
-from contests.results.frozen import PAGES
 from scoring.verification import verify_zip
 from tests.contests.desk.test_erasure import tables_holding
 from tests.contests.entering.people import MY_STATION, Person
@@ -87,17 +88,20 @@ def test_striking_cannot_correct_a_log_and_is_for_organisers(organiser):
     assert not Redaction.objects.exists()
 
 
-def test_other_processes_forget_their_pages(contest):
+def test_other_processes_forget_what_they_kept_and_again_what_was_being_drawn(contest, monkeypatch):
     import_logs(contest, {"a.edi": edi()})
-    other = ForgetStruckText(lambda request: None)
-    other.process_view(None)
-    PAGES.get("page", lambda: mock.Mock(plain=b"old", gzipped=b""))
-    Redaction.objects.create(entry=Entry.objects.get(), field="club")
-    other._next_look = 0
-    other.process_view(None)
+    other, memory = ForgetStruckText(lambda request: None), Memory(9, len)
 
-    assert PAGES.get("page", lambda: mock.Mock(plain=b"new", gzipped=b"")).plain == b"new"
-    PAGES.clear()
+    def kept_after(seconds):
+        memory.put("page", "old")
+        monkeypatch.setattr(middleware, "monotonic", lambda: monotonic() + seconds)
+        other.process_view(None)
+        return memory.find("page")
+
+    kept_after(61)
+    assert kept_after(3) == "old"
+    Redaction.objects.create(entry=Entry.objects.get(), field="club")
+    assert [kept_after(seconds) for seconds in (3, 30, 61, 90)] == [None, "old", None, "old"]
 
 
 def test_erasure_takes_the_files_name_and_what_an_earlier_release_let_through(organiser):

@@ -75,7 +75,7 @@ def test_query_counts_do_not_grow(organiser, client):
             "/stations/OE3CCC/",
         ]
         counts.append([count(path) for path in frozen + others])
-        assert [count(path) for path in frozen] == [1, 1, 1, 1, 1, 2]  # A report's soapbox can change.
+        assert [count(path) for path in frozen] == [1] * 6  # The look for changes.
 
     assert counts[0] == counts[1]
 
