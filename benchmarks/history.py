@@ -1,114 +1,75 @@
-"""Times the public pages on a large contest with years of past: `python -m benchmarks.history`.
+"""Compares a site after one year with the same after ten: `python -m benchmarks.history`.
 
-One simulated contest is published. The earlier ones are copies of its tables and digest, a month apart.
+Times are the processor's, with PostgreSQL's share. A cold page finds nothing in the process's memory.
 """
 
 import argparse
+import json
+import sys
 import tempfile
-import time
-from datetime import timedelta
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator
+from pathlib import Path
 
 from django.db import connection
+from django.db.models import Sum
 
-from benchmarks.site import imported_contest, own_database
+from benchmarks.processes import BenchmarkError, python, run
+from benchmarks.site import own_database
+from benchmarks.visits import PARTS, backup_file
+from benchmarks.years import A_YEAR, add_year, first_contests
 
-if TYPE_CHECKING:
-    from contests.models import Publication
+Measured = dict[str, dict[str, list[float]]]
+
+_WHOLE = (("Processor, s", 1), ("Peak, MiB", 0))
+_PAGE = (("Cold, ms", 0), ("Queries", 0), ("Warm, ms", 0), ("Queries", 0), ("Cold peak, MiB", 1))
+_SIZE = (("Contests", 0), ("QSOs", 0), ("Database, MiB", 0), ("Backup, MiB", 0))
 
 
-def _copy(row: Any, **changes: Any) -> Any:
-    values = {field.attname: getattr(row, field.attname) for field in row._meta.fields if field.name != "id"}
-    return type(row).objects.create(**values | changes)
+def measure(folder: Path) -> Measured:
+    from contests.models import Contest
 
-
-def _copy_rows(model: Any, where: str, old: int, **changes: int) -> None:
-    columns = [field.column for field in model._meta.fields if field.name != "id"]
-    values, table = ", ".join(str(changes.get(name, f'"{name}"')) for name in columns), model._meta.db_table
-    names = ", ".join(f'"{name}"' for name in columns)
     with connection.cursor() as cursor:
-        cursor.execute(f"INSERT INTO {table} ({names}) SELECT {values} FROM {table} WHERE {where} = {old}")
+        cursor.execute("VACUUM ANALYZE")
+        cursor.execute("SELECT pg_database_size(current_database())")
+        stored = cursor.fetchone()[0]
+    published = Contest.objects.exclude(publication=None)
+    size = [published.count(), published.aggregate(all=Sum("publication__run__qso_count"))["all"]]
+    parts = {name: json.loads(run(python("benchmarks.visits", name)).output) for name in PARTS}
+    return {
+        "size": {"Published": [*size, stored / 2**20, backup_file(folder).stat().st_size / 2**20]},
+        "pages": parts["pages"],
+        "whole": parts["crawl"] | parts["backup"] | parts["restore"],
+    }
 
 
-def add_past(publication: "Publication", contests: int) -> None:
-    from contests.models import Contest, ResultRow
-    from contests.models.digest import LogTrace
-
-    contest, run = publication.contest, publication.run
-    for number in range(1, contests + 1):
-        back = timedelta(days=30 * number)
-        dates = {name: getattr(contest, name) - back for name in ("starts_at", "ends_at", "logs_due")}
-        names = {"slug": f"past-{number}", "title": f"Simulated {number % 12}", "publication_id": None}
-        past = _copy(contest, **names, **dates)
-        copy = _copy(run, contest_id=past.pk)
-        published = _copy(publication, contest_id=past.pk, run_id=copy.pk, published_at=dates["logs_due"])
-        Contest.objects.filter(pk=past.pk).update(publication=published)
-        _copy(run.digest, run_id=copy.pk)
-        _copy_rows(LogTrace, "digest_id", run.pk, digest_id=copy.pk)
-        for table in run.tables.all():
-            _copy_rows(
-                ResultRow, "table_id", table.pk, run_id=copy.pk, table_id=_copy(table, run_id=copy.pk).pk
-            )
-    with connection.cursor() as cursor:
-        cursor.execute("ANALYZE")
-
-
-def visit(path: str) -> str:
-    """A row of the table. The processor's time is this process's, without PostgreSQL's."""
-    from django.test import Client
-    from django.test.utils import CaptureQueriesContext
-
-    cells = []
-    for _turn in ("first", "again"):
-        with CaptureQueriesContext(connection) as queries:
-            started, used = time.perf_counter(), time.process_time()
-            response = Client(SERVER_NAME="localhost").get(path)
-            seconds, processor = time.perf_counter() - started, time.process_time() - used
-        assert response.status_code == 200, path
-        cells.append(f"{seconds * 1000:.0f} ms ({processor * 1000:.0f}), {len(queries)} queries")
-    return f"| `{path}` | {' | '.join(cells)} | {len(response.content) / 1000:.0f} kB |"
-
-
-def measure(entrants: int, contests: int) -> None:
-    from contests.models import PublicationKind
-    from contests.organising.publishing.actions import publish
-    from contests.results.digests import digest_of
-    from contests.runs.working import bring_up_to_date
-    from scoring.simulation import simulate_contest
-
-    contest = imported_contest(simulate_contest(entrants=entrants).logs)
-    bring_up_to_date(contest.pk)
-    publish(contest, contest.organisers.get(), PublicationKind.PRELIMINARY)
-    final = publish(contest, contest.organisers.get(), PublicationKind.FINAL)
-    used = time.process_time()
-    logs = digest_of(final.run_id).logs.exclude(club_key="").order_by("-qsos")
-    print(f"The digest took {time.process_time() - used:.1f} s of processor.", flush=True)
-    add_past(final, contests - 1)
-    best, second, results = logs[0], logs[1], final.get_absolute_url()
-    report = f"{results}logs/{best.entry}/"
-    print(f"The log has {best.qsos} QSOs.\n\n| Page | First (processor) | Again | Size |\n|---|---|---|---|")
-    for path in (
-        *("/", "/contests/", contest.get_absolute_url(), f"{contest.get_absolute_url()}claimed/"),
-        *(results, f"{results}overview/", f"{results}picture.png"),
-        *(report, f"{report}compare/?with={second.station}", f"{report}reach/", f"{report}picture.png"),
-        *(
-            f"/stations/{best.station}/",
-            "/stations/?call=D",
-            "/records/",
-            "/clubs/",
-            f"/clubs/{best.club_key}/",
-        ),
-    ):
-        print(visit(path), flush=True)
+def tables(early: Measured, late: Measured) -> Iterator[str]:
+    for name, columns in (("size", _SIZE), ("pages", _PAGE), ("whole", _WHOLE)):
+        yield f"\n| | {' | '.join(title for title, _digits in columns)} |\n|---|{'--:|' * len(columns)}"
+        for row, figures in early[name].items():
+            pairs = zip(columns, figures, late[name][row], strict=True)
+            cells = (f"{first:,.{digits}f} → {last:,.{digits}f}" for (_title, digits), first, last in pairs)
+            yield f"| {row} | {' | '.join(cells)} |"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--logs", type=int, default=2000)
-    parser.add_argument("--contests", type=int, default=120)
+    parser.add_argument("--logs", type=int, default=132, help=f"in each of a year's {A_YEAR} contests")
+    parser.add_argument("--contests", type=int, default=10 * A_YEAR, help="in the end, in whole years")
     options = parser.parse_args()
+    years = options.contests // A_YEAR
+    if not (options.logs >= 20 and 2 <= years <= 100):
+        parser.error(f"Give at least 20 logs, and {2 * A_YEAR} to {100 * A_YEAR} contests.")
     with tempfile.TemporaryDirectory(prefix="robot-benchmark-") as folder, own_database(folder):
-        measure(options.logs, options.contests)
+        try:
+            first_contests(options.logs)
+            add_year(0)
+            early = measure(Path(folder))
+            for year in range(1, years):
+                add_year(year)
+            late = measure(Path(folder))
+        except BenchmarkError as error:
+            sys.exit(str(error))
+    print(f"\nEach cell has 1 year → {years} years. Simulated logs.", *tables(early, late), sep="\n")
 
 
 if __name__ == "__main__":

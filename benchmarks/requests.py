@@ -30,15 +30,18 @@ def connect(port: int) -> "closing[http.client.HTTPConnection]":
     return closing(http.client.HTTPConnection("127.0.0.1", port, timeout=30))
 
 
-def get(connection: http.client.HTTPConnection, path: str) -> None:
+def get(connection: http.client.HTTPConnection, path: str, cookie: str = "") -> None:
     """As a browser would, but with no ETag: each answer is sent whole."""
-    connection.request("GET", path, headers={"Accept-Encoding": "gzip"})
+    headers = {"Accept-Encoding": "gzip"} | ({"Cookie": cookie} if cookie else {})
+    connection.request("GET", path, headers=headers)
     response = connection.getresponse()
     if not response.read() or response.status != 200:
         raise BenchmarkError(f"{path} answered {response.status}, so its speed would mean nothing.")
 
 
-def load(port: int, path: str, seconds: float, per_second: float | None = None) -> Load:
+def load(
+    port: int, path: str, seconds: float, per_second: float | None = None, *, cookies: bool = False
+) -> Load:
     """As fast as it goes, or at a steady rate. Then latency counts from when a request was due."""
     numbers, began = itertools.count(), time.perf_counter()
 
@@ -51,7 +54,7 @@ def load(port: int, path: str, seconds: float, per_second: float | None = None) 
                 if max(due, now) >= began + seconds:
                     return latencies
                 time.sleep(max(0, due - now))
-                get(connection, path)
+                get(connection, path, f"visitor={now}" if cookies else "")
                 latencies.append(time.perf_counter() - due)
 
     with ThreadPoolExecutor(CONNECTIONS) as pool:

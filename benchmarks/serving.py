@@ -1,29 +1,43 @@
 """Times published results under gunicorn: `python -m benchmarks.serving`.
 
 It publishes a simulated contest in a temporary folder, runs `serve` there, and loads it over loopback.
+With `--beside`, another release does the same with its own code, and the two are loaded in turns.
 """
 
 import argparse
+import json
 import os
 import signal
 import statistics
+import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import psutil
 
-from benchmarks.processes import BenchmarkError
+from benchmarks.processes import ROOT, BenchmarkError
 from benchmarks.requests import CONNECTIONS, connect, get, load
-from benchmarks.site import child, imported_contest, own_database, serving, timed
+from benchmarks.site import child, imported_contest, serving, timed
 
 RATE = 300
 REPORT_QSOS = 1300
 _LONGEST_SECONDS = 120
+_TURNS = 3
+# Run in either checkout: release 0.1.0 has these names too.
+_PUBLISH = """
+import dataclasses, json, pathlib, sys
+from benchmarks.serving import publish_contest
+from benchmarks.site import own_database
+with own_database(sys.argv[1]):
+    paths = publish_contest(int(sys.argv[2]))
+pathlib.Path(sys.argv[1], "paths.json").write_text(json.dumps(dataclasses.asdict(paths)))
+"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,32 +100,62 @@ def empty_caches(folder: Path) -> None:
         raise BenchmarkError("gunicorn kept its workers, so the report might come from a cache.")
 
 
-def measure(folder: Path, paths: Paths, seconds: float, repeats: int) -> Iterator[str]:
-    with serving(folder) as (port, site):
-        yield f"\n| | Most requests a second | p95 then | CPU a request | At {RATE} a second | p95 then |"
-        yield "|---|--:|--:|--:|--:|--:|"
-        for name, path in paths.loaded.items():
-            load(port, path, min(seconds, 2))
-            before = cpu_seconds(site)
-            most = load(port, path, seconds)
-            cpu = 1000 * (cpu_seconds(site) - before) / len(most.latencies)
-            steady = load(port, path, seconds, RATE)
-            yield (
-                f"| {name} | {most.per_second:,.0f} | {most.p95_ms:.0f} ms | {cpu:.1f} ms "
-                f"| {steady.per_second:,.0f} | {steady.p95_ms:.0f} ms |"
-            )
-        times, cpus = [], []
-        for _ in range(repeats):
-            empty_caches(folder)
-            with connect(port) as connection:
-                get(connection, paths.other_report)  # This worker has now loaded its templates.
-                before = cpu_seconds(site)
-                times.append(1000 * timed(partial(get, connection, paths.report)))
-                cpus.append(1000 * (cpu_seconds(site) - before))
-        yield (
-            f"\nUncached report of {paths.report_qsos:,} QSOs: median {statistics.median(times):.0f} ms, "
-            f"from {min(times):.0f} to {max(times):.0f} ms; {statistics.median(cpus):.0f} ms of CPU"
-        )
+@dataclass(frozen=True, slots=True)
+class Site:
+    folder: Path
+    paths: Paths
+    port: int
+    process: psutil.Process
+
+
+def start(stack: ExitStack, folder: Path, checkout: Path | None, logs: int) -> Site:
+    if not (folder / "paths.json").exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        program = checkout / ".venv/bin/python" if checkout else sys.executable
+        if subprocess.run([program, "-c", _PUBLISH, folder, str(logs)], cwd=checkout or ROOT).returncode:
+            raise BenchmarkError("The contest could not be published.")
+    paths = Paths(**json.loads((folder / "paths.json").read_text()))
+    return Site(folder, paths, *stack.enter_context(serving(folder, checkout)))
+
+
+def flat_out(site: Site, name: str, seconds: float, cookies: bool) -> tuple[float, float, float]:
+    """Requests a second, their p95, and the CPU of each, in milliseconds."""
+    before = cpu_seconds(site.process)
+    most = load(site.port, site.paths.loaded[name], seconds, cookies=cookies)
+    return most.per_second, most.p95_ms, 1000 * (cpu_seconds(site.process) - before) / len(most.latencies)
+
+
+def loads(sites: list[Site], seconds: float) -> Iterator[str]:
+    """Each figure is the median of its turns."""
+    own, names = sites[0], list(sites[0].paths.loaded)
+    titles = ["Most requests a second", "p95 then", "CPU a request", f"p95 at {RATE} a second"]
+    titles += ["Beside: requests a second", "Its CPU", "Times its rate"] if sites[1:] else []
+    yield f"\n| | {' | '.join(titles)} |\n|---|{'--:|' * len(titles)}"
+    for name, cookies in (*((name, False) for name in names), (names[0], True)):
+        for site in sites:
+            load(site.port, site.paths.loaded[name], min(seconds, 2))
+        turns = [[flat_out(site, name, seconds / _TURNS, cookies) for site in sites] for _ in range(_TURNS)]
+        (rate, p95, cpu), *others = np.median(turns, axis=0)
+        steady = load(own.port, own.paths.loaded[name], seconds, RATE, cookies=cookies)
+        cells = [f"{rate:,.0f}", f"{p95:.0f} ms", f"{cpu:.2f} ms", f"{steady.p95_ms:.0f} ms"]
+        for its_rate, _its_p95, its_cpu in others:
+            cells += [f"{its_rate:,.0f}", f"{its_cpu:.2f} ms", f"{rate / its_rate:.1f}"]
+        yield f"| {name}{', with a new cookie each time' if cookies else ''} | {' | '.join(cells)} |"
+
+
+def uncached_report(site: Site, repeats: int) -> str:
+    times, cpus = [], []
+    for _ in range(repeats):
+        empty_caches(site.folder)
+        with connect(site.port) as connection:
+            get(connection, site.paths.other_report)  # This worker has now loaded its templates.
+            before = cpu_seconds(site.process)
+            times.append(1000 * timed(partial(get, connection, site.paths.report)))
+            cpus.append(1000 * (cpu_seconds(site.process) - before))
+    return (
+        f"\nUncached report of {site.paths.report_qsos:,} QSOs: median {statistics.median(times):.0f} ms, "
+        f"from {min(times):.0f} to {max(times):.0f} ms; {statistics.median(cpus):.0f} ms of CPU"
+    )
 
 
 def main() -> None:
@@ -119,18 +163,24 @@ def main() -> None:
     parser.add_argument("--logs", type=int, default=2000)
     parser.add_argument("--seconds", type=float, default=10, help="of each load (default: 10)")
     parser.add_argument("--repeats", type=int, default=7, help="of the uncached report (default: 7)")
+    parser.add_argument("--beside", type=Path, metavar="FOLDER", help="a checkout of another release")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="for the sites, to use them again")
     options = parser.parse_args()
+    if options.beside and not (options.beside / ".venv/bin/python").exists():
+        parser.error(f"--beside: {options.beside} has no .venv. Start its ./run once.")
     if not (options.logs >= 3 and 0.1 <= options.seconds <= _LONGEST_SECONDS and 1 <= options.repeats <= 100):
         parser.error(f"Give at least 3 logs, 0.1 to {_LONGEST_SECONDS} seconds, and 1 to 100 repeats.")
     print(
         f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}, {CONNECTIONS} connections. Simulated logs."
     )
-    with tempfile.TemporaryDirectory(prefix="robot-benchmark-") as folder:
-        with own_database(folder):
-            paths = publish_contest(options.logs)
+    checkouts = {"own": None} | ({"beside": options.beside.absolute()} if options.beside else {})
+    with tempfile.TemporaryDirectory(prefix="robot-benchmark-") as scratch, ExitStack() as stack:
+        folder = (options.keep or Path(scratch)).absolute()
         try:
-            for line in measure(Path(folder), paths, options.seconds, options.repeats):
+            sites = [start(stack, folder / name, path, options.logs) for name, path in checkouts.items()]
+            for line in loads(sites, options.seconds):
                 print(line, flush=True)
+            print(uncached_report(sites[0], options.repeats))
         except BenchmarkError as error:
             sys.exit(str(error))
 
