@@ -1,12 +1,16 @@
 """An azimuthal equidistant map: from its origin, every bearing and distance is true."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from html import escape
 
 import numpy as np
 from django.utils.safestring import SafeString
+from numpy.typing import NDArray
 
 from contests.results.drawing.borders import FINE_BOX, Floats, outlines
+from contests.results.drawing.rings import Rings
+from scoring.jit import Mask
 from scoring.locators import KM_PER_DEGREE, centres, on_sphere
 
 WIDTH, HEIGHT = 1400, 1050
@@ -55,17 +59,19 @@ class Canvas:
         point: Floats = np.array([east, -south, np.cos(angle)]) @ self._axes
         return point
 
-    def land_rings(self) -> Iterator[Floats]:
+    def land_rings(self) -> Rings:
         """Each country's outline, placed."""
         middle, reach = self._point_at_middle(), float(np.hypot(WIDTH, HEIGHT)) / 2 / self.units_a_km
-        for ring in outlines(_scale_for(middle, reach)).near(middle, reach):
-            x, y = (placed := self.place(ring)).T
-            # A ring around the origin's antipode comes out reversed, and would cover the whole map.
-            if np.dot(x[:-1], y[1:]) - np.dot(y[:-1], x[1:]) > 12:
-                yield placed
+        near = outlines(_scale_for(middle, reach)).near(middle, reach)
+        if not near:
+            return Rings(np.empty((2, 0)), np.empty(0, int))
+        rings = Rings(self.place(np.hstack(near)).T, np.array([ring.shape[1] for ring in near]))
+        (x, y), (next_x, next_y) = rings.points, rings.following()
+        # A ring around the origin's antipode comes out reversed, and would cover the whole map.
+        return rings.only(np.repeat(rings.sums(x * next_y - y * next_x) > 12, rings.sizes))
 
     def land(self) -> None:
-        self.path("land", map(_outline, self.land_rings()))
+        self.path("land", _shapes(self.land_rings()))
 
     def square_corners(self, squares: Sequence[str]) -> list[list[int]]:
         """For each, x and y in turn. They include the middle of the long sides, which curve."""
@@ -120,17 +126,32 @@ def _scale_for(middle: Floats, reach_km: float) -> str:
     return "10m" if inside and reach_km < 600 else "50m"
 
 
-def _outline(placed: Floats) -> str:
-    far = np.array([WIDTH, HEIGHT]) + _BLEED
-    points = np.clip(placed, -_BLEED, far).round().astype(int)
-    edge = (points == -_BLEED) | (points == far)
-    corner = edge.all(axis=1)
-    if edge.any():
-        along = edge & (points == np.roll(points, 1, axis=0)) & (points == np.roll(points, -1, axis=0))
-        points = points[corner | ~along.any(axis=1)]
-    moves = np.diff(points, axis=0)
-    moves = moves[moves.any(axis=1)]
-    if len(moves) < 2 or (edge.any(axis=1).all() and not corner.any()):
-        return ""
-    steps = " ".join(map(str, moves.ravel().tolist())).replace(" -", "-")
-    return f"M{points[0, 0]} {points[0, 1]}l{steps}z"
+def _shapes(rings: Rings) -> Iterator[str]:
+    """As SVG, in whole units. Of a stretch beyond the frame only the ends and corners are left."""
+    far = np.array([[WIDTH], [HEIGHT]]) + _BLEED
+
+    def on_edge(rings: Rings) -> Mask:
+        found: Mask = (rings.points == -_BLEED) | (rings.points == far)
+        return found
+
+    rings = Rings(np.clip(rings.points, -_BLEED, far).round().astype(int), rings.sizes)
+    rings = rings.only((rings.points != rings.preceding()).any(axis=0))
+    edge = on_edge(rings)
+    along = edge & (rings.points == rings.preceding()) & (rings.points == rings.following())
+    rings = rings.only(edge.all(axis=0) | ~along.any(axis=0))
+    edge = on_edge(rings)
+    seen = (rings.sizes > 2) & (rings.sums(edge[0] == edge[1]) > 0)  # A point inside the frame, or a corner.
+    rings = rings.only(np.repeat(seen, rings.sizes))
+    moves = rings.points - rings.preceding()
+    moves[:, rings.starts] = rings.points[:, rings.starts]
+    words = _numerals()[moves.T.ravel()].tolist()
+    for start, end in zip((2 * rings.starts).tolist(), (2 * rings.ends).tolist(), strict=True):
+        x, y, first, *rest = words[start:end]
+        yield f"M{x.strip()} {y.strip()}l{first.strip()}{''.join(rest)}z"
+
+
+@cache
+def _numerals() -> NDArray[np.object_]:
+    """By its value, each move that fits the frame, with the space or sign that parts it from the last."""
+    longest = WIDTH + 2 * _BLEED
+    return np.array([f"{value: }" for value in (*range(longest + 1), *range(-longest, 0))], object)
