@@ -1,8 +1,9 @@
 """Celery tasks. Each is safe to start twice, and at any time: PostgreSQL says whether there is work."""
 
 from contextlib import ExitStack
+from typing import Any
 
-from celery import shared_task, signals
+from celery import Task, shared_task, signals
 
 from contests.accounts import caching
 from contests.common import failures, outbox
@@ -26,13 +27,22 @@ from contests.results.downloads import building
 from contests.results.soapbox.actions import forget_orphans
 from contests.runs import previewing, working
 
+_LOOK_AGAIN = 4
+
 signals.task_failure.connect(failures.note_failure)
 signals.task_success.connect(failures.note_success)
 
 
-@shared_task
-def run_contest(contest_id: int) -> None:
-    working.bring_up_to_date(contest_id)
+@shared_task(bind=True)
+def run_contest(task: "Task[Any, None]", contest_id: int, seen: int | None = None) -> None:
+    """Without `seen` it starts at once. A busy contest is looked at until the next sweep takes over."""
+    revision = None if seen is None else working.revision_if_busy(contest_id, seen)
+    if revision is None:
+        working.bring_up_to_date(contest_id)
+    elif task.request.retries < _LOOK_AGAIN:
+        raise task.retry(
+            kwargs={"seen": revision}, countdown=working.DEBOUNCE_SECONDS, max_retries=_LOOK_AGAIN
+        )
 
 
 @shared_task(base=TaskInLane, lane=Lane.IMPORTS)
@@ -120,8 +130,9 @@ def sweep() -> None:
 
 
 def _wake_pending() -> None:
+    for contest_id, revision in working.contests_to_run().values_list("pk", "revision"):
+        working.ask_for_run(contest_id, revision)
     for task, pending in (
-        ("run_contest", working.contests_to_run()),
         ("run_import", ZipImport.objects.filter(finished_at=None)),
         ("work_out_preview", previewing.previews_to_work_out()),
         ("work_out_trial", previewing.trials_to_work_out()),

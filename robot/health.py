@@ -1,6 +1,7 @@
 """Whether the site's parts are at work. Each `…_problem` function gives the reason if not."""
 
 from contextlib import suppress
+from functools import cache
 
 from django.conf import settings
 from django.db import Error, connection
@@ -58,8 +59,14 @@ def backup_problem() -> str | None:
 
 
 def note_worker(**_signal: object) -> None:
-    with suppress(RedisError), _broker() as broker:
-        broker.set(_WORKER_KEY, "", ex=_WORKER_SECONDS)
+    with suppress(RedisError):
+        _kept_broker().set(_WORKER_KEY, "", ex=_WORKER_SECONDS)
+
+
+@cache
+def _kept_broker() -> Redis:
+    """Connecting costs more than a small task does."""
+    return _broker()
 
 
 def _broker() -> Redis:

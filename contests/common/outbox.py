@@ -22,7 +22,7 @@ from django.utils.translation import gettext as _
 from contests.common.language import mail_language
 from contests.common.mail_messages import message_for, message_id_in, subject_and_body
 from contests.common.mail_refusals import Trouble, trouble_with
-from contests.common.waking import wake
+from contests.common.waking import wake, wake_soon
 from contests.models import Contest, SharedValue
 from contests.models.mail import Mail, Mailing
 
@@ -68,7 +68,7 @@ def queue_mail(
         is_reply=in_reply_to is not None,
         in_reply_to=message_id_in(in_reply_to or ""),
     )
-    wake("send_mail")
+    wake_soon("send_mail")
     return mail
 
 

@@ -17,8 +17,8 @@ from contests.runs.storing import drop_old_runs, store_run
 
 logger = logging.getLogger(__name__)
 
-_DEBOUNCE_SECONDS = 2
-_QUICK_SECONDS = 0.2
+DEBOUNCE_SECONDS = 2
+_REST_A_HUNDRED_LOGS = timedelta(seconds=3)  # Some thirty times as long as their run takes.
 _RETRY_AFTER = timedelta(minutes=1)
 _NEXT_REVISION = """
     UPDATE contests_contest SET revision = revision + 1 WHERE id = %s RETURNING revision, scored_revision
@@ -32,7 +32,26 @@ def note_change(contest: Contest) -> None:
         contest.revision, contest.scored_revision = cursor.fetchone()
     # A contest that was stale has a run coming, which will take this change along: a burst causes few runs.
     if contest.scored_revision >= contest.revision - 1:
-        wake("run_contest", contest.pk, delay=_DEBOUNCE_SECONDS)
+        ask_for_run(contest.pk, contest.revision)
+
+
+def ask_for_run(contest_id: int, revision: int) -> None:
+    """After a pause, in which further changes show whether the contest is busy."""
+    wake("run_contest", contest_id, delay=DEBOUNCE_SECONDS, seen=revision)
+
+
+def revision_if_busy(contest_id: int, seen: int) -> int | None:
+    """None if a run should start now.
+
+    While logs pour in, taking them matters more than scoring them. So a contest that has changed again
+    since revision `seen` rests after each run, for a time that grows with the run's cost.
+    """
+    runs = Run.objects.filter(contest_id=contest_id)
+    if last := runs.values_list("created_at", "log_count", "contest__revision").first():
+        ran_at, logs, revision = last
+        if revision > seen and timezone.now() - ran_at < logs // 100 * _REST_A_HUNDRED_LOGS:
+            return revision
+    return None
 
 
 def contests_to_run() -> QuerySet[Contest]:
@@ -60,11 +79,9 @@ def bring_up_to_date(contest_id: int) -> None:
             Contest.objects.filter(pk=contest_id).update(run_failed_at=timezone.now())
             raise
         drop_old_runs(contest_id)
-    seconds = time.monotonic() - started
-    logger.info("Contest %s: %s logs in %.2f s", contest_id, logs, seconds)
-    # While logs pour in, taking them matters more than scoring them: a large contest waits for the sweep.
-    if seconds < _QUICK_SECONDS and pending.exists():
-        wake("run_contest", contest_id, delay=_DEBOUNCE_SECONDS)
+    logger.info("Contest %s: %s logs in %.2f s", contest_id, logs, time.monotonic() - started)
+    if revision := pending.values_list("revision", flat=True).first():
+        ask_for_run(contest_id, revision)
 
 
 def _run(contest_id: int) -> int:

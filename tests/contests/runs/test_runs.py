@@ -1,12 +1,16 @@
 """Runs and publications."""
 
 from dataclasses import replace
+from datetime import timedelta
 from unittest import mock
 
 import pytest
+from celery.exceptions import Retry
 from django.db import OperationalError
+from django.utils import timezone
 
 from contests import tasks
+from contests.common import waking
 from contests.common.refusal import RefusedError
 from contests.desk.held.actions import accept_version
 from contests.models import Contest, LogResult, PackedOutcomes, PublicationKind, Run
@@ -40,6 +44,37 @@ def test_a_burst_of_uploads_asks_for_one_run(contest, django_capture_on_commit_c
             for call in ("S50AAA", "OE3CCC", "OK1DDD"):
                 send(edi(call))
         assert asked.call_count == 1
+
+
+def test_a_large_contest_rests_while_it_keeps_changing_but_not_for_ever(contest):
+    send(edi())
+    bring_up_to_date(contest.pk)
+    Run.objects.update(log_count=2000)
+    seen = Contest.objects.get().revision
+    send(edi("OE3CCC"))
+
+    with mock.patch.object(tasks.run_contest, "retry", side_effect=Retry) as again, pytest.raises(Retry):
+        tasks.run_contest(contest.pk, seen)
+    assert Contest.objects.get().is_stale
+    tasks.run_contest(contest.pk, **again.call_args.kwargs["kwargs"])  # Nothing has changed since that look.
+    assert set(scores(working_run(contest))) == {"S50AAA", "OE3CCC"}
+
+    send(edi("OK1DDD"))
+    Run.objects.update(log_count=2000, created_at=timezone.now() - timedelta(minutes=2))
+    tasks.run_contest(contest.pk, seen)
+    assert not Contest.objects.get().is_stale
+
+
+def test_a_burst_of_mail_asks_for_one_task(contest, django_capture_on_commit_callbacks, monkeypatch):
+    monkeypatch.setattr(waking, "_gathering_until", {})
+    monkeypatch.setattr(waking, "time", clock := mock.Mock())
+    with mock.patch.object(tasks.send_mail, "apply_async") as asked:
+        for second, messages in ((0, 1), (0.9, 1), (1, 2)):
+            clock.monotonic.return_value = second
+            with django_capture_on_commit_callbacks(execute=True):
+                waking.wake_soon("send_mail")
+            assert asked.call_count == messages
+    assert asked.call_args.kwargs == {"countdown": 1}
 
 
 def test_an_older_run_never_replaces_a_newer_one(contest):
