@@ -9,7 +9,7 @@ from django.utils import timezone
 from contests.models import Contest, Entry
 from contests.models.contest import ClaimsFrom
 from contests.models.soapbox import STANDING, ShownClaim
-from contests.results.received.listing import Received, claims_are_public, logs_with_claims
+from contests.results.received.listing import Received, claims_are_public, listed, logs_received
 from scoring.bands import BAND_INDEX
 from scoring.results import UNASSIGNED
 
@@ -36,7 +36,8 @@ def may_choose(contest: Contest) -> bool:
 
 
 def is_shown(entry: Entry) -> bool:
-    return ShownClaim.objects.filter(STANDING, entry=entry).exists()
+    chosen = ShownClaim.objects.filter(pk=entry.pk, entry_token=entry.token)
+    return entry.current_id is not None and chosen.exists()
 
 
 def show_claim(entry: Entry, shown: bool) -> None:
@@ -48,17 +49,23 @@ def show_claim(entry: Entry, shown: bool) -> None:
 
 def claimed_tables(contest: Contest) -> dict[tuple[str, str], list[Claim]]:
     """By band, then section. Before the deadline they hold only those who chose it."""
-    if not claims_have_begun(contest):
-        return {}
-    chosen = ShownClaim.objects.filter(STANDING, entry__contest=contest).values_list("pk", flat=True)
-    shown = None if claims_are_public(contest) else frozenset(chosen)
-    logs = [log for log in logs_with_claims(contest, shown) if not (log.check_log or log.borrowed)]
     tables: defaultdict[tuple[str, str], list[Received]] = defaultdict(list)
-    for log in logs:
+    for log in _public_claims(contest):
         tables[log.band, log.section or UNASSIGNED].append(log)
     order = {code: index for index, code in enumerate(contest.rulebook.sections)}
     keys = sorted(tables, key=lambda key: (BAND_INDEX[key[0]], order.get(key[1], len(order))))
     return {key: _ranked(key[1], tables[key]) for key in keys}
+
+
+def _public_claims(contest: Contest) -> list[Received]:
+    if claims_are_public(contest):
+        logs = logs_received(contest)
+    elif claims_have_begun(contest):
+        chosen = ShownClaim.objects.filter(STANDING, entry__contest=contest)
+        logs = listed(contest, chosen.values_list("entry__current", flat=True), with_claims=True)
+    else:
+        logs = []
+    return [log for log in logs if not (log.check_log or log.borrowed)]
 
 
 def _ranked(section: str, logs: Iterable[Received]) -> list[Claim]:
@@ -76,5 +83,9 @@ def place_among_claims(contest: Contest, entry: Entry, section: str, score: int)
     """The rank that this score has or would have, and of how many. It reads only what is public."""
     if not claims_have_begun(contest) or section not in contest.rulebook.sections:
         return None
-    others = [one for one in claimed_tables(contest).get((entry.band, section), ()) if one.entry != entry.pk]
-    return 1 + sum(one.claimed_score > score for one in others), len(others) + 1
+    others = [
+        log.claimed_score or 0
+        for log in _public_claims(contest)
+        if (log.band, log.section) == (entry.band, section) and log.entry != entry.pk
+    ]
+    return 1 + sum(other > score for other in others), len(others) + 1

@@ -1,6 +1,7 @@
 """The list of logs received: all that the public learns of a log before the first publication."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 from django.utils import timezone
 
@@ -26,7 +27,8 @@ class Received:
 
 
 LISTS: Memory[list[Received]] = Memory(50_000, lambda logs: len(logs) + 10)
-PLACED: Memory[dict[int, tuple[str, str]]] = Memory(20, lambda _contest: 1)
+# Each upload changes the list, so a version is read only once: by its id, without its claim and with it.
+KNOWN: Memory[dict[int, tuple[Received, Received]]] = Memory(20, lambda _contest: 1)
 
 
 def claims_are_public(contest: Contest) -> bool:
@@ -35,42 +37,30 @@ def claims_are_public(contest: Contest) -> bool:
 
 def logs_received(contest: Contest) -> list[Received]:
     """By band, then claimed score if that is public, then call."""
+
+    def read() -> list[Received]:
+        in_use = contest.entries.filter(current__isnull=False).values_list("current", flat=True)
+        return listed(contest, in_use, with_claims=public)
+
     public = claims_are_public(contest)
-    return LISTS.get((contest.pk, contest.revision, public, None), lambda: _read(contest, public, None))
+    return LISTS.get((contest.pk, contest.revision, public), read)
 
 
-def logs_with_claims(contest: Contest, only: frozenset[int] | None) -> list[Received]:
-    """Of these entries, or of all, as after the deadline. The caller decides whose the public may see."""
-    return LISTS.get((contest.pk, contest.revision, True, only), lambda: _read(contest, True, only))
-
-
-def _read(contest: Contest, public: bool, only: frozenset[int] | None) -> list[Received]:
-    entries = contest.entries.all() if only is None else contest.entries.filter(pk__in=only)
-    columns = ("pk", "entry_id", "entry__band", "borrowed", "late", "claimed_score", "qsos")
-    rows = list(Version.objects.filter(pk__in=entries.values("current")).values_list(*columns))
-    placed = _calls_and_sections(contest, {row[0] for row in rows})
-    logs = []
-    for version, entry, band, borrowed, late, score, qsos in rows:
-        call, section = placed[version]
-        check_log = section == CHECK_LOG
-        claim = (
-            (None, None, None)
-            if not public
-            else (section, None, None)
-            if check_log
-            else (section, score, qsos)
-        )
-        logs.append(Received(entry, call, band, check_log, borrowed, late, *claim))
+def listed(contest: Contest, versions: Iterable[int], *, with_claims: bool) -> list[Received]:
+    """Of versions in use. The caller decides whose claims the public may see."""
+    known, versions = KNOWN.get((contest.pk, contest.rulebook_settings), dict), list(versions)
+    if new := [version for version in versions if version not in known]:
+        for version in Version.objects.filter(pk__in=new).defer("records", "findings"):
+            log = _received(contest, version)
+            known[version.pk] = replace(log, section=None, claimed_score=None, qsos=None), log
+    logs = [known[version][with_claims] for version in versions if version in known]
     return sorted(logs, key=lambda log: (BAND_INDEX[log.band], -(log.claimed_score or 0), log.call))
 
 
-def _calls_and_sections(contest: Contest, versions: set[int]) -> dict[int, tuple[str, str]]:
-    """Each upload changes the list, so a version is placed only once."""
-    placed = PLACED.get((contest.pk, contest.rulebook_settings), dict)
-    new = Version.objects.filter(pk__in=versions.difference(placed))
-    for version in new.only("header", "sections", "declared", "check_log"):
-        placement = None if version.check_log else placement_of(version, contest)
-        ranked = placement is not None and not placement.check_log
-        section = next(iter(placement.sections), UNASSIGNED) if placement and ranked else CHECK_LOG
-        placed[version.pk] = version.header["call"], section
-    return placed
+def _received(contest: Contest, version: Version) -> Received:
+    who = version.entry_id, version.header["call"], version.header["band"]
+    placement = None if version.check_log else placement_of(version, contest)
+    if placement is None or placement.check_log:
+        return Received(*who, True, version.borrowed, version.late, CHECK_LOG, None)
+    section = next(iter(placement.sections), UNASSIGNED)
+    return Received(*who, False, version.borrowed, version.late, section, version.claimed_score, version.qsos)
