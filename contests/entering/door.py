@@ -8,9 +8,9 @@ from django.db import transaction
 from django.db.models import Max
 
 from contests.common.locks import lock_stations
-from contests.entering.identity import find_entry, new_entry
+from contests.entering.identity import alone_among, find_entry
 from contests.entering.senders.parties import name_of
-from contests.entering.standing import let_newcomers_stand, let_stand, new_among, settle_society
+from contests.entering.standing import let_stand, open_entries, settle_society
 from contests.models import Contest, Entry, Hold, Status, Version
 from contests.runs.working import note_change
 from scoring.roster import station_of
@@ -28,8 +28,6 @@ class Fate:
 
 class WayIn(ABC):
     """What differs between entrants, imports, other robots and loans. All of it runs under the lock."""
-
-    in_bulk = False  # Stations' first logs may be stored together, by `let_newcomers_stand`.
 
     def begin(self, contest: Contest) -> bool:
         """False if these logs have been entered already."""
@@ -64,37 +62,34 @@ def enter_logs(contest: Contest, drafts: Sequence[Version], way: WayIn) -> list[
     contest = lock_stations(contest.pk, [*stations, *groups])
     if not way.begin(contest):
         return []
-    new = new_among(contest, stations) if way.in_bulk else set()
-    entered, newcomers = [], []
+    alone = alone_among(contest, stations)
+    entered: list[Version] = []
+    firsts: list[Version] = []  # Of new entries. They are stored together, or before a log may meet them.
     for station, version in zip(stations, drafts, strict=True):
-        entry = new_entry(contest, version.log) if station in new else find_entry(contest, version.log)
+        if station not in alone:
+            open_entries(contest, firsts, alone)
+            firsts = []
+        entry = find_entry(contest, version.log, alone)
         if not (fate := way.decide(contest, entry, version)):
             continue
         entered.append(version)
-        if station in new and fate == Fate():
-            version.entry = entry
-            newcomers.append(version)
+        version.entry, version.hold = entry, fate.hold or ""
+        version.status = Status.HELD if fate.hold else Status.ACCEPTED
+        version.late |= fate.late
+        version.check_log |= fate.late and not fate.hold
+        if entry.pk is None:
+            firsts.append(version)
         else:
-            let_newcomers_stand(newcomers)  # First, so that ids follow the order of the drafts.
-            newcomers = []
-            _store(contest, entry, version, fate)
-    let_newcomers_stand(newcomers)
+            _add_version(contest, entry, version, fate)
+    open_entries(contest, firsts, alone)
     way.finish(contest, entered)
     if any(version.status == Status.ACCEPTED for version in entered):
         note_change(contest)  # Last, since other uploads wait from here to the commit.
     return entered
 
 
-def _store(contest: Contest, entry: Entry, version: Version, fate: Fate) -> None:
-    if entry.pk is None:
-        entry.save()
-        version.number = 1
-    else:
-        version.number = (entry.versions.aggregate(last=Max("number"))["last"] or 0) + 1
-    version.entry, version.hold = entry, fate.hold or ""
-    version.status = Status.HELD if fate.hold else Status.ACCEPTED
-    version.late |= fate.late
-    version.check_log |= fate.late and not fate.hold
+def _add_version(contest: Contest, entry: Entry, version: Version, fate: Fate) -> None:
+    version.number = (entry.versions.aggregate(last=Max("number"))["last"] or 0) + 1
     if fate.spare:
         Version.objects.bulk_create([version])  # `save` would let its call and place decide the entry's.
     elif fate.hold:

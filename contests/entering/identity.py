@@ -1,6 +1,7 @@
 """Which entry a log belongs to: one for each station and band, and one for each place of a rover."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Container, Sequence
 from itertools import combinations
 
 from contests.models import Contest, Entry
@@ -10,11 +11,19 @@ from scoring.roster import same_qsos, station_of
 from scoring.rulebook import Rulebook
 
 
-def find_entry(contest: Contest, log: Log) -> Entry:
-    """Unsaved if there is none yet."""
+def alone_among(contest: Contest, stations: Sequence[str]) -> set[str]:
+    """Those with no entry, rival or namesake. Where groups enter, any call may be a group's too."""
+    if contest.rulebook.entrants.groups:
+        return set()
+    known = contest.entries.filter(station__in=stations).values_list("station", flat=True)
+    return {station for station, count in Counter(stations).items() if count == 1} - set(known)
+
+
+def find_entry(contest: Contest, log: Log, alone: Container[str] = ()) -> Entry:
+    """Unsaved if there is none yet, as is known of the stations that are `alone`."""
     rulebook = contest.rulebook
     identity = _identity(rulebook, log)
-    entries = list(contest.entries.filter(**identity).order_by("id"))
+    entries = [] if identity["station"] in alone else list(contest.entries.filter(**identity).order_by("id"))
     for entry in entries:
         if _same_place(rulebook, entry.location, log.locator):
             return entry
@@ -22,12 +31,7 @@ def find_entry(contest: Contest, log: Log) -> Entry:
     for entry in entries:
         if entry.current and same_qsos(entry.current.log, log):
             return entry
-    return new_entry(contest, log)
-
-
-def new_entry(contest: Contest, log: Log) -> Entry:
-    location = log.locator if contest.rulebook.checking.rover_km else ""
-    return Entry(contest=contest, location=location, **_identity(contest.rulebook, log))
+    return Entry(contest=contest, location=log.locator if rulebook.checking.rover_km else "", **identity)
 
 
 def twins_among(contest: Contest, logs: Sequence[Log]) -> list[tuple[int, int]]:

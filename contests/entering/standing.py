@@ -1,9 +1,9 @@
 """Which version of an entry stands, and with it whose the entry is. Callers hold a lock on the station."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db import connection
+from django.db.models import QuerySet
 
 from contests.entering.senders.parties import name_of, party_for, share_address
 from contests.models import Contest, Entry, Hold, SocietyCountry, Status, Version
@@ -13,6 +13,10 @@ from scoring.countries import country_of
 from scoring.rulings import RulingKind, in_force
 
 DISPUTED = (Hold.NO_LINK, Hold.IMPORTED)
+_MAKE_CURRENT = """
+    UPDATE contests_entry e SET current_id = v.id
+    FROM contests_version v WHERE v.id = ANY(%s) AND e.id = v.entry_id
+"""
 
 
 def rivals_of(entry: Entry) -> QuerySet[Version]:
@@ -25,15 +29,11 @@ def let_stand(contest: Contest, entry: Entry, version: Version) -> None:
     before, rulebook = entry.current, contest.rulebook
     new_sender = before is None or before.borrowed or not _same_sender(entry, version)
     if new_sender or before is None or name_of(rulebook, before) != name_of(rulebook, version):
-        entry.party = 0 if version.borrowed else party_for(contest, entry, version)
-        entry.asks_to_join = ""
-    if new_sender and not version.sender_has_link:
-        entry.token, entry.email, entry.link_mailed_at = new_token(), "", None
-    if version.from_entrant:
-        version.entry_token = entry.token
+        entry.party, entry.asks_to_join = party_for(contest, entry, version), ""
+    _hand_over(entry, version, new_sender=new_sender)
     version.entry, version.status = entry, Status.ACCEPTED
     version.save()
-    entry.current, entry.email = version, version.email or entry.email
+    entry.current = version
     entry.save(update_fields=["current", "email", "token", "party", "asks_to_join", "link_mailed_at"])
     if not version.borrowed:
         share_address(entry)
@@ -41,33 +41,41 @@ def let_stand(contest: Contest, entry: Entry, version: Version) -> None:
         settle_society(entry)
 
 
-def new_among(contest: Contest, stations: Sequence[str]) -> set[str]:
-    """Those with no entry, rival or namesake. Where groups enter, any call may be a group's too."""
-    if contest.rulebook.entrants.groups:
-        return set()
-    known = contest.entries.filter(station__in=stations).values_list("station", flat=True)
-    return {station for station, count in Counter(stations).items() if count == 1} - set(known)
+def open_entries(contest: Contest, versions: Sequence[Version], alone: Container[str]) -> None:
+    """Stores new entries, each with its first version, which stands unless it is held.
 
-
-def let_newcomers_stand(versions: Sequence[Version]) -> None:
-    """What `let_stand` does, in bulk, for logs of stations that are `new_among` the entries.
-
-    Each has its `entry`, and both are unsaved. None is from an entrant, who would be given the link.
+    All are stored together, so none may be a namesake of another. Stations that are `alone` have none at all.
     """
     if not versions:
         return
-    societies = dict(SocietyCountry.objects.values_list("prefix", "society"))
-    for version in versions:
-        country = country_of(version.header["call"])
-        version.number, version.status = 1, Status.ACCEPTED
-        version.entry.email = version.email
-        version.entry.society_id = societies.get(country.prefix) if country else None
-    entries = Entry.objects.bulk_create(version.entry for version in versions)
+    standing = [version for version in versions if version.status == Status.ACCEPTED]
+    with_kin = [version for version in standing if version.entry.station not in alone]
+    for version in with_kin:
+        version.entry.party = party_for(contest, version.entry, version)
+    for version in standing:
+        _hand_over(version.entry, version, new_sender=True)
+    countries = [country_of(version.header["call"]) for version in versions]
+    served = SocietyCountry.objects.filter(prefix__in={country.prefix for country in countries if country})
+    societies = dict(served.values_list("prefix", "society"))
+    for version, country in zip(versions, countries, strict=True):
+        version.number, version.entry.society_id = 1, societies.get(country.prefix) if country else None
+    Entry.objects.bulk_create(version.entry for version in versions)
     Version.objects.bulk_create(versions)
-    only_version = Subquery(Version.objects.filter(entry=OuterRef("pk")).values("pk"))
-    Entry.objects.filter(pk__in=[entry.pk for entry in entries]).update(current=only_version)
-    for version in versions:
+    with connection.cursor() as cursor:
+        cursor.execute(_MAKE_CURRENT, [[version.pk for version in standing]])
+    for version in standing:
         version.entry.current = version
+    for version in with_kin:
+        if not version.borrowed:
+            share_address(version.entry)
+
+
+def _hand_over(entry: Entry, version: Version, *, new_sender: bool) -> None:
+    if new_sender and version.entry_token != entry.token:
+        entry.token, entry.email, entry.link_mailed_at = new_token(), "", None
+    if version.from_entrant:
+        version.entry_token = entry.token
+    entry.email = version.email or entry.email
 
 
 def _same_sender(entry: Entry, version: Version) -> bool:

@@ -94,8 +94,6 @@ def _import_batch(job: ZipImport, readings: Sequence[Reading], files: Mapping[st
 
 
 class _FromImport(WayIn):
-    in_bulk = True
-
     def __init__(self, job: ZipImport, files: Mapping[str, bytes], batch_size: int) -> None:
         self.job, self.files, self.batch_size = job, files, batch_size
         sender = job.upload.sent_by

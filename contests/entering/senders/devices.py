@@ -6,7 +6,7 @@ from datetime import timedelta
 from typing import Self
 
 from django.conf import settings
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
@@ -45,14 +45,17 @@ class Browser:
     def sender(self) -> Sender | None:
         return self.device.sender if self.device else None
 
-    @transaction.atomic
     def remember(self) -> None:
         """As a sender of its own, unless it is one already."""
-        if self.device is None:
+        while self.device is None:
             now = timezone.now()
-            Device.objects.filter(digest=self.digest, expires_at__lte=now).delete()
-            new = {"sender": Sender.objects.create, "expires_at": now + _OWN}
-            self.device, _ = Device.objects.get_or_create(digest=self.digest, defaults=new)
+            try:
+                with transaction.atomic():
+                    new = {"sender": Sender.objects.create(), "expires_at": now + _OWN}
+                    self.device = Device.objects.create(digest=self.digest, **new)
+            except IntegrityError:  # It has been remembered before, or just now by a double click.
+                Device.objects.filter(digest=self.digest, expires_at__lte=now).delete()
+                self.device = Device.objects.filter(digest=self.digest).first()
 
     def become(self, sender: Sender, *, shared: bool) -> None:
         """With a new secret, which nobody who saw or planted the old one knows."""

@@ -1,12 +1,25 @@
 """Whose call it is. The known sender hears of a stranger's log, and their own replaces it at once."""
 
-from django.db.models import F, Q
-from django.db.models.functions import Lower
+from django.db import connection
 from django.utils import timezone
 
 from contests.entering.senders.keys import Keys
-from contests.models import Entry, PublicationKind, User
-from contests.models.sender import KnownAddress, Sender
+from contests.models import PublicationKind, User
+from contests.models.sender import KnownAddress
+
+_KNOWN = """
+    SELECT coalesce(
+        (SELECT email FROM contests_knownaddress WHERE station = %(station)s),
+        (SELECT lower(e.email) FROM contests_entry e
+            JOIN contests_version v ON v.id = e.current_id AND NOT v.borrowed AND NOT v.late
+            JOIN contests_contest c ON c.id = e.contest_id
+            WHERE e.station = %(station)s
+            AND EXISTS (SELECT FROM contests_sender WHERE email = lower(e.email) AND email <> '')
+            AND (e.validated_version_id = v.id
+                OR (SELECT kind FROM contests_publication WHERE id = c.publication_id) = %(final)s)
+            ORDER BY c.starts_at, e.id LIMIT 1),
+        '')
+"""
 
 
 def known_address(station: str) -> str:
@@ -14,15 +27,9 @@ def known_address(station: str) -> str:
 
     The first, so that nobody can take a call over by entering a contest that its owner has missed.
     """
-    if chosen := KnownAddress.objects.filter(station=station).first():
-        return chosen.email
-    vouched = Q(validated_version=F("current")) | Q(contest__publication__kind=PublicationKind.FINAL)
-    entries = (
-        Entry.objects.filter(vouched, station=station, current__borrowed=False, current__late=False)
-        .annotate(address=Lower("email"))
-        .filter(address__in=Sender.objects.exclude(email="").values("email"))
-    )
-    return entries.order_by("contest__starts_at", "id").values_list("address", flat=True).first() or ""
+    with connection.cursor() as cursor:  # Each upload asks, and the ORM takes five times as long.
+        cursor.execute(_KNOWN, {"station": station, "final": PublicationKind.FINAL.value})
+        return str(cursor.fetchone()[0])
 
 
 def set_known_address(station: str, address: str, by: User) -> None:

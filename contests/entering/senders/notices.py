@@ -51,7 +51,8 @@ def seek_parties(
         entry = version.entry
         if version.status != Status.ACCEPTED or not (joins or version in newcomers):
             continue
-        entry.refresh_from_db(fields=["party"])  # An earlier band may have joined them all.
+        if joins:
+            entry.refresh_from_db(fields=["party"])  # An earlier band may have joined them all.
         firsts = {other.party: other for other in reversed(strangers_beside(entry))}
         for other in firsts.values():
             with suppress(RefusedError):

@@ -42,31 +42,39 @@ def name_of(rulebook: Rulebook, version: Version) -> str:
     return entrant_name(rulebook, version.header["call"], version.declared.get("group"))
 
 
-def namesakes(contest: Contest, name: str) -> list[Entry]:
+def namesakes(contest: Contest, name: str, but: Entry | None = None) -> list[Entry]:
     """The entries that would be pooled under this call or group, oldest first."""
+    entries = contest.entries.exclude(pk=but.pk) if but and but.pk else contest.entries.all()
     wanted = Q(station=name)
     if contest.rulebook.entrants.groups:
         wanted |= Q(declared_text__regex=_HAS_GROUP)
-    found = _standing(contest.entries.all()).filter(wanted)
-    return [entry for entry in found if _name(contest.rulebook, entry) == name]
+    elif not entries.filter(wanted).exists():  # Most stations send one log, and this costs far less.
+        return []
+    return [entry for entry in _standing(entries).filter(wanted) if _name(contest.rulebook, entry) == name]
 
 
 def strangers_beside(entry: Entry) -> list[Entry]:
     """Its namesakes in other parties."""
     if entry.current is None or entry.current.borrowed:
         return []
-    kin = namesakes(entry.contest, _name(entry.contest.rulebook, entry))
+    kin = namesakes(entry.contest, _name(entry.contest.rulebook, entry), but=entry)
     return [other for other in kin if other.party != entry.party]
 
 
 def stands_apart(version: Version) -> bool:
-    entry = Entry.objects.select_related("contest", "current").filter(current=version.pk).first()
-    return entry is not None and bool(strangers_beside(entry))
+    contest = version.entry.contest
+    kin = (
+        [] if version.borrowed else namesakes(contest, name_of(contest.rulebook, version), but=version.entry)
+    )
+    if not kin:
+        return False
+    party = Entry.objects.filter(current=version.pk).values_list("party", flat=True).first()  # As it is now.
+    return party is not None and any(other.party != party for other in kin)
 
 
 def party_for(contest: Contest, entry: Entry, version: Version) -> int:
     """For a log that is new to its call or group, or comes from a new sender."""
-    kin = [other for other in namesakes(contest, name_of(contest.rulebook, version)) if other != entry]
+    kin = [] if version.borrowed else namesakes(contest, name_of(contest.rulebook, version), but=entry)
     own = next((other for other in kin if _one_sender(version, other)), None)
     return own.party if own else _new_party(kin)
 

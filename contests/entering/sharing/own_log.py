@@ -5,12 +5,13 @@ from typing import Any
 
 from contests.entering.sharing.forms import SoapboxForm
 from contests.models import Contest, Entry, Version
+from contests.models.soapbox import Soapbox
 from contests.results.drawing.maps import Spot, log_map
 from contests.results.drawing.steps import Steps
 from contests.results.received import claims
 from contests.results.reports.qsos import claimed_rows
 from contests.results.reports.spots import spot_of
-from contests.results.soapbox.actions import is_public, soapboxes_of
+from contests.results.soapbox.actions import is_public
 from scoring import entries
 from scoring.adjudication import claim
 from scoring.evidence import qsos_of
@@ -46,7 +47,10 @@ def claimed_log(contest: Contest, version: Version, *, stands: bool) -> dict[str
 
 
 def own_soapbox(contest: Contest, entry: Entry, form: SoapboxForm | None = None) -> dict[str, Any]:
-    soapbox = soapboxes_of(contest).filter(entry=entry).first()
+    """`entry` has a log in use."""
+    soapbox = Soapbox.objects.filter(pk=entry.pk, entry_token=entry.token).exclude(text="", width=0).first()
+    if soapbox:
+        soapbox.entry = entry
     form = form or SoapboxForm(
         initial={"text": soapbox.text if soapbox else ""}, auto_id=f"soapbox-{entry.pk}-%s"
     )

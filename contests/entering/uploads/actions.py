@@ -62,22 +62,10 @@ def store_upload(
     *,
     address: str | None = None,
 ) -> Upload:
-    """`entry` is the one whose private link was used. Without a contest, the logs' dates may show it.
-
-    With the sender's network `address`, the upload counts against that, even if it is then refused.
-    """
-    if address is not None:
-        allowance.spend(address, 1)
-    members, bulk = within_limits(files, contest)
-    if address is not None and bulk:
-        allowance.spend(address, bulk)
+    """`entry` is the one whose private link was used. Without a contest, the logs' dates may show it."""
+    members = admitted(files, contest, address)
     few = sum(most_logs(data) for _name, data in members) <= MAX_LOGS
-    readings = [] if contest and few and channel != Channel.WEB else read_files(members)
-    if len(readings) > MAX_LOGS:
-        raise RefusedError(
-            _("These files contain too many logs. The limit for one upload is %(limit)s.")
-            % {"limit": MAX_LOGS}
-        )
+    readings = [] if contest and few and channel != Channel.WEB else read_within_limits(members)
     if channel == Channel.WEB and not _any_use(readings, contest):
         raise UnusableError(readings, contest)
     if contest is None:
@@ -98,6 +86,28 @@ def store_upload(
         others = allowance.unsent_uploads().filter(network=upload.network).exclude(pk=upload.pk)
         allowance.trim(others, allowance.UNSENT_A_NETWORK - upload.size)
     return upload
+
+
+def admitted(
+    files: Iterable[tuple[str, bytes]], contest: Contest | None, address: str | None
+) -> list[tuple[str, bytes]]:
+    """The unpacked files. They count against the sender's network `address`, even if they are refused."""
+    if address is not None:
+        allowance.spend(address, 1)
+    members, bulk = within_limits(files, contest)
+    if address is not None and bulk:
+        allowance.spend(address, bulk)
+    return members
+
+
+def read_within_limits(members: list[tuple[str, bytes]]) -> list[Reading]:
+    readings = read_files(members)
+    if len(readings) > MAX_LOGS:
+        raise RefusedError(
+            _("These files contain too many logs. The limit for one upload is %(limit)s.")
+            % {"limit": MAX_LOGS}
+        )
+    return readings
 
 
 def _any_use(readings: list[Reading], contest: Contest | None) -> bool:

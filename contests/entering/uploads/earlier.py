@@ -48,6 +48,8 @@ class History:
     def of(self, call: str) -> list[Version]:
         """Newest first. Without a call, those of any station."""
         station = station_of(self.contest.rulebook, call) if call else ""
+        if not (self.keys.sender or self.keys.link):
+            return []
         if station not in self._by_station:
             own = self.keys.own_versions()
             if self.keys.link:
@@ -55,7 +57,7 @@ class History:
             versions = Version.objects.filter(own, status=Status.ACCEPTED, borrowed=False)
             versions = versions.filter(entry__station=station) if station else versions
             found = versions.select_related("entry__contest").defer("records", "findings").order_by("-id")
-            self._by_station[station] = list(found[:_LOOKED_AT]) if self.keys.sender or self.keys.link else []
+            self._by_station[station] = list(found[:_LOOKED_AT])
         return self._by_station[station]
 
     def answers_for(self, log: Log, entry: Entry | None = None) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
-from contests.entering.identity import find_entry, twins_among
+from contests.entering.identity import alone_among, find_entry, twins_among
 from contests.entering.senders.parties import entrant_name, name_of, namesakes
 from contests.entering.submission import Submission
 from contests.entering.uploads.actions import complete_log, readings_of
@@ -20,6 +20,7 @@ from contests.models import Channel, Contest, Entry, Upload
 from contests.models.sender import Sender
 from scoring.admission import refusal
 from scoring.readers import Reading
+from scoring.roster import station_of
 
 
 class Review:
@@ -33,9 +34,12 @@ class Review:
         self._data, self._history = data, History(self.keys, contest)
         # A program sees no page, so nothing is assumed for it, and it answers for each log.
         self._on_page = upload.channel != Channel.API
-        linked = Entry.objects.select_related("current").filter(token=upload.entry_token)
-        self.entry = linked.first() if upload.entry_token else None
-        cards = [self._card(index, reading) for index, reading in enumerate(readings_of(upload))]
+        entries = Entry.objects.select_related("current")
+        self.entry = entries.filter(token=upload.entry_token).first() if upload.entry_token else None
+        readings = readings_of(upload)
+        stations = {station_of(contest.rulebook, reading.log.call) for reading in readings}
+        self._alone = alone_among(contest, list(stations))
+        cards = [self._card(index, reading) for index, reading in enumerate(readings)]
         self.ready = [card for card in cards if card.form]
         self.incomplete = [card for card in cards if card.missing]
         self.unusable = [card for card in cards if not card.form and not card.missing]
@@ -54,7 +58,7 @@ class Review:
             data = self._data if self._completing == str(index) else None
             card.missing = MissingForm(data, contest.rulebook, reading, prefix, known)
         elif not card.submission.errors(contest):
-            card.entry = entry = find_entry(contest, reading.log)
+            card.entry = entry = find_entry(contest, reading.log, self._alone)
             remembers = self._on_page or self.keys.opens(entry)
             earlier = self._history.answers_for(reading.log, entry) if remembers else {}
             earlier["locator_assumed"] = assumed
@@ -100,7 +104,7 @@ class Review:
     def _strangers_beside(self, card: Card) -> list[Entry]:
         """The logs of its call or group that it would not count together with."""
         rulebook, entry = self.contest.rulebook, card.entry
-        if entry is None or (card.fate and card.fate.hold):
+        if entry is None or entry.station in self._alone or (card.fate and card.fate.hold):
             return []
         name = entrant_name(rulebook, card.reading.log.call, card.submission.declared.group)
         replaced = {

@@ -68,7 +68,7 @@ def receive(
 @private
 @require_http_methods(["GET", "HEAD", "POST"])
 def upload(request: HttpRequest, token: str) -> HttpResponse:
-    uploads = Upload.objects.select_related("contest__publication")
+    uploads = Upload.objects.select_related("contest")
     upload = get_object_or_404(uploads, token=token, channel__in=ENTRANTS_CHANNELS)
     browser = Browser.of(request)
     if upload.confirmed_at:
@@ -142,7 +142,11 @@ def _receipt(request: HttpRequest, upload: Upload, browser: Browser) -> HttpResp
     context = {"contest": upload.contest, "upload": upload}
     if not _may_see_receipt(upload, browser):
         return render(request, "entering/uploads/sent.html", context)
-    shown = {"versions": upload.versions.select_related("entry"), "browser": browser}
+    versions = list(upload.versions.select_related("entry"))
+    for version in versions:
+        if upload.contest and version.entry.contest_id == upload.contest_id:
+            version.entry.contest = upload.contest
+    shown = {"versions": versions, "browser": browser}
     return render(request, "entering/uploads/receipt.html", context | shown)
 
 
@@ -151,5 +155,6 @@ def _may_see_receipt(upload: Upload, browser: Browser) -> bool:
     if not upload.browser:  # It was sent before browsers were told apart, or no browser has its address.
         return True
     just_sent = upload.confirmed_at is not None and timezone.now() - upload.confirmed_at < _RECEIPT_ON_SHARED
-    own = upload.versions.filter(Keys(browser.sender).own_versions())
-    return (just_sent and upload.browser == browser.digest) or own.exists()
+    if just_sent and upload.browser == browser.digest:
+        return True
+    return upload.versions.filter(Keys(browser.sender).own_versions()).exists()

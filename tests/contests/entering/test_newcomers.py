@@ -1,7 +1,7 @@
 from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
-from contests.entering.imports import actions as importing
+from contests.entering import door
 from contests.models import Entry, Version
 from tests.contests.helpers import edi, import_logs, send
 
@@ -34,7 +34,7 @@ def stored_by_import(contest):
 def test_logs_stored_together_are_as_if_stored_one_by_one(contest, monkeypatch):
     send(edi())
     together = stored_by_import(contest)
-    monkeypatch.setattr(importing._FromImport, "in_bulk", False)
+    monkeypatch.setattr(door, "alone_among", lambda contest, stations: set())
 
     assert together == stored_by_import(contest)
     assert [entry["station"] for entry in together[2]] == [
