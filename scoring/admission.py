@@ -10,11 +10,12 @@ from scoring.evidence import qsos_of
 from scoring.findings import Finding, Severity
 from scoring.locators import is_locator
 from scoring.log import Log, from_minute
+from scoring.messages import _, joined, ngettext
 from scoring.results import JudgedLog
 from scoring.rulebook import Period, Rulebook
 from scoring.sections import place
 from scoring.sentences import explain
-from scoring.shifts import finding_on, shifts_for
+from scoring.shifts import contest_hours, finding_on, shifts_for
 from scoring.verdicts import COUNTS, Reason, Verdict
 
 _LISTED = 20
@@ -27,13 +28,18 @@ def refusal(rulebook: Rulebook, period: Period, log: Log) -> Finding | None:
     minutes = dated_minutes([log])
     if len(minutes) and not near(period, minutes).any():
         day = from_minute(minutes[len(minutes) // 2])
-        message = (
-            f"This log is from another weekend: its QSOs are dated {day:%Y-%m-%d}, and the contest ran "
-            f"{period}. Check that you chose the right file and contest, or correct the dates in the log."
+        message = joined(
+            _("This log is from another weekend: its QSOs have the date {day}.", day=day.date()),
+            contest_hours(period),
+            _("Check that you chose the right file and contest, or correct the dates in the log."),
         )
         return Finding("wrong_contest", Severity.ERROR, None, message)
     if log.band and log.band not in rulebook.bands:
-        message = f"This log is for {log.band}, and the contest has only {', '.join(rulebook.bands)}."
+        message = _(
+            "This log is for {band}, but the contest has only these bands: {bands}.",
+            band=log.band,
+            bands=list(rulebook.bands),
+        )
         return Finding("wrong_band", Severity.ERROR, None, message)
     return None
 
@@ -61,20 +67,28 @@ def _section(rulebook: Rulebook, entry: Entry) -> Iterator[Finding]:
         yield Finding("section_closed", Severity.WARNING, None, placement.refusal)
     elif not placement.sections and not placement.check_log:
         given = (
-            f"“{log.section}” is not a section of this contest."
+            _("“{section}” is not a section of this contest.", section=log.section)
             if log.section
-            else "The log names no section."
+            else _("The log gives no section.")
         )
         yield Finding(
             "unclear_section",
             Severity.WARNING,
             None,
-            f"{given} Choose one of: {', '.join(rulebook.sections_on(log.band))}.",
+            joined(
+                given, _("Choose one of these: {sections}.", sections=list(rulebook.sections_on(log.band)))
+            ),
         )
     for code in placement.sections:
         limit = rulebook.sections[code].power_on(log.band)
         if limit and log.power and log.power > limit:
-            message = f"Section {code} allows {limit:g} W, and the log gives {log.power:g} W. Check both."
+            message = _(
+                "Section {code} allows {limit} W, but the log gives {power} W. "
+                "Check the section and the power.",
+                code=code,
+                limit=limit,
+                power=log.power,
+            )
             yield Finding("power_over_limit", Severity.WARNING, None, message)
 
 
@@ -82,8 +96,10 @@ def _qsos(rulebook: Rulebook, period: Period, entry: Entry, claimed: JudgedLog |
     hours = rulebook.period.for_band(entry.log.band, period)
     shifts = [finding_on(shift, hours) for shift in shifts_for(entry.log, hours)[:1]]
     if len(entry.log.records) and not qsos_within(entry.log, hours):
-        advice = f"It ran {hours}. Check the dates, and that the times are UTC."
-        message = f"No QSO lies in the contest. {shifts[0].message if shifts else advice}"
+        advice = joined(contest_hours(hours), _("Check the dates, and check that the times are UTC."))
+        message = joined(
+            _("No QSO is inside the time of the contest."), shifts[0].message if shifts else advice
+        )
         yield Finding("outside_period", Severity.WARNING, None, message)
         return
     yield from shifts
@@ -100,12 +116,21 @@ def _qsos(rulebook: Rulebook, period: Period, entry: Entry, claimed: JudgedLog |
             qso.verdict.code,
             Severity.WARNING,
             qso.record.line,
-            f"{explain(qso, rulebook)} It will not score.",
+            joined(explain(qso, rulebook), _("This QSO will give no points.")),
         )
     if rest := len(lost[_LISTED:]):
         yield Finding(
-            "more_lost", Severity.WARNING, None, f"{rest} more QSOs will not score, for such reasons."
+            "more_lost",
+            Severity.WARNING,
+            None,
+            ngettext(
+                "{count} more QSO will give no points, for similar reasons.",
+                "{count} more QSOs will give no points, for similar reasons.",
+                count=rest,
+            ),
         )
     if late := [qso for qso in qsos if qso.verdict == Verdict.OUTSIDE_SIX_HOURS]:
-        message = "Your section's operating time runs out here. Later QSOs only confirm your partners."
+        message = _(
+            "The operating time of your section ends here. Later QSOs count only for the other stations."
+        )
         yield Finding("outside_six_hours", Severity.NOTE, late[0].record.line, message)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from scoring.entries import Declarations, Entry
 from scoring.log import Log
+from scoring.messages import _
 from scoring.results import UNASSIGNED, Row, Table, TableKind, round_half_up
 from scoring.rulebook import Rulebook
 from scoring.sections import Placer
@@ -90,7 +91,7 @@ def _earned(table: Table, points: list[Fraction]) -> Iterator[Earned]:
 
 def _heading(rulebook: Rulebook, table: Table) -> Heading:
     if rulebook.series.by == "all":
-        return Heading("Overall", TableKind.OVERALL, "", "", "All sections")
+        return Heading(_("Overall"), TableKind.OVERALL, "", "", _("All sections"))
     if rulebook.series.by == "section":
         return Heading(table.section, TableKind.MULTIBAND, "", table.section, table.title)
     return Heading(table.name, table.kind, table.band, table.section, table.title)

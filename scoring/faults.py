@@ -1,9 +1,9 @@
 """What partners show to be wrong in a log, in figures and in words, and the ruling that would mend it."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from scoring.log import from_minute
+from scoring.messages import ENGLISH, Translate, Voice, _, joined, ngettext
 from scoring.rulings import Ruling, RulingKind, Stretch
 
 
@@ -45,68 +45,132 @@ _CORRECTIONS = {
 }
 
 
-def _(template: str) -> str:
-    return template
-
+# Translators: each says what is wrong in a log. The error shows in {agreeing} of {count} QSOs or logs.
 
 _AGREED = {
-    "clock": _("The log's clock is {minutes} minutes ahead of its partners' in {agreeing} of {out_of} QSOs."),
-    "own_locator": _(
-        "{agreeing} of {out_of} partners logged this station in {value}, not where its log says."
+    "clock": ngettext(
+        "The log's times are {minutes} min later than in the other logs, in {agreeing} of {count} QSO.",
+        "The log's times are {minutes} min later than in the other logs, in {agreeing} of {count} QSOs.",
     ),
-    "own_call": _("{agreeing} of {out_of} partners logged this station as {value}, not as its log says."),
-    "sent_serials": _(
-        "The log's sent serials are {serials} higher than partners received in {agreeing} of {out_of} QSOs."
+    "own_locator": ngettext(
+        "In {agreeing} of {count} QSO, the other station logged the locator {value}. "
+        "This log gives a different own locator.",
+        "In {agreeing} of {count} QSOs, the other station logged the locator {value}. "
+        "This log gives a different own locator.",
     ),
-    "sent_reports": _("{agreeing} of {out_of} partners received the report {value}, not the one in the log."),
-    "own_exchange": _("{agreeing} of {out_of} partners received {value}, not what the log says was sent."),
-    "band": _("{agreeing} of {out_of} partners logged these QSOs on {value}, not on this log's band."),
-    "modes": _("{agreeing} of {out_of} partners logged {value}, not the mode in the log."),
+    "own_call": ngettext(
+        "In {agreeing} of {count} QSO, the other station logged the call {value}. "
+        "This log gives a different own call.",
+        "In {agreeing} of {count} QSOs, the other station logged the call {value}. "
+        "This log gives a different own call.",
+    ),
+    "sent_serials": ngettext(
+        "In {agreeing} of {count} QSO, the sent serial number is {serials} higher than the other station "
+        "received.",
+        "In {agreeing} of {count} QSOs, the sent serial number is {serials} higher than the other "
+        "station received.",
+    ),
+    "sent_reports": ngettext(
+        "In {agreeing} of {count} QSO, the other station received the report {value}. "
+        "This log gives a different sent report.",
+        "In {agreeing} of {count} QSOs, the other station received the report {value}. "
+        "This log gives a different sent report.",
+    ),
+    "own_exchange": ngettext(
+        "In {agreeing} of {count} QSO, the other station received {value}. "
+        "This log gives a different sent exchange.",
+        "In {agreeing} of {count} QSOs, the other station received {value}. "
+        "This log gives a different sent exchange.",
+    ),
+    "band": ngettext(
+        "In {agreeing} of {count} QSO, the other station logged the band {value}. "
+        "This log is for a different band.",
+        "In {agreeing} of {count} QSOs, the other station logged the band {value}. "
+        "This log is for a different band.",
+    ),
+    "modes": ngettext(
+        "In {agreeing} of {count} QSO, the other station logged the mode {value}. "
+        "This log gives a different mode.",
+        "In {agreeing} of {count} QSOs, the other station logged the mode {value}. "
+        "This log gives a different mode.",
+    ),
 }
 _AGREED_LOWER = {
-    "clock": _("The log's clock is {minutes} minutes behind its partners' in {agreeing} of {out_of} QSOs."),
-    "sent_serials": _(
-        "The log's sent serials are {serials} lower than partners received in {agreeing} of {out_of} QSOs."
+    "clock": ngettext(
+        "The log's times are {minutes} min earlier than in the other logs, in {agreeing} of {count} QSO.",
+        "The log's times are {minutes} min earlier than in the other logs, in {agreeing} of {count} QSOs.",
+    ),
+    "sent_serials": ngettext(
+        "In {agreeing} of {count} QSO, the sent serial number is {serials} lower than the other station "
+        "received.",
+        "In {agreeing} of {count} QSOs, the sent serial number is {serials} lower than the other station "
+        "received.",
     ),
 }
 _WITHOUT_VALUE = {
-    "clock": _(
-        "The log's times differ from its partners' in {agreeing} of {out_of} QSOs, by varying amounts."
+    "clock": ngettext(
+        "The log's times differ from the other logs in {agreeing} of {count} QSO. "
+        "The difference is not always the same.",
+        "The log's times differ from the other logs in {agreeing} of {count} QSOs. "
+        "The difference is not always the same.",
     ),
-    "own_locator": _("{agreeing} of {out_of} partners logged this station in various other locators."),
-    "sent_serials": _(
-        "The log's sent serials differ from what its partners received in {agreeing} of {out_of} QSOs, "
-        "by varying amounts."
+    "own_locator": ngettext(
+        "In {agreeing} of {count} QSO, the other station logged a different locator for this station. "
+        "It is not always the same one.",
+        "In {agreeing} of {count} QSOs, the other station logged a different locator for this station. "
+        "It is not always the same one.",
     ),
-    "sent_reports": _("{agreeing} of {out_of} partners received other reports than those in the log."),
-    "modes": _("{agreeing} of {out_of} partners logged other modes than those in the log."),
-    "swapped_serials": _("Sent and received serials are the wrong way round in {agreeing} of {out_of} QSOs."),
-    "missing_records": _(
-        "{agreeing} of the {out_of} QSOs that others have with this station are missing from its log."
+    "sent_serials": ngettext(
+        "In {agreeing} of {count} QSO, the sent serial number is not what the other station received. "
+        "The difference is not always the same.",
+        "In {agreeing} of {count} QSOs, the sent serial number is not what the other station received. "
+        "The difference is not always the same.",
     ),
-    "not_borne_out": _(
-        "{agreeing} of the {out_of} logs that could confirm this one contradict it. "
-        "It may be the wrong file, or not this station's."
+    "sent_reports": ngettext(
+        "In {agreeing} of {count} QSO, the sent report is not what the other station received.",
+        "In {agreeing} of {count} QSOs, the sent report is not what the other station received.",
+    ),
+    "modes": ngettext(
+        "In {agreeing} of {count} QSO, the other station logged a different mode.",
+        "In {agreeing} of {count} QSOs, the other station logged a different mode.",
+    ),
+    "swapped_serials": ngettext(
+        "In {agreeing} of {count} QSO, the sent and received serial numbers are in each other's place.",
+        "In {agreeing} of {count} QSOs, the sent and received serial numbers are in each other's place.",
+    ),
+    "missing_records": ngettext(
+        "Other logs have {count} QSO with this station. This log does not have {agreeing} of them.",
+        "Other logs have {count} QSOs with this station. This log does not have {agreeing} of them.",
+    ),
+    "not_borne_out": ngettext(
+        "{count} other log could confirm this log, but it does not agree with {agreeing} of them. "
+        "It may be the wrong file, or from another station.",
+        "{count} other logs could confirm this log, but it does not agree with {agreeing} of them. "
+        "It may be the wrong file, or from another station.",
     ),
 }
-_ONE_MISFILED = _("The QSO in line {first} belongs on {value}, where the partner logged it.")
-_MISFILED = _("{agreeing} QSOs in lines {first} to {last} belong on {value}, where the partners logged them.")
-_LINES = _("This concerns lines {first} to {last}.")
+_ONE_MISFILED = _("The QSO on line {first} belongs on {value}. The other station logged it there.")
+_MISFILED = ngettext(
+    "Lines {first} to {last} have {count} QSO that belongs on {value}. The other station logged it there.",
+    "Lines {first} to {last} have {count} QSOs that belong on {value}. The other stations logged them there.",
+)
+_LINES = _("This is about lines {first} to {last}.")
 _BETWEEN = _("They were logged between {since} and {until} UTC.")
 
 
-def describe_fault(fault: Fault, translate: Callable[[str], str] = _) -> str:
+def describe_fault(fault: Fault, translate: Translate = ENGLISH) -> str:
     offset = fault.minutes or fault.serials
     templates = [
         (_AGREED_LOWER if offset < 0 else _AGREED if offset or fault.value else _WITHOUT_VALUE)[fault.kind]
     ]
-    facts: dict[str, object] = {"agreeing": fault.agreeing, "out_of": fault.out_of, "value": fault.value}
+    facts: dict[str, object] = {"agreeing": fault.agreeing, "count": fault.out_of, "value": fault.value}
     if fault.stretch:
         facts |= {"first": fault.stretch.first_line, "last": fault.stretch.last_line}
-        misfiled = _MISFILED if fault.agreeing > 1 else _ONE_MISFILED
+        misfiled = _MISFILED.filled(count=fault.agreeing) if fault.agreeing > 1 else _ONE_MISFILED
         templates = [misfiled] if fault.kind == "band" else [*templates, _LINES]
     if fault.between:
-        since, until = (f"{from_minute(minute):%Y-%m-%d %H:%M}" for minute in fault.between)
+        since, until = map(from_minute, fault.between)
         facts |= {"since": since, "until": until}
         templates.append(_BETWEEN)
-    return " ".join(map(translate, templates)).format(minutes=abs(offset), serials=abs(offset), **facts)
+    facts |= {"minutes": abs(offset), "serials": abs(offset)}
+    return Voice.of(translate)(joined(*(each.filled(**facts | each.values) for each in templates)))

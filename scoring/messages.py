@@ -17,8 +17,6 @@ from typing import Any
 Translate = Callable[[str], str]
 """A `Voice`, or any function from a template to its translation."""
 
-# Contexts of texts that come from data.
-COUNTRY, RULEBOOK = "country", "rulebook"
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
 
 
@@ -54,7 +52,7 @@ class Voice:
             return text
         return self.word(text.template, text.values | values, text.plural, text.context)
 
-    def when(self, applies: object, text: Message, /, **values: object) -> str:
+    def when(self, applies: object, text: str, /, **values: object) -> str:
         """Empty unless it applies. The template may call that `{value}`, or `{count}` if it has a plural."""
         return self(text, **{"value": applies, "count": applies} | values) if applies else ""
 
@@ -106,9 +104,9 @@ def pgettext(context: str, template: str, /, **values: object) -> Message:
     return _made(template, values, context=context)
 
 
-def named(context: str, text: str) -> str:
-    """A name or title from data. A voice that knows it translates it."""
-    return _made(text, {}, context=context) if text and not isinstance(text, Message) else text
+def named(text: str) -> str:
+    """A title from a rulebook. The catalogues have the built-in ones, and any other stays as it is."""
+    return _made(text, {}) if text else ""
 
 
 def joined(*sentences: str) -> str:

@@ -83,7 +83,7 @@ def _heading(summary: Summary, rulebook: Rulebook) -> Iterator[str]:
 
 
 def _sum(summary: Summary, rulebook: Rulebook) -> Iterator[str]:
-    if (rates := sums.rates(rulebook, summary.band)) != ["1 point a km"]:
+    if (rates := sums.rates(rulebook, summary.band)) != ["1 point per km"]:
         yield f"Points: {'; '.join(rates)}."
     if summary.multipliers or summary.bonus:
         yield f"{summary.points:,} points × {summary.multiplier} + {summary.bonus:,} bonus."

@@ -8,6 +8,7 @@ import numpy as np
 from scoring.exchanges import extras_sent
 from scoring.findings import Finding
 from scoring.log import BLANK
+from scoring.messages import _
 from scoring.readers import Reading, within
 from scoring.readers.notes import Notes
 from scoring.readers.records import lacks_exchange, short_locator
@@ -71,5 +72,9 @@ def _dupes(claimed: JudgedLog, notes: Notes) -> None:
     records, outcomes = claimed.log.records, claimed.outcomes
     for row in np.flatnonzero((outcomes["verdict"] == Verdict.DUPE) & ~records["marked_dupe"]).tolist():
         call, earlier = records["call"][row].decode(), outcomes["earlier_line"][row]
-        message = f"{call} is also on line {earlier}, at the same place. Keep both; only one will count."
+        message = _(
+            "{call} is also on line {line}, at the same place. Keep both QSOs. Only one will count.",
+            call=call,
+            line=int(earlier),
+        )
         notes.warn("unmarked_dupe", int(records["line"][row]), message)

@@ -16,6 +16,7 @@ from scoring.entries import Declarations, Entry
 from scoring.jit import Ints
 from scoring.locators import is_locator
 from scoring.log import Log
+from scoring.messages import _
 from scoring.results import SetAside, Standing
 from scoring.rulebook import Period, Rulebook
 from scoring.rulebook.table_rules import Section
@@ -112,11 +113,15 @@ def _identity(entry: Entry) -> tuple[str | int, ...]:
 
 def _unfit(rulebook: Rulebook, log: Log) -> tuple[str, str] | None:
     if not log.call or (rulebook.exchange.locator and not is_locator(log.locator)):
-        return "no_own_station", "The log does not give its own call and locator."
+        return "no_own_station", _("The log does not give its own call and locator.")
     if log.band not in rulebook.bands:
         return (
             "wrong_band",
-            f"This contest has no {log.band} band. Its bands are {', '.join(rulebook.bands)}.",
+            _(
+                "This log is for {band}, but the contest has only these bands: {bands}.",
+                band=log.band,
+                bands=list(rulebook.bands),
+            ),
         )
     return None
 
@@ -225,8 +230,13 @@ def _one_each(
             _settle(
                 first, placer.place(first.log, first.declared, (*first.sections, *rival.sections)), rulebook
             )
-        other = "in a file of the same name" if first.log.file == rival.log.file else first.log.file
-        message = f"{rival.log.call} has another {rival.log.band} log, {other}, which is used instead."
+        if first.log.file == rival.log.file:
+            words = _(
+                "{call} has another {band} log, in a file with the same name. That log is used instead."
+            )
+        else:
+            words = _("{call} has another {band} log, {file}. That log is used instead.")
+        message = words.filled(call=rival.log.call, band=rival.log.band, file=first.log.file)
         set_aside.append(SetAside(rival.entry, rival.log.file, "second_log", message))
     yield from kept
 

@@ -6,6 +6,7 @@ from scoring.calls import base_call
 from scoring.countries import country_of
 from scoring.entries import Declarations
 from scoring.log import Log
+from scoring.messages import _
 from scoring.rulebook import Rulebook
 from scoring.rulebook.table_rules import Section
 from scoring.section_names import says_check_log, sections_in_file_name, sections_named
@@ -84,12 +85,13 @@ def why_closed(rulebook: Rulebook, code: str, call: str, declared: Declarations)
     """Why this station may not enter this section; empty if it may."""
     section = rulebook.sections[code]
     if section.stations != "any" and is_home(rulebook, call) != (section.stations == "home"):
-        home = rulebook.home.label
-        return f"Section {code} is for stations {'in' if section.stations == 'home' else 'outside'} {home}."
+        if section.stations == "home":
+            return _("Section {code} is for stations in {home}.", code=code, home=rulebook.home.label)
+        return _("Section {code} is for stations outside {home}.", code=code, home=rulebook.home.label)
     if declared.club_call and not section.club_calls:
-        return f"A club call cannot enter section {code}."
+        return _("A club call cannot enter section {code}.", code=code)
     if section.novices and declared.novice is False:
-        return f"Section {code} is for novices."
+        return _("Section {code} is for novices.", code=code)
     return ""
 
 
@@ -105,9 +107,9 @@ def is_home(rulebook: Rulebook, call: str) -> bool:
 
 def _why_check_log(rulebook: Rulebook, log: Log, declared: Declarations) -> str:
     if declared.power_permit and rulebook.entrants.power_permit_is_check_log:
-        return "A station with a special power permit enters as a check log."
+        return _("A station with a special power permit enters as a check log.")
     if rulebook.entrants.foreign_is_check_log and not is_home(rulebook, log.call):
-        return f"Only stations in {rulebook.home.label} are ranked, so this is a check log."
+        return _("Only stations in {home} are ranked, so this is a check log.", home=rulebook.home.label)
     return ""
 
 

@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 from scoring.findings import Finding, Severity
 from scoring.locators import centre, is_locator
 from scoring.log import BLANK, Log, to_minute
+from scoring.messages import _, joined, ngettext
 from scoring.rulebook import Period
+from scoring.terms import moved_by
 
 DAY, HOUR = 24 * 60, 60
 _LATE = 10  # Minutes. A QSO this near the contest was made early or late, and shows nothing of the clock.
@@ -29,9 +31,7 @@ class Shift:
 
     @property
     def amount(self) -> str:
-        hours = abs(self.minutes) // HOUR
-        size = "one day" if hours == 24 else "one hour" if hours == 1 else f"{hours} hours"
-        return f"{size} {'later' if self.minutes > 0 else 'earlier'}"
+        return moved_by(self.minutes // HOUR)
 
     def applied(self, log: Log) -> Log:
         records = log.records.copy()
@@ -41,9 +41,13 @@ class Shift:
 
     @property
     def remark(self) -> str:
-        """For the file in which it was applied. The EDI reader makes a note of it."""
+        """For the file in which it was applied. The EDI reader knows these words, so they never change."""
         which = f"{len(self.lines)} of the QSOs" if self.lines else "all QSOs"
-        return f"At the sender's wish, {which} were moved {self.amount}."
+        hours = abs(self.minutes) // HOUR
+        size = "one day" if hours == 24 else "one hour" if hours == 1 else f"{hours} hours"
+        return (
+            f"At the sender's wish, {which} were moved {size} {'later' if self.minutes > 0 else 'earlier'}."
+        )
 
 
 def shifts_for(log: Log, period: Period) -> list[Shift]:
@@ -72,16 +76,27 @@ def shifts_for(log: Log, period: Period) -> list[Shift]:
     return found[:_MOST_OFFERS]
 
 
+def contest_hours(period: Period) -> str:
+    return _("The contest was from {start} to {end} UTC.", start=period.start, end=period.end)
+
+
 def finding_on(shift: Shift, period: Period) -> Finding:
     if abs(shift.minutes) < DAY:
-        code, cause = "local_time", "The times look like local time, and must be UTC."
+        code, cause = "local_time", _("The times look like local time. They must be UTC.")
+    elif shift.lines:
+        code, cause = "wrong_day", _("Some QSOs seem to have the wrong date.")
     else:
-        code, cause = (
-            "wrong_day",
-            "Some QSOs seem to have the wrong date." if shift.lines else "The date seems wrong.",
+        code, cause = "wrong_day", _("The date seems wrong.")
+    if shift.lines:
+        cure = ngettext(
+            "With this change, {count} more QSO is inside the contest: {change}.",
+            "With this change, {count} more QSOs are inside the contest: {change}.",
+            count=len(shift.lines),
         )
-    which = f"those {len(shift.lines):,}" if shift.lines else "the QSOs"
-    message = f"{cause} The contest ran {period}, and {which} would fit it {shift.amount}."
+    else:
+        # Translators: {change} is, for example, "2 hours earlier".
+        cure = _("With this change, the QSOs are inside the contest: {change}.")
+    message = joined(cause, contest_hours(period), cure.filled(change=shift.amount))
     return Finding(code, Severity.WARNING, shift.lines[0] if shift.lines else None, message)
 
 

@@ -16,7 +16,7 @@ from scoring.verdicts import OUTCOME, Outcomes
 T = TypeVar("T")
 WORDING = "wording"
 # The fields that can hold a message, and those that list values with such fields.
-_WORDED = ("message", "unranked", "title")
+_WORDED = ("message", "unranked")
 _LISTS = ("notes", "doubts", "penalties")
 
 

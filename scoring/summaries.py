@@ -10,6 +10,7 @@ from scoring.countries import country_of
 from scoring.exchanges import locator_text
 from scoring.jit import Ints, Mask
 from scoring.log import BLANK, Mode
+from scoring.messages import _, joined, ngettext
 from scoring.results import JudgedLog, Odx, Remark, Standing, Summary, deleted_percent, round_half_up
 from scoring.roster import Participant
 from scoring.rulebook import Rulebook
@@ -36,7 +37,11 @@ def judged_logs(
         used = case is None or bool(case.used[index])
         why_unranked = unranked.get(index, "") if participant.standing == Standing.ENTERED else ""
         notes = (
-            *([Remark("not_ranked", f"This log is not ranked. {why_unranked}")] if why_unranked else []),
+            *(
+                [Remark("not_ranked", joined(_("This log is not ranked."), why_unranked))]
+                if why_unranked
+                else []
+            ),
             *_unused(columns, case, index),
             *_notes(columns.rulebook, participant, score, no_channels[index]),
         )
@@ -105,14 +110,19 @@ def _unused(columns: Columns, case: Case | None, log: int) -> tuple[Remark, ...]
         return ()
     home = columns.rulebook.home
     if not columns.participants[log].used:
-        why = "By a manager's ruling"
+        why = _("A manager decided so.")
     elif case.stray[log]:
-        why = "As its QSOs are from another weekend"
+        why = _("Its QSOs are from another weekend.")
     elif case.unsupported[log]:
-        why = "As its partners' logs do not bear it out"
+        why = _("The logs of the other stations do not confirm it.")
     else:
-        why = f"As it holds fewer than {home.qsos_to_borrow} stations in {home.label}"
-    return (Remark("not_used", f"{why}, no other log is checked against this one."),)
+        why = ngettext(
+            "It has fewer than {count} station in {home}.",
+            "It has fewer than {count} stations in {home}.",
+            count=home.qsos_to_borrow,
+            home=home.label,
+        )
+    return (Remark("not_used", joined(_("This log is not used to check other logs."), why)),)
 
 
 def _notes(
@@ -123,17 +133,26 @@ def _notes(
     if participant.refusal:
         notes.append(Remark("section_closed", participant.refusal))
     if participant.standing == Standing.DISQUALIFIED:
-        notes.append(Remark("disqualified", "This entry is disqualified, and is in no table."))
+        notes.append(Remark("disqualified", _("This entry is disqualified, so it is in no table.")))
     if score.multiplier == 0:
-        message = "This log has no multiplier, so its points are multiplied by 0."
+        message: str = _("This log has no multiplier, so its points are multiplied by 0.")
         if "home_locators" in score.multipliers:
-            logs = rulebook.scoring.home_locator_logs
-            message += (
-                f" A multiplier is the locator of a station in {home} that {logs} or more stations logged."
+            which = ngettext(
+                "A multiplier is the locator of a station in {home} that is in at least {count} log.",
+                "A multiplier is the locator of a station in {home} that is in at least {count} logs.",
+                home=home,
+                count=rulebook.scoring.home_locator_logs,
             )
+            message = joined(message, which)
         notes.append(Remark("no_multiplier", message))
     if no_channels:
         notes.append(
-            Remark("no_channels", "The relay rule was not checked for FM QSOs that give no channel.")
+            Remark(
+                "no_channels",
+                _(
+                    "Some FM QSOs give no channel. "
+                    "For them, the limit of QSOs in a row on one channel was not checked."
+                ),
+            )
         )
     return tuple(notes)

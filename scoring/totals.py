@@ -12,6 +12,7 @@ from scoring.collecting import Collections
 from scoring.exchanges import SUBSQUARES
 from scoring.jit import Floats, Ints, Mask, kernel
 from scoring.log import BLANK
+from scoring.messages import ngettext
 from scoring.points import Worth
 from scoring.results import Penalty, round_half_up
 from scoring.verdicts import COUNTS, DELETED, Verdict
@@ -118,13 +119,23 @@ class Totals:
         penalties = []
         if percent := min(100, rules.dupe_penalty_percent * dupes):
             before, score = score, score * Fraction(100 - percent, 100)
-            message = f"{percent}% off, for duplicates claimed for points: {dupes}."
+            message = ngettext(
+                "The log claims points for {count} duplicate. The penalty is {percent}% of the score.",
+                "The log claims points for {count} duplicates. The penalty is {percent}% of the score.",
+                count=dupes,
+                percent=percent,
+            )
             penalties.append(Penalty("dupes", round_half_up(before) - round_half_up(score), message))
         if rules.dupe_penalty_times and (points := int(self._dupe_points[log])):
             before, score = score, max(Fraction(), score - rules.dupe_penalty_times * points * multiplier)
-            message = (
-                f"{rules.dupe_penalty_times} times their {points} points, "
-                f"for duplicates claimed for points: {dupes}."
+            message = ngettext(
+                "The log claims points for {count} duplicate. "
+                "The penalty is {times} × the claimed points ({points}).",
+                "The log claims points for {count} duplicates. "
+                "The penalty is {times} × the claimed points ({points}).",
+                count=dupes,
+                times=rules.dupe_penalty_times,
+                points=points,
             )
             penalties.append(Penalty("dupes", round_half_up(before) - round_half_up(score), message))
         for ruling in self._columns.participants[log].deductions:

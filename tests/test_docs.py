@@ -29,7 +29,9 @@ def test_the_library_example_runs(tmp_path, monkeypatch, capsys):
         (tmp_path / "logs" / f"{station.call}.edi").write_bytes(write_edi(station.log()))
     monkeypatch.chdir(tmp_path)
     exec(re.search(r"```python\n(.*?)```", ARCHITECTURE, re.S)[1], {})
-    assert re.fullmatch(r"S50AAA \d+ You logged serial 012; OK1BBB sent 001\.\n", capsys.readouterr().out)
+    assert re.fullmatch(
+        r"S50AAA \d+ You logged serial number 012, but OK1BBB sent 001\.\n", capsys.readouterr().out
+    )
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

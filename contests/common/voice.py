@@ -4,8 +4,9 @@ from datetime import date
 from typing import Any
 
 from django.utils import translation
-from django.utils.formats import date_format, get_format
+from django.utils.formats import get_format
 
+from contests.common import dates
 from scoring.messages import Voice
 from scoring.storage import message_in
 
@@ -18,10 +19,12 @@ class _SiteVoice(Voice):
         return translation.pgettext(context, template) if context else translation.gettext(template)
 
     def number(self, number: float) -> str:
-        return super().number(number).replace(",", "\u202f").replace(".", get_format("DECIMAL_SEPARATOR"))
+        return (
+            super().number(number).replace(",", "\u202f").replace(".", str(get_format("DECIMAL_SEPARATOR")))
+        )
 
     def day(self, day: date) -> str:
-        return super().day(day) if _in_english() else date_format(day, "SHORT_DATE_FORMAT")
+        return super().day(day) if _in_english() else dates.day(day)
 
 
 def _in_english() -> bool:
@@ -30,6 +33,21 @@ def _in_english() -> bool:
 
 voice = _SiteVoice()
 """Pass it wherever the engine takes `translate`."""
+
+
+def titled(title: str | None) -> str:
+    """The name or title of a table, section, award or rulebook, which is stored as its English.
+
+    The catalogues have the engine's and the built-in rulebooks'. An organiser's own stays as it is.
+    """
+    if not title:
+        return ""
+    if (known := translation.gettext(title)) != title:
+        return known
+    if title.startswith("Overall "):
+        return f"{titled('Overall')} {title.removeprefix('Overall ')}"
+    section, comma, listing = title.rpartition(", ")  # A list's title follows its section's.
+    return f"{titled(section)}, {titled(listing)}" if comma and section.count(",") < 9 else title
 
 
 def said(what: Any, field: str = "message") -> str:

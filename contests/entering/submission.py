@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from contests.common.refusal import RefusedError
+from contests.common.voice import said
 from contests.models import Contest, Upload, Version
 from scoring import entries
 from scoring.adjudication import claim, claims
@@ -79,7 +80,7 @@ def claim_together(contest: Contest, submissions: Iterable[Submission]) -> None:
 
 
 def errors_in(findings: list[Finding]) -> list[str]:
-    return [finding.message for finding in findings if finding.severity is Severity.ERROR]
+    return [said(finding) for finding in findings if finding.severity is Severity.ERROR]
 
 
 def draft_version(contest: Contest, upload: Upload, submission: Submission) -> Version:

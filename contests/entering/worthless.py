@@ -4,9 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from django.utils.translation import gettext as _
-
 from contests.common.formatting import with_qsos
+from contests.common.voice import voice
 from scoring.evidence import qsos_of
 from scoring.findings import Finding, Severity
 from scoring.results import JudgedLog
@@ -32,7 +31,7 @@ def with_worthless(
     spoken = {finding["line"] for finding in listed}
     summed_up = {finding["code"] for finding in listed} & _OF_MANY
     added = [
-        Finding(qso.verdict.code, Severity.WARNING, qso.record.line, explain(qso, rulebook, _))
+        Finding(qso.verdict.code, Severity.WARNING, qso.record.line, explain(qso, rulebook, voice))
         for qso in qsos_of(rest)
         if qso.record.line not in spoken
         and qso.verdict.code not in summed_up

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_safe
 
 from contests.common.guards import contest_at
 from contests.common.permissions import may_create_contest, may_organise
+from contests.common.voice import voice
 from contests.models import Contest, Series
 from scoring.rulebook import Rulebook, builtin_names, current_names, example_names, load_rulebook, toml_of
 from scoring.rulebook.describe import calendar, describe
@@ -62,11 +63,11 @@ def index(request: HttpRequest) -> HttpResponse:
 @require_safe
 def rulebook(request: HttpRequest, name: str) -> HttpResponse:
     rules, year = _built_in_at(name), timezone.now().year
-    years = {number: calendar(rules, number, _) for number in (year, year + 1) if rules.calendar(number)}
+    years = {number: calendar(rules, number, voice) for number in (year, year + 1) if rules.calendar(number)}
     context = {
         "name": name,
         "rulebook": rules,
-        "topics": describe(rules, _),
+        "topics": describe(rules, voice),
         "years": years,
         "is_example": name in example_names(),
         "may_create": may_create_contest(request.user),
@@ -86,7 +87,7 @@ def contest_rules(request: HttpRequest, slug: str) -> HttpResponse:
     same = {name: getattr(contest, name) for name in ("rulebook_settings", "starts_at", "ends_at")}
     context = {
         "contest": contest,
-        "topics": describe(contest.rulebook, _, dated=True),
+        "topics": describe(contest.rulebook, voice, dated=True),
         "changed": published is not None and not published.filter(**same).exists(),
         "may_organise": may_organise(request.user, contest),
         "outdated": bool(newer_settings(contest)),
@@ -102,7 +103,7 @@ def contest_toml(request: HttpRequest, slug: str) -> HttpResponse:
 @require_safe
 def series_rules(request: HttpRequest, slug: str) -> HttpResponse:
     series = get_object_or_404(Series, slug=slug)
-    context = {"series": series, "topics": describe(series.rulebook, _, dated=True)}
+    context = {"series": series, "topics": describe(series.rulebook, voice, dated=True)}
     return render(request, "results/rules/series.html", context)
 
 

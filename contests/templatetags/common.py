@@ -9,7 +9,7 @@ from django.utils.translation import get_language
 
 from contests.common import formatting
 from contests.common.audiences import DESK_PAGES, FOR_PROGRAMS
-from contests.common.voice import said
+from contests.common.voice import said, titled
 
 register = template.Library()
 register.filter(formatting.bands)
@@ -24,6 +24,7 @@ register.filter(formatting.utc)
 register.filter(formatting.utc_text)
 register.filter(formatting.with_qsos)
 register.filter(said)
+register.filter(titled)
 
 
 @register.simple_tag

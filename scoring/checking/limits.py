@@ -8,14 +8,11 @@ from scoring.checking.ledger import Ledger
 from scoring.checking.participation import different
 from scoring.jit import Ints, Mask
 from scoring.log import BLANK
+from scoring.messages import _
 from scoring.verdicts import COUNTS, DELETED, Field, Reason, Verdict
 
 # One partner's word is never enough.
 _FEWEST = 2
-
-
-def _(template: str) -> str:
-    return template
 
 
 def unranked(columns: Columns, case: Case, ledger: Ledger) -> dict[int, str]:
@@ -25,25 +22,31 @@ def unranked(columns: Columns, case: Case, ledger: Ledger) -> dict[int, str]:
         (
             rules.max_deleted_percent,
             _deleted,
-            _("{wrong} of its {out_of} QSOs are deleted, and the rules allow {limit}%."),
+            _("Too many of its QSOs are lost: {wrong} of {out_of}. The rules allow {limit}%."),
         ),
         (
             rules.max_spoilt_percent,
             _spoilt,
-            _("It omits or misstates {wrong} of {out_of} partners' QSOs, and the rules allow {limit}%."),
+            _(
+                "Too many QSOs that other stations logged are missing or wrong in it: {wrong} of "
+                "{out_of}. The rules allow {limit}%."
+            ),
         ),
         (
             rules.max_wrong_times_percent,
             _wrong_times,
-            _("{wrong} of its {out_of} times that can be compared are wrong, and the rules allow {limit}%."),
+            _(
+                "Too many of its times are wrong: {wrong} of the {out_of} that can be compared. "
+                "The rules allow {limit}%."
+            ),
         ),
     )
-    reasons = {}
+    reasons: dict[int, str] = {}
     for limit, count, words in limits:
         if limit < 100:
             wrong, out_of = count(columns, case, ledger)
             for log in np.flatnonzero((100 * wrong > limit * out_of) & (wrong >= _FEWEST)).tolist():
-                reasons[log] = words.format(wrong=wrong[log], out_of=out_of[log], limit=limit)
+                reasons[log] = words.filled(wrong=int(wrong[log]), out_of=int(out_of[log]), limit=limit)
     return reasons
 
 

@@ -8,9 +8,10 @@ from scoring.checking import counting, operating
 from scoring.checking.blanks import partners_modes
 from scoring.collecting import prefix_of
 from scoring.countries import country_of
-from scoring.doubts.inquiry import ALWAYS, Inquiry, Pattern, Suspicion, _
+from scoring.doubts.inquiry import ALWAYS, Inquiry, Pattern, Suspicion
 from scoring.jit import Ints, Mask
 from scoring.log import BLANK, Mode, to_minute
+from scoring.messages import _
 from scoring.verdicts import DELETED, Field, Reason, Verdict
 
 

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from scoring.doubts.inquiry import _
+from scoring.messages import Message, _
 from scoring.results import Doubt, Standing
 from scoring.roster import Participant, station_of
 from scoring.rulebook import Rulebook
@@ -40,14 +40,15 @@ class Headers:
             return
         if not participant.sections:
             words = _("The section “{section}” is not one of this contest's.")
-            yield Doubt("no_section", participant.refusal or words.format(section=participant.log.section))
+            yield Doubt("no_section", participant.refusal or words.filled(section=participant.log.section))
         for code, section in participant.sections.items():
             for kind, words in self._against_section(log, section):
                 header = participant.log
-                message = words.format(
+                message = words.filled(
                     code=code,
                     limit=section.power_on(header.band),
-                    log=header,
+                    power=header.power,
+                    antenna=header.antenna,
                     operators=", ".join(self._operators[log]),
                 )
                 yield Doubt(kind, message, subject=code)
@@ -57,14 +58,14 @@ class Headers:
             if len(entrants := self._entrants_of[operator]) > 1:
                 yield self._elsewhere(operator, entrants, participant.name)
 
-    def _against_section(self, log: int, section: Section) -> Iterator[tuple[str, str]]:
+    def _against_section(self, log: int, section: Section) -> Iterator[tuple[str, Message]]:
         participant, operators = self._participants[log], self._operators[log]
         header = participant.log
         if limit := section.power_on(header.band):
             if not header.power:
-                yield "power", _("Section {code} allows {limit:g} W, and the log gives no power.")
+                yield "power", _("Section {code} allows {limit} W, and the log gives no power.")
             elif header.power > limit:
-                yield "power", _("Section {code} allows {limit:g} W, and the log gives {log.power:g} W.")
+                yield "power", _("Section {code} allows {limit} W, and the log gives {power} W.")
         # A club's log often names the club's own call beside its one operator.
         others = len(operators) - (participant.station in operators)
         if section.operators == "single" and len(operators) > 1:
@@ -76,7 +77,7 @@ class Headers:
             _SEVERAL_ANTENNAS.search(header.antenna)
             or (not self._rulebook.counting.antenna_arrays and _ARRAY.search(header.antenna))
         ):
-            yield "antenna", _("Section {code} allows one antenna system, and the log gives “{log.antenna}”.")
+            yield "antenna", _("Section {code} allows one antenna system, and the log gives “{antenna}”.")
 
     def _across_bands(self, log: int) -> Iterator[Doubt]:
         participant, rulebook = self._participants[log], self._rulebook
@@ -84,14 +85,14 @@ class Headers:
         locators = {self._participants[other].log.locator[:6] for other in logs}
         if len(locators) > 1 and not (rulebook.checking.rover_km or rulebook.counting.move_between_bands):
             words = _("This station's logs give different locators: {locators}.")
-            yield Doubt("locators", words.format(locators=", ".join(sorted(locators))))
+            yield Doubt("locators", words.filled(locators=", ".join(sorted(locators))))
         if not any(section.operators == "single" for section in participant.sections.values()):
             return
         entered = [other for other in logs if self._participants[other].standing == Standing.ENTERED]
         crew = {operator for other in entered for operator in self._operators[other]} - {participant.station}
         if len(self._operators[log]) < 2 and len(crew) > 1:
             words = _("This is a single-operator log, and the station's logs list {operators}.")
-            yield Doubt("operators", words.format(operators=", ".join(sorted(crew))))
+            yield Doubt("operators", words.filled(operators=", ".join(sorted(crew))))
         multi = [
             other.log.band
             for other in (self._participants[other] for other in entered)
@@ -99,13 +100,13 @@ class Headers:
         ]
         if multi:
             words = _("This is a single-operator log, and the station entered as multi-operator on {bands}.")
-            yield Doubt("single_and_multi", words.format(bands=", ".join(multi)))
+            yield Doubt("single_and_multi", words.filled(bands=", ".join(multi)))
 
     @staticmethod
     def _elsewhere(operator: str, entrants: set[str], own: str) -> Doubt:
         if len(entrants) < 100:
             words = _("{operator} is also an operator of {entrants}.")
-            message = words.format(operator=operator, entrants=", ".join(sorted(entrants - {own})[:5]))
+            message = words.filled(operator=operator, entrants=", ".join(sorted(entrants - {own})[:5]))
         else:
-            message = _("{operator} is also an operator of many other entries.").format(operator=operator)
+            message = _("{operator} is also an operator of many other entries.").filled(operator=operator)
         return Doubt("operator_elsewhere", message, subject=operator)

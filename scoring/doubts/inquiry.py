@@ -12,15 +12,12 @@ from scoring.checking.ledger import Ledger
 from scoring.doubts.support import hanging_on_one
 from scoring.jit import Ints, Mask
 from scoring.log import BLANK
+from scoring.messages import Message
 from scoring.points import Worth
 from scoring.results import Fault, Standing
 from scoring.rulebook import Period
 from scoring.totals import Totals
 from scoring.verdicts import COUNTS, Sign
-
-
-def _(template: str) -> str:
-    return template
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +37,7 @@ ALWAYS = (Pattern(1),)
 class Suspicion:
     code: str
     rows: Ints  # Rising.
-    words: str  # May use {count}, {qsos} and {calls}.
+    words: Message  # May use {count}, {qsos} and {calls}.
     patterns: tuple[Pattern, ...]  # Any of them makes a doubt.
     sign: Sign | None = None
     gainful: bool = True  # Whether the log gains these rows' points by it, so that an award may hang on them.

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from scoring.checking import hearsay, whereabouts
-from scoring.doubts.inquiry import Inquiry, Pattern, Suspicion, _
+from scoring.doubts.inquiry import Inquiry, Pattern, Suspicion
 from scoring.jit import Ints
 from scoring.log import BLANK
+from scoring.messages import _
 from scoring.territories import is_abroad
 from scoring.verdicts import Sign
 

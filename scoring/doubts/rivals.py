@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from scoring.doubts.inquiry import _
 from scoring.doubts.prices import Prices
 from scoring.doubts.races import Race
 from scoring.jit import Ints
 from scoring.log import BLANK
+from scoring.messages import _
 from scoring.results import Doubt, Row
 from scoring.verdicts import Verdict
 
@@ -33,12 +33,12 @@ def between_rivals(prices: Prices) -> Iterator[tuple[int, Doubt]]:
         for log in prices.logs_of(race.holder):
             rows = unconfirmed[inquiry.columns.log[unconfirmed] == log]
             if behind and (price := prices.of(log, rows)):
-                message = _UNCONFIRMED_LEAD.format(**words)
+                message = _UNCONFIRMED_LEAD.filled(**words)
                 yield log, Doubt("unconfirmed_lead", message, price, inquiry.lines(rows), award=True)
             rows = lost[case.partner_log[lost] == log]
             if (price := prices.roughly(rows)) >= prices.gap(race, log):
                 lines = inquiry.lines(case.witness[rows][case.witness[rows] != BLANK])
-                message = _AGAINST_RIVAL.format(**words)
+                message = _AGAINST_RIVAL.filled(**words)
                 yield log, Doubt("against_rival", message, price, lines, race.chaser.call, award=True)
 
 

@@ -7,11 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from scoring.checking.rovers import sites_of
-from scoring.doubts.inquiry import ALWAYS, Inquiry, Suspicion, _
+from scoring.doubts.inquiry import ALWAYS, Inquiry, Suspicion
 from scoring.exchanges import extras_sent
 from scoring.jit import Ints
 from scoring.locators import distance
 from scoring.log import BLANK
+from scoring.messages import _
 
 _CAR_KM_AN_HOUR = 120
 _CLOCKS_DIFFER = 2  # Minutes.

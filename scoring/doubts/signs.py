@@ -6,10 +6,11 @@ import numpy as np
 
 from scoring.checking import hearsay
 from scoring.checking.matching import edits
-from scoring.doubts.inquiry import Inquiry, Pattern, Suspicion, _
+from scoring.doubts.inquiry import Inquiry, Pattern, Suspicion
 from scoring.doubts.places import places
 from scoring.jit import Ints, Mask, kernel
 from scoring.log import BLANK
+from scoring.messages import _
 from scoring.verdicts import Reason, Sign
 
 _FEW_QSOS = 8
@@ -37,7 +38,10 @@ def signs(inquiry: Inquiry, likely_miscopied: Ints) -> Iterator[Suspicion]:
     yield Suspicion(
         "not_in_unsupported_log",
         _spared_by_silence(inquiry),
-        _("QSOs that the partner's log lacks, and that count only as nobody bears that log out: {calls}."),
+        _(
+            "QSOs that are not in the partner's log, and that count only because nobody confirms that "
+            "log: {calls}."
+        ),
         (Pattern(2), Pattern(1, points_percent=10, dearer=True)),
         Sign.UNSUPPORTED_LOG,
     )

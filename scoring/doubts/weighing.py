@@ -16,6 +16,7 @@ from scoring.doubts.rivals import between_rivals
 from scoring.doubts.rovers import roving
 from scoring.doubts.signs import signs
 from scoring.jit import Ints, Mask
+from scoring.messages import _
 from scoring.results import Doubt, JudgedLog, Table
 from scoring.sentences import describe_fault
 from scoring.verdicts import Outcomes, Reason, Verdict
@@ -125,5 +126,7 @@ class Doubts:
     def _words(self, suspicion: Suspicion, log: int, rows: Ints) -> str:
         dearest = self._columns.call[rows[np.argsort(-self._inquiry.worth.points[rows], kind="stable")]]
         calls = [self._columns.calls[call] for call in dict.fromkeys(dearest.tolist())]
-        named = ", ".join(calls[:_CALLS_NAMED]) + (", …" if len(calls) > _CALLS_NAMED else "")
-        return suspicion.words.format(count=len(rows), qsos=self._qsos[log], calls=named).replace("….", "…")
+        shown = ", ".join(calls[:_CALLS_NAMED])
+        if len(calls) > _CALLS_NAMED:
+            shown = _("{calls} and others", calls=shown)
+        return suspicion.words.filled(count=len(rows), qsos=int(self._qsos[log]), calls=shown)

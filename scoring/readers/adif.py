@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from scoring.findings import Finding, Severity
+from scoring.messages import _
 from scoring.readers import adx, excerpts, limits
 from scoring.readers.adif_records import Values, entry_of, own_values
 from scoring.readers.books import Book, station_of
@@ -12,16 +13,16 @@ from scoring.readers.cover import Cover
 from scoring.readers.entries import Entry
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Reading, Refusal
-from scoring.readers.records import check_count, check_logs
+from scoring.readers.records import check_count, check_logs, too_many_qsos
 
 _TAG = re.compile(
     r"< ?(?:(EO[HR]) ?|(\w{1,80}) ?: ?([0-9]{1,9}) ?(?::[^<>]{0,20})?)>", re.IGNORECASE | re.ASCII
 )
 _SIGN = re.compile(r"<(?:EO[HR]>|(?:CALL|QSO_DATE):[0-9]|!-- Left out: )", re.IGNORECASE)
 _BETWEEN_FIELDS = re.compile(r"\s{0,80}(?:<\w{1,80}[:>]|\Z)")
-_CUT_SHORT = "The file ends in the middle of this QSO. Check that none is missing."
-_NO_END = "This QSO has no <EOR> after it. It was read anyway."
-_SHARED_LINE = "Several QSOs share a line, so each is numbered as a line."
+_CUT_SHORT = _("The file ends in the middle of this QSO. Check that no QSO is missing.")
+_NO_END = _("This QSO has no <EOR> after it. It was still read.")
+_SHARED_LINE = _("Some lines have more than one QSO. Each QSO gets its own line number here.")
 
 
 def recognises(text: str) -> bool:
@@ -45,7 +46,7 @@ def read(name: str, text: str) -> list[Reading]:
         days[entry.qso.date] += 1  # A logbook may have more QSOs than a contest, but not on one day.
         check_count(days[entry.qso.date])
         if (count := count + 1) > limits.LOGBOOK_RECORDS:
-            raise _too_many(f"{limits.LOGBOOK_RECORDS:,} QSOs")
+            raise too_many_qsos(limits.LOGBOOK_RECORDS)
     return [reading for book in _books(name, parts, left_out) for reading in book.readings()]
 
 
@@ -81,7 +82,11 @@ def _records(text: str) -> Iterator[tuple[int, str, Values]]:
     most = limits.FIELDS * (2 if is_xml else 1)  # Its closing tags count too.
     for count, field in enumerate(adx.fields_in(text) if is_xml else _fields_in(text)):
         if count > most:
-            raise _too_many(f"{limits.FIELDS:,} fields")
+            message = _(
+                "The file has more than {limit} fields. Export only the QSOs of this contest.",
+                limit=limits.FIELDS,
+            )
+            raise Refusal("too_many_records", message)
         if field[1] in ("EOR", "EOH"):
             if field[1] == "EOH":  # Which parts two files, even if it is empty.
                 found.append(field)
@@ -105,7 +110,7 @@ def _parted(found: list[tuple[int, str, str]], end: str) -> Iterator[tuple[int, 
     start = found[0][0]
     if len(values) < len(found) and len({value for _, name, value in found if name == "CALL"}) > 1:
         first, seen = 0, set[str]()
-        for index, (_, name, _) in enumerate(found):
+        for index, (_start, name, _text) in enumerate(found):
             if name in seen and "CALL" in seen:
                 yield found[first][0], "next", _values(found[first:index])
                 first, seen = index, set()
@@ -120,12 +125,6 @@ def _parted(found: list[tuple[int, str, str]], end: str) -> Iterator[tuple[int, 
 def _values(found: Iterable[tuple[int, str, str]]) -> Values:
     """`MY_NAME_INTL` and the like are the same fields in another alphabet."""
     return {name.removesuffix("_INTL"): " ".join(value[:400].split())[:200] for _, name, value in found}
-
-
-def _too_many(what: str) -> Refusal:
-    return Refusal(
-        "too_many_records", f"The file has more than {what}. Export only the QSOs of this contest."
-    )
 
 
 def _fields_in(text: str) -> Iterator[tuple[int, str, str]]:

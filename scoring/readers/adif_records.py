@@ -2,6 +2,7 @@
 
 from scoring.locators import is_locator
 from scoring.log import BLANK, Unclaimed
+from scoring.messages import _
 from scoring.readers import fields, sides
 from scoring.readers.entries import Entry
 from scoring.readers.exchange import Exchange, read_exchange, split_joined, words_of
@@ -74,7 +75,11 @@ def _exchange(given: Exchange, line: int, notes: Notes) -> Exchange:
     if len(report) > 4 and len(words := words_of(report)) > 1:  # The whole exchange.
         whole = read_exchange(words)
         if whole.locator or whole.rest:
-            notes.note("joined_serial", line, "The report field holds more of the exchange, and was split.")
+            notes.note(
+                "joined_serial",
+                line,
+                _("The report field has more than the report. Its parts were read separately."),
+            )
             report, text = f"{whole.report} {whole.serial}".strip(), f"{text} {whole.locator} {whole.rest}"
     if not text:
         return Exchange(report, serial, locator, "")
@@ -86,7 +91,7 @@ def _exchange(given: Exchange, line: int, notes: Notes) -> Exchange:
         )
     ours, theirs = fields.serial(number), fields.serial(loose.serial)
     if min(ours, theirs) > 0 and ours != theirs and len(number) < 5:
-        sides.conflict("serials", ours, theirs, line, notes)
+        sides.conflict("serial", ours, theirs, line, notes)
     locator = _locator(locator, loose.locator, line, notes)
     return Exchange(report or loose.report, number or loose.serial or serial, locator, loose.rest)
 
@@ -99,7 +104,7 @@ def _locator(grid: str, exchanged: str, line: int, notes: Notes) -> str:
     if not is_locator(copied) or known.startswith(copied) or fields.may_be_postcode(copied, known):
         return grid
     if not copied.startswith(known):
-        sides.conflict("locators", copied, known, line, notes)
+        sides.conflict("locator", copied, known, line, notes)
     return exchanged
 
 
@@ -107,10 +112,16 @@ def _band(name: str, frequency: str, line: int, notes: Notes) -> str:
     """The band's name outranks the frequency, which may be that of a transverter's radio."""
     named, tuned = band_of(name), band_of(frequency)
     if named and tuned and named != tuned:
-        sides.conflict("bands", named, tuned, line, notes)
+        sides.conflict("band", named, tuned, line, notes)
     elif not named and is_in_another_unit(frequency):
         notes.note(
-            "frequency_unit", line, f"The frequency {frequency} is not in MHz. It was read as {tuned}."
+            "frequency_unit",
+            line,
+            _(
+                "The frequency {frequency} is not in MHz. It was read as {band}.",
+                frequency=frequency,
+                band=tuned,
+            ),
         )
     return named or tuned or name or frequency
 

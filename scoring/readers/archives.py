@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from scoring.messages import _
 from scoring.readers import limits
 from scoring.readers.reading import Refusal, base_name
 
@@ -21,15 +22,26 @@ _SIGN_OF_A_LOG = re.compile(rb"PCall *=|START-OF-LOG *:|<EOR>", re.IGNORECASE)
 # `unpack` gives this and a code in place of what it could not unpack, and the reader reports it.
 _NOT_UNPACKED = b"\0Not unpacked: "
 _PROBLEMS = {
-    "damaged_zip": "The zip is damaged, or packed in an unusual way. Zip the logs again.",
-    "encrypted_zip": "The zip needs a password. Send the logs without one.",
-    "empty_zip": "The zip has no log files in it. Send the log itself.",
-    "nested_zip": "This is a zip inside a zip inside a zip. Unpack it and send the logs.",
-    "zip_too_large": f"A zip may have {limits.ZIP_BYTES // limits.MIB} MiB, and "
-    f"{limits.ZIP_UNPACKED_BYTES // limits.MIB} MiB when unpacked. Split this one.",
-    "too_many_files": f"A zip may hold {limits.ZIP_FILES:,} files. Split this one.",
-    "file_too_large": f"The file is larger than {limits.FILE_BYTES // limits.MIB} MiB, which no log is. "
-    "Export only the QSOs of this contest.",
+    "damaged_zip": _(
+        "The zip is damaged, or of a kind that the robot cannot open. Make a new zip of the logs."
+    ),
+    "encrypted_zip": _("The zip needs a password. Send the logs without a password."),
+    "empty_zip": _("The zip has no log files in it. Send the log itself."),
+    "nested_zip": _("This is a zip inside a zip inside a zip. Unpack it and send the logs."),
+    "zip_too_large": _(
+        "This zip is too large. The limit is {packed} MiB, and {unpacked} MiB after unpacking. "
+        "Send several smaller zips.",
+        packed=limits.ZIP_BYTES // limits.MIB,
+        unpacked=limits.ZIP_UNPACKED_BYTES // limits.MIB,
+    ),
+    "too_many_files": _(
+        "This zip has more than {limit} files. Send several smaller zips.", limit=limits.ZIP_FILES
+    ),
+    "file_too_large": _(
+        "The file is larger than {limit} MiB. That is too large for a log. "
+        "Export only the QSOs of this contest.",
+        limit=limits.FILE_BYTES // limits.MIB,
+    ),
 }
 
 

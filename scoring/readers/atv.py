@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from scoring.messages import _, joined
 from scoring.readers import fields, sheet_times
 from scoring.readers.atv_cover import CoverRows, band_in
 from scoring.readers.atv_headings import find_columns, mentions_call
@@ -50,7 +51,9 @@ def read(name: str, sheets: list[Sheet]) -> list[Reading]:
     )
     if month_first is None:
         notes.warn(
-            "ambiguous_date", None, "The dates were read with the day first. To be sure, write 2026-06-13."
+            "ambiguous_date",
+            None,
+            _("The dates were read as day first, then month. To be sure, write them like 2026-06-13."),
         )
     entries = [
         entry for table in tables for entry in _entries(table, general, cover_rows.by_band, bool(month_first))
@@ -67,11 +70,11 @@ def read(name: str, sheets: list[Sheet]) -> list[Reading]:
 def code_problem(code: str) -> str:
     """Why the rules forbid this four-digit code, or nothing."""
     if not re.fullmatch("[0-9]{4}", code):
-        return "it must have four digits"
+        return _("A code must have four digits.")
     steps = {int(second) - int(first) for first, second in pairwise(code)}
     if steps == {0}:
-        return "its digits may not all be the same"
-    return "its digits may not be consecutive" if steps in ({1}, {-1}) else ""
+        return _("The four digits must not all be the same.")
+    return _("The digits must not follow each other, as in 1234 or 4321.") if steps in ({1}, {-1}) else ""
 
 
 def _tables(sheet: Sheet, cover_rows: CoverRows) -> tuple[list[_Table], dict[str, str]]:
@@ -195,22 +198,40 @@ def _check_codes(logs: list[Group]) -> None:
         codes, band = cover.values.get("PExch", ""), cover.values.get("PBand", "")
         if not codes:
             notes.warn(
-                "no_own_code", None, "No four-digit code is given for this band. Add it if you transmitted."
+                "no_own_code",
+                None,
+                _("The log gives no four-digit code for this band. Add it if you transmitted."),
             )
         for code in filter(None, codes.split(", ")):
             if problem := code_problem(code):
-                notes.warn("bad_own_code", None, f"The rules do not allow your code {code}: {problem}.")
+                notes.warn(
+                    "bad_own_code",
+                    None,
+                    joined(_("The rules do not allow the code {code}.", code=code), problem),
+                )
             elif code in used[band]:
-                message = f"You also sent {code} from another place. Each needs a new code."
+                message = _(
+                    "You also sent {code} from another place. Each place needs a new code.", code=code
+                )
                 notes.warn("repeated_own_code", None, message)
             used[band].add(code)
-        for line, qso, *_ in entries:
+        for line, qso, *_rest in entries:
             if qso.exchange and (problem := code_problem(qso.exchange)):
-                notes.warn("bad_code", line, f"{qso.exchange} cannot be a code: {problem}. Check it.")
+                notes.warn(
+                    "bad_code",
+                    line,
+                    joined(
+                        _("The rules do not allow the code {code}.", code=qso.exchange),
+                        problem,
+                        _("Compare it with your notes."),
+                    ),
+                )
             if any(
                 report and not re.fullmatch("P[0-5]", report)
                 for report in (qso.sent_report, qso.received_report)
             ):
                 notes.warn(
-                    "bad_report", line, "A vision report is P0 to P5, followed by the serial. Check it."
+                    "bad_report",
+                    line,
+                    _("A picture report is P0 to P5, and then the serial number. Check it."),
                 )

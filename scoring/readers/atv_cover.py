@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from scoring.bands import band_named
+from scoring.messages import _
 from scoring.readers import limits
 from scoring.readers.labels import key_for
 from scoring.readers.reading import Refusal
@@ -31,7 +32,7 @@ class CoverRows:
         """The values in this row that are not for one band, under EDI's keys."""
         self._cells += sum(map(bool, row))
         if self._cells > limits.SHEET_OTHER_CELLS:
-            raise Refusal("too_much_text", "The file has far more text than a log. Send only the log.")
+            raise Refusal("too_much_text", _("The file has too much text for a log. Send only the log."))
         keys, bands = [key_for(cell) for cell in row], [band_in(cell) for cell in row]
         filled = [index for index, cell in enumerate(row) if cell]
         first = filled[0]

@@ -9,6 +9,7 @@ import numpy as np
 
 from scoring.calls import base_call
 from scoring.log import BLANK
+from scoring.messages import _
 from scoring.readers import fields, logbooks
 from scoring.readers.cover import Cover
 from scoring.readers.entries import Entry, Group, group
@@ -97,8 +98,10 @@ def _with_own_call(log: Group, format_name: str) -> Group:
     operators = fields.calls_in(log.cover.values.get("MOpe1", ""))
     if format_name != "adif" or "PCall" in log.cover.values or len(operators) != 1:
         return log
-    message = (
-        f"The file names only the operator, {operators[0]}. If you used another call in the contest, give it."
+    message = _(
+        "The file gives only the operator's call, {call}. "
+        "If you used another call in the contest, give that call.",
+        call=operators[0],
     )
     log.notes.warn("assumed_own_call", None, message)
     return log._replace(cover=log.cover.with_values({"PCall": operators[0]}))

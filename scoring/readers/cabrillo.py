@@ -6,6 +6,7 @@ from itertools import pairwise
 from scoring.bands import band_named
 from scoring.locators import is_locator
 from scoring.log import BLANK, Unclaimed
+from scoring.messages import _
 from scoring.readers import fields
 from scoring.readers.books import Book
 from scoring.readers.cover import Cover
@@ -77,7 +78,9 @@ def _read_log(name: str, text: str, first_line: int) -> list[Reading]:
         elif colon and not tag.endswith("-OF-LOG"):
             _put(cover, tag, value, line, notes)
     if entries and _START.search(text) and not _END.search(text):
-        message = "The log has no END-OF-LOG line, so it may be cut short. Check that no QSO is missing."
+        message = _(
+            "The log has no END-OF-LOG line, so its end may be missing. Check that no QSO is missing."
+        )
         notes.warn("cut_short", entries[-1].line, message)
     cover.remarks = "\n".join(soapbox).strip()
     cover.put("PWWLo", _location(cover), None, notes)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
+from scoring.messages import _
 from scoring.readers import fields
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Reading, base_name
@@ -37,18 +38,34 @@ class ChannelList:
         logged, channels = set(serials), dict[int, str]()
         for numbers, channel in self.pairs:
             if not (known := logged.intersection(numbers)):
-                message = f"{file} lists QSO {numbers[0]}, which is not in the log."
+                message = _(
+                    "{file} lists QSO {serial}, but that QSO is not in the log.", file=file, serial=numbers[0]
+                )
                 notes.warn("channel_unmatched", None, message)
             if twice := [number for number in known if channels.setdefault(number, channel) != channel]:
-                message = f"{file} gives QSO {min(twice)} two channels. The first was used."
+                message = _(
+                    "{file} gives two channels for QSO {serial}. The first was used.",
+                    file=file,
+                    serial=min(twice),
+                )
                 notes.warn("channel_conflict", None, message)
         for line in self.unread:
-            notes.warn("channel_unread", None, f"Line {line} of {file} is not a QSO number and a channel.")
+            notes.warn(
+                "channel_unread",
+                None,
+                _(
+                    "Line {line} of {file} cannot be read. It must have a QSO number and a channel.",
+                    line=line,
+                    file=file,
+                ),
+            )
         for index, (serial, exchange) in enumerate(zip(serials, records["exchange"].tolist(), strict=True)):
             if serial in channels and not exchange:
                 records["exchange"][index] = channels[serial]
             elif serial in channels and exchange.decode() != channels[serial]:
-                message = f"{file} gives another channel for this QSO. The log's own was kept."
+                message = _(
+                    "{file} gives another channel for this QSO. The channel in the log was used.", file=file
+                )
                 notes.warn("channel_conflict", int(records["line"][index]), message)
         return replace(
             reading,

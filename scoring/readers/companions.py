@@ -10,6 +10,7 @@ from typing import NamedTuple, Self
 from scoring.calls import base_call
 from scoring.findings import Finding
 from scoring.log import Mode
+from scoring.messages import _
 from scoring.readers import fields, rsgb
 from scoring.readers.atv_cover import band_in
 from scoring.readers.channels import ChannelList
@@ -17,11 +18,11 @@ from scoring.readers.reading import Reading, Refusal, base_name, guarded
 
 _LONE_COVER = Refusal(
     "cover_without_log",
-    "This is a cover sheet. Send it together with its .LOG file, and give both the same name.",
+    _("This is a cover sheet. Send it together with its .LOG file, and give both files the same name."),
 )
 _LONE_LIST = Refusal(
     "channels_without_log",
-    "This is a list of FM channels. Send it together with its EDI log, and give both the same name.",
+    _("This is a list of FM channels. Send it together with its EDI log, and give both files the same name."),
 )
 
 

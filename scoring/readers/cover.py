@@ -6,11 +6,13 @@ from functools import lru_cache
 
 from scoring.bands import band_named
 from scoring.log import BLANK, Log, Records
+from scoring.messages import _, joined
 from scoring.readers import fields, limits
 from scoring.readers.notes import Notes
 from scoring.readers.privacy import PERSONAL_KEYS, Screen, email_in
 from scoring.readers.reading import Reading, base_name
 from scoring.readers.records import review
+from scoring.terms import TERMS
 
 _USED = "PCall PWWLo PBand PSect PExch PClub RCall MOpe1 MOpe2 SPowe SAnte SAntH CToSc"
 _UNUSED = "TName TDate STXEq SRXEq CQSOs CQSOP CWWLs CWWLB CExcs CExcB CDXCs CDXCB CODXC"
@@ -18,6 +20,19 @@ _PUBLIC_KEYS = frozenset(_USED.split() + _UNUSED.split())
 KNOWN_KEYS = _PUBLIC_KEYS.union(PERSONAL_KEYS)
 
 _MUST_AGREE = {"PCall": "call", "PWWLo": "locator", "PBand": "band", "PSect": "section"}
+_LACKING = {
+    "PCall": (
+        _("Your call is missing."),
+        _("Your call cannot be read."),
+        _("Give the call that you used in the contest."),
+    ),
+    "PWWLo": (_("Your locator is missing."), _("Your locator cannot be read."), _("Write it like JO65FR.")),
+    "PBand": (
+        _("The band is missing."),
+        _("The band cannot be read."),
+        _("Give one band, 50 MHz or higher, such as 145 MHz."),
+    ),
+}
 _POWER = re.compile(
     r"(?<![\w.,-])(?:(\d) ?[X×] ?)?(\d{1,2}[ ,.]\d00(?! ?[KM]?\w*[KM]W)|\d{1,5}(?:[.,]\d{1,6})?|[.,]\d{1,6})"
     r" ?(KW|MW|DBW|DBM|W|ВТ|КВТ|$)"
@@ -47,7 +62,10 @@ class Cover:
         elif key in ("MOpe1", "MOpe2"):
             self.values[key] = f"{known};{value}"[:1000]
         elif key in _MUST_AGREE and value and _differ(key, known, value):
-            message = f"The {_MUST_AGREE[key]} is given twice, differently. The first was used."
+            message = _(
+                "The file gives two different values ({what}). The first was used.",
+                what=TERMS[_MUST_AGREE[key]],
+            )
             notes.warn("conflicting_header", line, message)
 
     def with_values(self, values: dict[str, str]) -> "Cover":
@@ -112,23 +130,27 @@ def _differ(key: str, one: str, other: str) -> bool:
 
 def _check_station(log: Log, cover: Cover, notes: Notes) -> None:
     # The value is not quoted: it may be a name or an address in the wrong place.
-    for value, key, code, what, example in (
-        (log.call, "PCall", "no_own_call", "Your call", "the call that you used in the contest"),
-        (log.locator, "PWWLo", "no_own_locator", "Your locator", "it in the form JO65FR"),
-        (log.band, "PBand", "no_band", "The band", "one band from 50 MHz up, such as 145 MHz"),
+    for value, key, code in (
+        (log.call, "PCall", "no_own_call"),
+        (log.locator, "PWWLo", "no_own_locator"),
+        (log.band, "PBand", "no_band"),
     ):
         if not value:
-            problem = "cannot be read" if key in cover.values else "is missing"
-            notes.error(code, cover.lines.get(key), f"{what} {problem}. Give {example}.")
+            missing, unreadable, advice = _LACKING[key]
+            notes.error(
+                code, cover.lines.get(key), joined(unreadable if key in cover.values else missing, advice)
+            )
     if len(log.locator) == 4:
-        message = "Your locator has 4 characters, and most contests need 6. Give it in full."
+        message = _("Your locator has 4 characters, and most contests need 6. Give all 6.")
         notes.warn("short_own_locator", cover.lines.get("PWWLo"), message)
 
 
 def _check_details(log: Log, email: str, cover: Cover, notes: Notes) -> None:
     if not email:
-        notes.warn("no_email", cover.lines.get("RHBBS"), "The log gives no e-mail address. Add yours.")
+        notes.warn("no_email", cover.lines.get("RHBBS"), _("The log gives no e-mail address. Add yours."))
     if log.power is None:
-        notes.warn("no_power", cover.lines.get("SPowe"), "The log gives no power in watts. Add it.")
+        notes.warn("no_power", cover.lines.get("SPowe"), _("The log gives no power in watts. Add it."))
     if not log.antenna:
-        notes.warn("no_antenna", cover.lines.get("SAnte"), "The log does not describe your antenna. Add it.")
+        notes.warn(
+            "no_antenna", cover.lines.get("SAnte"), _("The log does not describe your antenna. Add it.")
+        )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scoring.log import Log, Records
+from scoring.messages import _, ngettext
 from scoring.readers import edi_marks, fields, limits
 from scoring.readers.cover import KNOWN_KEYS, Cover, build_log, build_reading
 from scoring.readers.edi_records import read_block, read_line
@@ -132,7 +133,7 @@ def _read_log(name: str, text: str, first_line: int) -> Reading:
         top_end = start = found.start() + 1 if found else len(text)
         if found:
             notes.note(
-                "no_records_marker", None, "The [QSORecords] line is missing. The QSOs were read anyway."
+                "no_records_marker", None, _("The [QSORecords] line is missing. The QSOs were still read.")
             )
     cover = _read_cover(text[:top_end], first_line, notes)
 
@@ -179,5 +180,10 @@ def _after_end(text: str, first_line: int, notes: Notes) -> Records:
 def _check_declared(declared: int, block: str, records: int, line: int, notes: Notes) -> None:
     # Loggers differ on whether placeholders count.
     if declared != records and declared != sum(";" in content for content in block.split("\n")):
-        message = f"The file announces {declared:,} QSOs but holds {records:,}. Check that none is missing."
+        message = ngettext(
+            "The file says that it has {count} QSO, but it has {found}. Check that no QSO is missing.",
+            "The file says that it has {count} QSOs, but it has {found}. Check that no QSO is missing.",
+            count=declared,
+            found=records,
+        )
         notes.warn("record_count", line, message)

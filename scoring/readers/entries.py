@@ -5,12 +5,14 @@ from collections.abc import Callable, Mapping, Set
 from typing import NamedTuple
 
 from scoring.findings import Finding
+from scoring.messages import _
 from scoring.readers import fields
 from scoring.readers.cover import Cover, build_reading
 from scoring.readers.frequencies import OTHER_BAND, band_of
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Reading
 from scoring.readers.records import Qso, as_records, check_logs, read_qso
+from scoring.terms import TERMS
 
 
 class Entry(NamedTuple):
@@ -65,16 +67,18 @@ def _with_bands(cover: Cover, entries: list[Entry], notes: Notes) -> list[tuple[
     kept = []
     for band, entry in zip(bands, entries, strict=True):
         if band == OTHER_BAND:
-            notes.warn("other_band", entry.line, "This QSO is not on a contest band, and was left out.")
+            notes.warn("other_band", entry.line, _("This QSO is not on a contest band, so it was not used."))
             notes.take(finding for finding in entry.findings if finding.code == "conflicting_fields")
         elif band or not known:
             kept.append((band, entry))
         elif only:
-            notes.warn("bad_band", entry.line, f"The band cannot be read, and was taken as {only}. Check it.")
+            notes.warn(
+                "bad_band", entry.line, _("The band cannot be read, so {band} was used. Check it.", band=only)
+            )
             kept.append((only, entry))
         else:
             notes.warn(
-                "bad_band", entry.line, "The band cannot be read, so this QSO was left out. Correct it."
+                "bad_band", entry.line, _("The band cannot be read, so this QSO was not used. Correct it.")
             )
     return kept
 
@@ -86,8 +90,8 @@ def _group(cover: Cover, band: str, members: list[Entry], voters: Set[int], note
     for entry in reversed(entries):
         values |= {key: value for key, value in entry.own.items() if value}
     # Partners copied what was sent, so the QSO lines outrank the header.
-    call = _usual(entries, "PCall", "call", fields.own_call, cover, notes)
-    locator = _usual(entries, "PWWLo", "locator", fields.own_locator, cover, notes)
+    call = _usual(entries, "PCall", "own_call", fields.own_call, cover, notes)
+    locator = _usual(entries, "PWWLo", "own_locator", fields.own_locator, cover, notes)
     exchanges = Counter(entry.own.get("PExch", "").upper() for entry in entries)
     operators = dict.fromkeys(
         [cover.values.get("MOpe1", ""), *(entry.own.get("MOpe1", "") for entry in entries)]
@@ -111,12 +115,23 @@ def _usual(
         usual = next((value for value, _ in counts.most_common() if value[4:] and value[:4] == usual), usual)
     for line, value in sent:
         if value != usual and not (key == "PWWLo" and usual.startswith(value)):
-            message = f"Your {what} is {value} here, but {usual} in most QSOs. The whole log uses {usual}."
+            message = _(
+                "This QSO says {value}, but most QSOs say {usual} ({what}). "
+                "{usual} was used for the whole log.",
+                value=value,
+                usual=usual,
+                what=TERMS[what],
+            )
             notes.warn("own_value_changes", line, message)
     header = read(cover.values.get(key, ""))
     if key == "PWWLo" and header.startswith(usual):
         return header
     if header and not usual.startswith(header):
-        message = f"Your {what} is {header} here, but {usual} in the QSOs. The log uses {usual}."
+        message = _(
+            "The header says {value}, but the QSOs say {usual} ({what}). {usual} was used for the whole log.",
+            value=header,
+            usual=usual,
+            what=TERMS[what],
+        )
         notes.warn("conflicting_header", cover.lines.get(key), message)
     return usual

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from scoring.messages import _
 from scoring.readers import archives, limits
 from scoring.readers.formats import read_content
 from scoring.readers.reading import Reading, Refusal
@@ -38,7 +39,9 @@ def read_paths(paths: Iterable[str | os.PathLike[str]]) -> list[Reading]:
 def walk(paths: Iterable[str | os.PathLike[str]]) -> Iterator[Found]:
     for path in (os.fspath(path) for path in paths):
         files = _in_folder(path) if os.path.isdir(path) else _in_file(path)  # noqa: PTH112
-        yield next(files, None) or Refusal("empty_folder", "The folder has no log files in it.").reading(path)
+        yield next(files, None) or Refusal("empty_folder", _("The folder has no log files in it.")).reading(
+            path
+        )
         yield from files
 
 
@@ -106,6 +109,6 @@ def _load(path: str) -> bytes:
 
 def _unreadable(path: str, error: Exception) -> Reading:
     if isinstance(error, FileNotFoundError):
-        return Refusal("missing_file", "There is no such file or folder. Check the name.").reading(path)
+        return Refusal("missing_file", _("There is no such file or folder. Check the name.")).reading(path)
     reason = error.strerror if isinstance(error, OSError) else error
-    return Refusal("unreadable_file", f"This cannot be opened: {reason}.").reading(path)
+    return Refusal("unreadable_file", _("This cannot be opened: {reason}.", reason=str(reason))).reading(path)

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from scoring.findings import Finding, Severity
 from scoring.log import BLANK
+from scoring.messages import _, ngettext
 from scoring.readers.fields import MINUTES_A_DAY
 
 Hours = tuple[int, int]
@@ -65,15 +66,21 @@ def busiest(starts: Numbers) -> Hours | None:
 
 
 def left_out(count: int) -> Finding:
-    qsos = "1 QSO is" if count == 1 else f"{count:,} QSOs are"
-    message = f"This file is a logbook. {qsos} not from this contest, and will not be used or published."
+    message = ngettext(
+        "This file is a logbook. {count} QSO is not from this contest, and will not be used or published.",
+        "This file is a logbook. {count} QSOs are not from this contest, and will not be used or published.",
+        count=count,
+    )
     return Finding("logbook", Severity.NOTE, None, message)
 
 
 def none_inside(count: int) -> Finding:
-    message = (
-        f"This file is a logbook, and none of its {count:,} QSOs is from this contest. "
-        "Check that you chose the right file and contest."
+    message = ngettext(
+        "This file is a logbook with {count} QSO, but no QSO is from this contest. "
+        "Check that you chose the right file and contest.",
+        "This file is a logbook with {count} QSOs, but no QSO is from this contest. "
+        "Check that you chose the right file and contest.",
+        count=count,
     )
     return Finding("wrong_contest", Severity.ERROR, None, message)
 
@@ -82,6 +89,8 @@ UNCUT = Finding(
     "logbook",
     Severity.NOTE,
     None,
-    "This file looks like a logbook. A contest takes only its own QSOs from it, and your call and locator "
-    "from those.",
+    _(
+        "This file looks like a logbook. Only the QSOs of the contest are used. "
+        "Your call and locator are taken from those QSOs."
+    ),
 )

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Self
 
 from scoring.findings import Finding, Severity
+from scoring.messages import joined, ngettext
 from scoring.readers import limits
 
 # A logger's habits, which need no mending.
@@ -53,5 +54,7 @@ class Notes:
         more = self._counts[finding.code] - limits.REPEATED_FINDINGS
         if more <= 0 or finding is not [kept for kept in self._findings if kept.code == finding.code][-1]:
             return finding
-        message = f"{finding.message} The log has {more:,} more like this."
-        return Finding(finding.code, finding.severity, finding.line, message)
+        rest = ngettext(
+            "The log has {count} more like this.", "The log has {count} more like this.", count=more
+        )
+        return Finding(finding.code, finding.severity, finding.line, joined(finding.message, rest))

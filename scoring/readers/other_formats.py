@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from scoring.findings import Finding, Severity
+from scoring.messages import _, joined
 from scoring.readers import adif, atv, cabrillo, channels, edi, limits, rsgb, strangers, tables
 from scoring.readers.companions import BareLog, Content, CoverSheet, join
 from scoring.readers.reading import Reading, Refusal, base_name, guarded
@@ -13,7 +14,10 @@ from scoring.readers.text import check_lines, text_in
 
 _LOG_IN_A_CELL = re.compile(r"\[REG1TEST|START-OF-LOG|.*<EOR>", re.IGNORECASE)
 _FROM_A_MAIL = Finding(
-    "mail", Severity.NOTE, None, "The log was taken out of a saved mail. Its lines count from its own start."
+    "mail",
+    Severity.NOTE,
+    None,
+    _("The log was taken from a saved e-mail. Line numbers start at the first line of the log."),
 )
 
 
@@ -36,8 +40,13 @@ def _read_mail(name: str, attached: list[mail.File], texts: list[mail.File]) -> 
     for part in texts:
         logs = logs or [reading for reading in _read_parts([part]) if reading.format]
     if not logs:
-        cause = f" Of its attachment: {readings[0].findings[0].message}" if readings else ""
-        raise Refusal("mail_without_log", f"This is a saved mail, with no log that can be read.{cause}")
+        # Translators: {problem} is one or more whole sentences.
+        cause = (
+            _("About its attachment: {problem}", problem=readings[0].findings[0].message) if readings else ""
+        )
+        raise Refusal(
+            "mail_without_log", joined(_("This is a saved e-mail, with no log that can be read."), cause)
+        )
     return [
         replace(log, log=replace(log.log, file=base_name(name)), files=(name,)).with_notes([_FROM_A_MAIL])
         for log in logs[: limits.LOGS_IN_FILE]

@@ -8,6 +8,7 @@ from typing import Protocol, Self, TypeVar
 from scoring.bands import band_named
 from scoring.findings import Finding, Severity
 from scoring.log import Log
+from scoring.messages import _
 from scoring.readers import fields
 
 T = TypeVar("T")
@@ -97,7 +98,9 @@ def guarded(name: str, read: Callable[[], Sequence[T]]) -> Sequence[T | Reading]
         return [refusal.reading(name)]
     except Exception:  # A fault of ours must not stop the other 1,999 logs.
         logging.getLogger(__name__).exception("A reader failed")
-        message = "The robot failed on this file. Tell the contest manager, and try sending the log as EDI."
+        message = _(
+            "The robot had an error with this file. Tell the contest manager, and try to send the log as EDI."
+        )
         return [Refusal("reader_failed", message).reading(name)]
 
 

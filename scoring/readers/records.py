@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 from scoring.calls import base_call
 from scoring.locators import is_locator
 from scoring.log import BLANK, RECORD, Mode, Records, Unclaimed
+from scoring.messages import _, joined, ngettext
 from scoring.readers import fields, limits, sides
 from scoring.readers.exchange import Exchange
 from scoring.readers.notes import Notes
 from scoring.readers.reading import Refusal
+from scoring.terms import TERMS
 
 Row = tuple[int, int, str, int, str, int, str, int, str, str, int, bool, int, int]
 """In the order of `RECORD`."""
@@ -20,13 +22,20 @@ Row = tuple[int, int, str, int, str, int, str, int, str, str, int, bool, int, in
 LONGEST_QSO = 180
 """Minutes. A meteor scatter QSO can take two hours."""
 
+_CHECK_IT = _("Compare it with your notes.")
 _WHY_UNCLAIMED = {
-    Unclaimed.X_QSO: "You do not claim this QSO, so it scores nothing. It still confirms your partner.",
-    Unclaimed.NOT_COMPLETED: "This QSO is marked as not completed, so it scores nothing. "
-    "It still confirms your partner.",
-    Unclaimed.LISTENER: "This is marked as a listener's report or as not heard, so it scores nothing.",
-    Unclaimed.SATELLITE: "This QSO was made through a satellite, so it scores nothing.",
-    Unclaimed.REPEATER: "This QSO was made through a repeater or the internet, so it scores nothing.",
+    Unclaimed.X_QSO: _(
+        "You do not claim this QSO, so it gives you no points. It still counts for the other station."
+    ),
+    Unclaimed.NOT_COMPLETED: _(
+        "This QSO is marked as not completed, so it gives you no points. "
+        "It still counts for the other station."
+    ),
+    Unclaimed.LISTENER: _(
+        "This line is marked as a listener's report or as not heard, so it gives no points."
+    ),
+    Unclaimed.SATELLITE: _("This QSO was made through a satellite, so it gives no points."),
+    Unclaimed.REPEATER: _("This QSO was made through a repeater or the internet, so it gives no points."),
 }
 
 
@@ -64,12 +73,13 @@ def read_qso(qso: Qso, line: int, notes: Notes) -> Row | None:
         if time == BLANK or (serial == BLANK and not is_locator(locator)):
             not_a_qso(line, notes)
             return None
-        problem = f"{call} does not look like a call" if call else "The call is missing"
-        notes.warn("bad_call", line, f"{problem}. Check it against your notes.")
+        problem = _("{call} does not look like a call.", call=call) if call else _("The call is missing.")
+        notes.warn("bad_call", line, joined(problem, _CHECK_IT))
     minute = BLANK if BLANK in (day, time) else day + time
-    if minute == BLANK:
-        part = "date" if day == BLANK else "time"
-        notes.warn("bad_" + part, line, f"The {part} cannot be read, so this QSO will not count. Correct it.")
+    if day == BLANK:
+        notes.warn("bad_date", line, _("The date cannot be read, so this QSO will not count. Correct it."))
+    elif time == BLANK:
+        notes.warn("bad_time", line, _("The time cannot be read, so this QSO will not count. Correct it."))
     if qso.unclaimed:
         unclaimed(qso.unclaimed, line, notes)
     else:
@@ -83,17 +93,22 @@ def unclaimed(why: Unclaimed, line: int, notes: Notes) -> None:
 
 
 def not_a_qso(line: int, notes: Notes) -> None:
-    notes.warn("not_a_qso", line, "This line is not a QSO and was skipped. If it should be one, correct it.")
+    notes.warn(
+        "not_a_qso", line, _("This line is not a QSO, so it was not used. If it should be a QSO, correct it.")
+    )
 
 
 def lacks_exchange(parts: list[str], line: int, notes: Notes) -> None:
-    message = f"This QSO has no received {' or '.join(parts)}, so it may not count. Add what you copied."
+    message = _(
+        "This QSO may not count. Add what you received: {parts}.", parts=[TERMS[part] for part in parts]
+    )
     notes.warn("incomplete_qso", line, message)
 
 
 def short_locator(locator: str, line: int, notes: Notes) -> None:
-    message = (
-        f"The locator {locator} has 4 characters, and most contests need 6. Add the rest if you have it."
+    message = _(
+        "The locator {locator} has 4 characters, and most contests need 6. Add the last 2 if you have them.",
+        locator=locator,
     )
     notes.warn("short_locator", line, message)
 
@@ -104,24 +119,31 @@ def as_records(rows: list[Row]) -> Records:
 
 def check_count(count: int) -> None:
     if count > limits.RECORDS:
-        raise Refusal(
-            "too_many_records",
-            f"The file has more than {limits.RECORDS:,} QSO lines. Export only the QSOs of this contest.",
-        )
+        raise too_many_qsos(limits.RECORDS)
+
+
+def too_many_qsos(limit: int) -> Refusal:
+    message = _("The file has more than {limit} QSOs. Export only the QSOs of this contest.", limit=limit)
+    return Refusal("too_many_records", message)
 
 
 def check_logs(count: int) -> None:
     if count > limits.LOGS_IN_FILE:
         raise Refusal(
             "too_many_logs",
-            f"The file holds more than {limits.LOGS_IN_FILE} logs. Send a zip of separate files.",
+            _(
+                "The file has more than {limit} logs. Send a zip with one file for each log.",
+                limit=limits.LOGS_IN_FILE,
+            ),
         )
 
 
 def review(records: Records, notes: Notes) -> None:
     """What shows only when the records are seen together."""
     if not len(records):
-        notes.error("no_qsos", None, "The log has no QSOs that can be read. Export it again with its QSOs.")
+        notes.error(
+            "no_qsos", None, _("The log has no QSOs that can be read. Export it again with its QSOs.")
+        )
         return
     minutes = records["minute"]
     if np.count_nonzero(minutes[1:] < minutes[:-1]):
@@ -139,8 +161,15 @@ def _check_exchange(report: str, serial: int, locator: str, line: int, notes: No
         if lacking := [name for name, present in given.items() if not present]:
             lacks_exchange(lacking, line, notes)
     if locator and not is_locator(locator):
-        why = ": its letters go up to RR, then XX" if fields.has_locator_shape(locator) else " such as JO65FR"
-        notes.warn("bad_locator", line, f"{locator} is not a locator{why}. Check it against your notes.")
+        if fields.has_locator_shape(locator):
+            problem = _(
+                "{locator} is not a locator. The first two letters must be from A to R, and the last two "
+                "from A to X.",
+                locator=locator,
+            )
+        else:
+            problem = _("{locator} is not a locator. A locator looks like JO65FR.", locator=locator)
+        notes.warn("bad_locator", line, joined(problem, _CHECK_IT))
     elif len(locator) == 4 and not is_mgm:
         short_locator(locator, line, notes)
 
@@ -149,13 +178,25 @@ def _check_order(times: NDArray[np.int32], lines: list[int], notes: Notes) -> No
     steps = times[1:] - times[:-1]
     back = np.flatnonzero(steps < 0)
     if len(back) > 2 and not (steps > 0).any():
-        notes.note("newest_first", None, "The QSOs are listed newest first.")
+        notes.note("newest_first", None, _("The log starts with the last QSO and ends with the first."))
         return
     for index in back.tolist():
         hours, minutes = divmod(-int(steps[index]), 60)
-        gap = f"{hours // 24} days" if hours >= 48 else f"{hours} h {minutes} min".removeprefix("0 h ")
-        advice = "Did the date change at midnight?" if 12 <= hours < 24 else "Check both dates and times."
-        message = f"This QSO is {gap} earlier than the one on line {lines[index]}. {advice}"
+        if hours >= 48:
+            gap: str = ngettext("{count} day", "{count} days", count=hours // 24)
+        else:
+            gap = f"{hours} h {minutes} min".removeprefix("0 h ")
+        message = joined(
+            # Translators: {gap} is a length of time, such as "3 h 5 min" or "2 days".
+            _(
+                "This QSO is earlier than the one on line {line}. The difference is {gap}.",
+                line=lines[index],
+                gap=gap,
+            ),
+            _("Did you change the date at midnight?")
+            if 12 <= hours < 24
+            else _("Check the date and time of both."),
+        )
         notes.warn("time_backwards", lines[index + 1], message)
 
 
@@ -174,5 +215,9 @@ def _check_dupes(records: Records, stations: list[bytes], notes: Notes) -> None:
         if marked or not station:
             continue
         if (earlier := first.setdefault((station, place), line)) != line:
-            message = f"{station.decode()} is also on line {earlier}. Keep both; only one will count."
+            message = _(
+                "{call} is also on line {line}. Keep both QSOs. Only one will count.",
+                call=station.decode(),
+                line=earlier,
+            )
             notes.warn("unmarked_dupe", line, message)

@@ -3,6 +3,7 @@
 import re
 
 from scoring.log import BLANK, Unclaimed
+from scoring.messages import _
 from scoring.readers import fields
 from scoring.readers.books import Book
 from scoring.readers.cover import Cover
@@ -129,7 +130,7 @@ def _with_dittos(cells: dict[str, str], above: dict[str, str], line: int, notes:
         repeated += [name for name in _OF_THE_STATION if not cells[name]]
     repeated = [name for name in repeated if above[name]]
     if set(repeated) - {"date", "band", "mode", "operator"}:
-        notes.note("ditto", line, "A hyphen or a blank was read as the value in the line above.")
+        notes.note("ditto", line, _("A hyphen or an empty field was read as the value in the line above."))
     return cells | {name: above[name] for name in repeated}
 
 

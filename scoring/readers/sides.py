@@ -2,9 +2,11 @@
 
 from scoring.locators import is_locator
 from scoring.log import BLANK, Mode
+from scoring.messages import _
 from scoring.readers import fields
 from scoring.readers.exchange import Exchange, is_report, read_exchange, split_joined, words_of
 from scoring.readers.notes import Notes
+from scoring.terms import TERMS
 
 _WITH_TONE = (Mode.CW, Mode.SSB_CW, Mode.CW_SSB)
 
@@ -15,7 +17,7 @@ def report_and_serial(report: str, serial: str, mode: int, line: int, notes: Not
         report, serial = _parted(report, serial, mode, line, notes)
     number = fields.serial(serial)
     if number == 0:
-        notes.note("zero_serial", line, "A serial of 0 was read as no serial.")
+        notes.note("zero_serial", line, _("The serial number is 0. It was read as no serial number."))
     return fields.plain(report, 4), number or BLANK
 
 
@@ -39,9 +41,13 @@ def _parted(report: str, serial: str, mode: int, line: int, notes: Notes) -> tup
         parts = parts[0].strip() or joined[0], joined[1]
     elif fields.serial(serial) > 0 or not parts[1]:
         if parts[1] and fields.serial(parts[1]) != fields.serial(serial):
-            conflict("serials", fields.serial(serial), fields.serial(parts[1]), line, notes)
+            conflict("serial", fields.serial(serial), fields.serial(parts[1]), line, notes)
         return parts[0], serial
-    notes.note("joined_serial", line, "Report and serial share one field, and were split.")
+    notes.note(
+        "joined_serial",
+        line,
+        _("The report and the serial number are in one field. They were read separately."),
+    )
     return parts
 
 
@@ -73,7 +79,11 @@ def received_locator(got: Exchange, line: int, notes: Notes) -> tuple[str, str]:
     if len(locator) != 6 or len(rest) > 3:
         locator, rest = _sought(got, locator, rest, line, notes)
     if fields.is_no_locator(locator):
-        notes.warn("not_a_locator", line, f"{locator} is not where a station is. Give the real locator.")
+        notes.warn(
+            "not_a_locator",
+            line,
+            _("{locator} cannot be the place of a station. Give the real locator.", locator=locator),
+        )
         locator = ""
     return locator[:10], fields.without_street(rest, locator)[:8]
 
@@ -94,13 +104,27 @@ def _sought(got: Exchange, locator: str, rest: str, line: int, notes: Notes) -> 
         ):
             continue
         if found != locator and (found.startswith(locator) or fields.is_no_locator(locator)):
-            notes.note("moved_locator", line, f"The locator {found} was taken from the {field} field.")
+            notes.note(
+                "moved_locator",
+                line,
+                _(
+                    "The locator {locator} was in another field ({field}). It was read from there.",
+                    locator=found,
+                    field=TERMS[field],
+                ),
+            )
             return found, fields.plain(words.rest, 8) if field == "exchange" or not rest else rest
         if not locator.startswith(found):
-            conflict("locators", locator, found, line, notes)
+            conflict("locator", locator, found, line, notes)
     return locator, rest
 
 
 def conflict(what: str, used: object, other: object, line: int, notes: Notes) -> None:
-    message = f"This QSO has two {what}, {used} and {other}. {used} was used. Correct it if that is wrong."
+    message = _(
+        "This QSO has two different values ({what}): {used} and {other}. {used} was used. "
+        "Correct it if that is wrong.",
+        what=TERMS[what],
+        used=used,
+        other=other,
+    )
     notes.warn("conflicting_fields", line, message)

@@ -2,32 +2,46 @@
 
 import re
 
+from scoring.messages import _, joined
 from scoring.readers.reading import Refusal
 
-_SEND = "Export the log from your logging program as an EDI file, and send that."
+_SEND = _("Export the log from your logging program as an EDI file, and send that file.")
 _DOCUMENT = (
     "office_document",
-    "This is an office document, not a log file. If it holds a log or a channel list, choose Save As and "
-    "then Plain Text (.txt), or Excel (.xlsx) for a table. Otherwise export an EDI file from your logger.",
+    _(
+        "This is an office document, not a log file. "
+        "If it has a log or a channel list, choose Save As and then Plain Text (.txt), or Excel (.xlsx) "
+        "for a table. If not, export an EDI file from your logging program."
+    ),
 )
-_PICTURE = ("picture", f"This is a picture, not a log file. {_SEND}")
-_OUTLOOK = ("outlook_mail", "This is a mail in Outlook's own format. Save the attached log, and send that.")
+_PICTURE = ("picture", joined(_("This is a picture, not a log file."), _SEND))
+_OUTLOOK = (
+    "outlook_mail",
+    _("This is an e-mail saved by Outlook. Save the attached log, and send that file."),
+)
+_WORKING_FILE = _(
+    "This is a working file of the logging program {program}. "
+    "In that program, export the entry as Reg1Test (EDI), and send that file."
+)
 _OUTLOOK_STREAM = "__substg1.0_".encode("utf-16-le")
 _SIGNATURES = (
     (
         rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|BM....\0\0\0\0|II\*\0|MM\0\*|RIFF....WEBP|....ftyp(?:hei|mif|avi)",
         _PICTURE,
     ),
-    (rb"\s*%PDF-", ("pdf", f"This is a PDF, which the robot cannot read. {_SEND}")),
+    (rb"\s*%PDF-", ("pdf", joined(_("This is a PDF. The robot cannot read it."), _SEND))),
     (rb"\{\\rtf", _DOCUMENT),
     (rb"\x78\x9f\x3e\x22", _OUTLOOK),
     (
         rb"Rar!\x1a|7z\xbc\xaf|\x1f\x8b\x08|BZh[1-9]1AY|\xfd7zXZ|.{257}ustar",
-        ("other_archive", "This is an archive, but not a zip. Send the logs themselves, or a zip of them."),
+        (
+            "other_archive",
+            _("This is an archive, but not a zip. Send the log files themselves, or a zip of them."),
+        ),
     ),
     (
         rb"SQLite format 3\0|....Standard (?:Jet|ACE) DB",
-        ("logger_file", f"This is a logger's database. {_SEND}"),
+        ("logger_file", joined(_("This is the database of a logging program."), _SEND)),
     ),
 )
 # Nulls pad old files, and UTF-16 is full of them and of the control codes up to 4.
@@ -47,17 +61,18 @@ def document() -> Refusal:
 
 
 def spreadsheet() -> Refusal:
-    message = (
-        "This spreadsheet is neither an ATV log nor a channel list. For ATV, use the template, or head the "
-        "columns Date, Time, Call, Report sent, Report received, Code and Locator. For other contests, send "
-        "an EDI file."
+    message = _(
+        "This spreadsheet is not an ATV log and not a channel list. For ATV, use the template, or give "
+        "the columns these English headings: {headings}. For other contests, send an EDI file.",
+        headings="Date, Time, Call, Report sent, Report received, Code, Locator",
     )
     return Refusal("unknown_spreadsheet", message)
 
 
 def unknown() -> Refusal:
     return Refusal(
-        "unknown_format", f"This is not an EDI, Cabrillo, ADIF or RSGB log, nor an ATV sheet. {_SEND}"
+        "unknown_format",
+        joined(_("This is not an EDI, Cabrillo, ADIF or RSGB log, and not an ATV spreadsheet."), _SEND),
     )
 
 
@@ -66,20 +81,16 @@ def check_text(name: str, data: bytes, text: str) -> None:
     start, name = text[:4000].lower().lstrip(), name.lower()
     is_markup, is_binary = start.startswith("<"), len(data[:4000].translate(None, _TEXT)) > 40
     if not text.strip():
-        raise Refusal("empty_file", f"The file is empty. {_SEND}")
+        raise Refusal("empty_file", joined(_("The file is empty."), _SEND))
     if (is_markup and "minos" in start) or (name.endswith(".minos") and "start-of-log" not in start):
-        message = (
-            "This is Minos's own working file. In Minos, export the entry as Reg1Test (EDI), and send that."
-        )
+        message = _WORKING_FILE.filled(program="Minos")
         raise Refusal("logger_file", message)
     if name.endswith(".gjv") and "start-of-log" not in start:
-        message = (
-            "This is the G0GJV logger's own working file. Export the entry as EDI (Reg1Test), and send that."
-        )
+        message = _WORKING_FILE.filled(program="G0GJV")
         raise Refusal("logger_file", message)
     if is_markup and "<svg" in start:
         raise Refusal(*_PICTURE)
     if is_markup and "<html" in start:
-        raise Refusal("web_page", f"This is a web page, not a log file. {_SEND}")
+        raise Refusal("web_page", joined(_("This is a web page, not a log file."), _SEND))
     if is_binary:
         raise unknown()

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
 
+from scoring.messages import _
 from scoring.readers import archives, limits, strangers
 from scoring.readers.reading import Refusal
 from scoring.readers.text import tidy
@@ -37,8 +38,8 @@ def read_workbook(data: bytes) -> list[Sheet]:
     except (Refusal, ImportError):
         raise
     except Exception as error:  # Neither library says what it raises for a damaged file.
-        message = (
-            "The workbook is damaged or needs a password. Save it again as .xlsx or .csv, and send that."
+        message = _(
+            "The spreadsheet is damaged or needs a password. Save it again as .xlsx or .csv, and send that."
         )
         raise Refusal("damaged_workbook", message) from error
 
@@ -78,10 +79,16 @@ def _sheets(raw: _RawSheets, most_rows: int) -> list[Sheet]:
                 sheets[-1].rows.append((number, texts))
                 filled += 1
             if rows_seen > most_rows or filled > limits.SHEET_ROWS:
-                rows_in_words = (
-                    f"{most_rows:,} rows" if rows_seen > most_rows else f"{limits.SHEET_ROWS:,} filled rows"
-                )
-                message = f"The file has more than {rows_in_words}. Keep only those of this contest."
+                if rows_seen > most_rows:
+                    message = _(
+                        "The file has more than {limit} rows. Keep only the rows of this contest.",
+                        limit=most_rows,
+                    )
+                else:
+                    message = _(
+                        "The file has more than {limit} filled rows. Keep only the rows of this contest.",
+                        limit=limits.SHEET_ROWS,
+                    )
                 raise Refusal("too_many_records", message)
     return sheets
 
@@ -151,8 +158,12 @@ def _repacked(archive: zipfile.ZipFile) -> io.BytesIO:
     ):
         raise Refusal(
             "workbook_too_large",
-            f"A workbook may have {limits.WORKBOOK_UNPACKED_BYTES // limits.MIB} MiB when unpacked, in "
-            f"{limits.WORKBOOK_FILES:,} parts. Copy the log into a new workbook, without pictures.",
+            _(
+                "The spreadsheet is too large. The limit is {size} MiB after unpacking, and {parts} "
+                "parts. Copy the log into a new spreadsheet, without pictures.",
+                size=limits.WORKBOOK_UNPACKED_BYTES // limits.MIB,
+                parts=limits.WORKBOOK_FILES,
+            ),
         )
     packed = _ReadFewTimes()
     cells = formatting = 0
@@ -164,7 +175,7 @@ def _repacked(archive: zipfile.ZipFile) -> io.BytesIO:
             if cells > limits.WORKBOOK_CELL_TAGS or formatting > limits.WORKBOOK_FORMATTING:
                 raise Refusal(
                     "workbook_too_large",
-                    "The workbook has too many cells or styles. Save the log as CSV, and send that.",
+                    _("The spreadsheet has too many cells or styles. Save the log as CSV, and send that."),
                 )
             if b"<!ENTITY" in content.replace(b"\0", b""):
                 raise ValueError("Entities can expand a hundredfold, and no spreadsheet writes them.")

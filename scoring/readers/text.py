@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 
+from scoring.messages import _
 from scoring.readers import archives, limits, strangers
 from scoring.readers.code_pages import guess_code_page
 from scoring.readers.reading import Refusal
@@ -53,13 +54,19 @@ def tidy(text: str) -> str:
 def check_lines(text: str, *, any_length: bool = False) -> None:
     if len(text) > limits.LINES and text.count("\n") > limits.LINES:
         raise Refusal(
-            "too_many_lines", f"The file has more than {limits.LINES:,} lines. Export only this contest."
+            "too_many_lines",
+            _(
+                "The file has more than {limit} lines. Export only the QSOs of this contest.",
+                limit=limits.LINES,
+            ),
         )
     start = 0
     while not any_length and len(text) - start > limits.LINE_LENGTH:
         end = text.rfind("\n", start, start + limits.LINE_LENGTH + 1)
         if end < 0:
-            message = f"This line is longer than {limits.LINE_LENGTH:,} characters. Export the log again."
+            message = _(
+                "This line is longer than {limit} characters. Export the log again.", limit=limits.LINE_LENGTH
+            )
             raise Refusal("line_too_long", message, text.count("\n", 0, start) + 1)
         start = end + 1
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from scoring.log import BLANK, Log, Mode, Records, to_minute
+from scoring.messages import _
 from scoring.readers import fields
 from scoring.readers.exchange import is_gap
 from scoring.readers.notes import Notes
@@ -60,7 +61,7 @@ def read_typed(text: str, rulebook: Rulebook, period: Period, band: str) -> tupl
         if row := read_qso(_with_vision_reports(qso) if mode == "ATV" else qso, line, Notes()):
             rows.append((line, previous, *row[2:]))
         else:
-            problems[line] = f"{call[:16]} is not a call sign."
+            problems[line] = _("{call} does not look like a call.", call=call[:16])
     return as_records(rows), problems
 
 
@@ -77,12 +78,12 @@ def _lines(log: Log, columns: Sequence[str]) -> Iterator[str]:
 
 def _problem(date: str, time: str, call: str, spare: int) -> str:
     if date and fields.day(date) == BLANK:
-        return f"{date} is not a date."
+        return _("{date} is not a date.", date=date)
     if fields.time(time) == BLANK:
-        return "Start with the time in UTC, such as 1405."
+        return _("Start with the time in UTC, such as 1405.")
     if not call or is_gap(call):
-        return "The call is missing."
-    return "There are more values than columns. Is there a space inside one?" if spare > 0 else ""
+        return _("The call is missing.")
+    return _("There are more values than columns. Is there a space inside a value?") if spare > 0 else ""
 
 
 def _minute(clock: int, previous: int, period: Period) -> int:

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from scoring.entries import LicenceClass
+from scoring.messages import named
 from scoring.rulebook.values import (
     ANY_CASE,
     BandName,
@@ -70,7 +71,7 @@ class Home(Settings):
 
     @property
     def label(self) -> str:
-        return self.name or ", ".join(self.countries)
+        return named(self.name) or ", ".join(self.countries)
 
 
 class Entrants(Settings):

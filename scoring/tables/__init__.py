@@ -1,5 +1,6 @@
 """The result tables. Check logs and disqualified entries are in none."""
 
+from scoring.messages import _, joined
 from scoring.results import JudgedLog, Remark, Standing, Table
 from scoring.roster import Participant
 from scoring.rulebook import Rulebook
@@ -22,7 +23,13 @@ def tables_of(
         if participant.standing == Standing.ENTERED
     ]
     notes = [
-        Remark("not_ranked", f"{summary.call} is not ranked on {summary.band}. {summary.unranked}")
+        Remark(
+            "not_ranked",
+            joined(
+                _("The log of {call} is not ranked on {band}.", call=summary.call, band=summary.band),
+                summary.unranked,
+            ),
+        )
         for summary in (log.summary for log in entered)
         if summary.unranked
     ]

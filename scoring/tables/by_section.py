@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 
+from scoring.messages import _, ngettext
 from scoring.results import UNASSIGNED, Remark, Table, TableKind
 from scoring.rulebook import Rulebook
 from scoring.rulebook.table_rules import Section
 from scoring.sections import is_home
 from scoring.tables.ranking import Scored, band_scores, best_scores, by_entrant, competitor, ranked
 
-_NO_SECTION = Section(title="No section")
+_NO_SECTION = Section(title=_("No section"))
 
 
 def section_tables(rulebook: Rulebook, logs: list[Scored], notes: list[Remark]) -> Iterator[Table]:
@@ -55,7 +56,14 @@ def _qualified(rulebook: Rulebook, name: str, logs: list[Scored], notes: list[Re
     where = home.label
     if logs and home.needed_for_table and not any(is_home(rulebook, log.summary.call) for log in logs):
         notes.append(
-            Remark("no_table", f"There is no table {name}, because no station in {where} entered it.")
+            Remark(
+                "no_table",
+                _(
+                    "There is no table {name}, because no station in {home} entered it.",
+                    name=name,
+                    home=where,
+                ),
+            )
         )
         return []
     entrants = []
@@ -66,9 +74,14 @@ def _qualified(rulebook: Rulebook, name: str, logs: list[Scored], notes: list[Re
         if held >= home.qsos_to_rank:
             entrants.append(own)
         else:
-            message = (
-                f"{own[0].summary.call} is not ranked in {name}: "
-                f"it needs {home.qsos_to_rank} stations in {where}, and logged {held}."
+            message = ngettext(
+                "{call} is not ranked in {name}. It needs {count} station in {home}, and it logged {held}.",
+                "{call} is not ranked in {name}. It needs {count} stations in {home}, and it logged {held}.",
+                call=own[0].summary.call,
+                name=name,
+                count=home.qsos_to_rank,
+                home=where,
+                held=held,
             )
             notes.append(Remark("not_ranked", message))
     return entrants
@@ -89,8 +102,11 @@ def _factors(rulebook: Rulebook, code: str, logs: list[Scored], notes: list[Rema
         best |= {name: score for name, score in best_in(codes).items() if name == rulebook.ranked_as(band)}
     reference = best.get(rulebook.ranked_as(section.reference_band or ""))
     if reference is None:
-        message = (
-            f"Section {code} is a plain sum, because it has no {section.reference_band} score to scale to."
+        message = _(
+            "In section {code}, the scores are added without factors, because the section has no score "
+            "on {band}.",
+            code=code,
+            band=section.reference_band,
         )
         notes.append(Remark("not_scaled", message))
         return {}

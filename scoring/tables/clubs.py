@@ -6,13 +6,14 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from scoring.log import BLANK
+from scoring.messages import _
 from scoring.results import UNASSIGNED, Table, TableKind
 from scoring.roster import station_of
 from scoring.rulebook import Rulebook
 from scoring.tables.ranking import Competitor, Scored, ranked
 from scoring.tables.teams import teams_of
 
-CLUBS, TEAMS = "Clubs", "Teams"
+CLUBS, TEAMS = _("Clubs"), _("Teams")
 _NO_CLUB = {"", "NONE", "NIL", "NA", "NO", "NOCLUB"}
 
 

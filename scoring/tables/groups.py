@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
+from scoring.messages import _
 from scoring.results import Remark
 from scoring.rulebook import Rulebook
 from scoring.rulebook.table_rules import Section
@@ -18,7 +19,7 @@ def in_one_section(rulebook: Rulebook, logs: list[Scored], notes: list[Remark]) 
         if (group := rulebook.ranked_as(log.summary.band)) in rulebook.band_groups:
             groups[log.participant.entrant, group].append(log)
     moved: dict[int, Scored] = {}
-    for (_, group), own in groups.items():
+    for (_entrant, group), own in groups.items():
         named = {code: rulebook.sections[code] for log in own for code in _band_section(log)}
         # A section that one of these bands lacks cannot take them all.
         fitting = [code for code in named if all(named[code].on(log.summary.band) for log in own)]
@@ -28,9 +29,11 @@ def in_one_section(rulebook: Rulebook, logs: list[Scored], notes: list[Remark]) 
         strays = [log for log in own if _band_section(log) != [code] and not _multiband_only(log)]
         moved |= {log.summary.entry: _moved(log, code, named[code]) for log in strays}
         if strays:
-            message = (
-                f"{own[0].summary.call} is ranked in {group} {code} with all its bands, "
-                "though not all of its logs name that section."
+            message = _(
+                "{call} is ranked in {table} with all its bands, but some of its logs give another "
+                "section or none.",
+                call=own[0].summary.call,
+                table=f"{group} {code}",
             )
             notes.append(Remark("one_section", message))
     return [moved.get(log.summary.entry, log) for log in logs]

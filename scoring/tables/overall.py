@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 
+from scoring.messages import _
 from scoring.results import Remark, Table, TableKind
 from scoring.rulebook import Rulebook
 from scoring.sections import lists_several_operators
 from scoring.tables.ranking import Scored, band_scores, best_scores, by_entrant, competitor, ranked
 from scoring.tables.round_points import weight_of
 
-_CLASSES = {"SO": "Single operator", "MO": "Multi operator"}
+_CLASSES = {"SO": _("Single operator"), "MO": _("Multi operator")}
 
 
 def overall_tables(rulebook: Rulebook, logs: list[Scored], notes: list[Remark]) -> Iterator[Table]:
@@ -23,9 +24,10 @@ def overall_tables(rulebook: Rulebook, logs: list[Scored], notes: list[Remark]) 
         members = [log for log in members if not rules.bands or log.summary.band in rules.bands]
         factors = _factors(rulebook, best_scores(rulebook, members))
         if members and factors is None:
-            message = (
-                f"There is no overall {code} table, "
-                f"because nobody in {code} scored on {rules.reference_band}."
+            message = _(
+                "There is no overall {code} table, because nobody in {code} has points on {band}.",
+                code=code,
+                band=rules.reference_band,
             )
             notes.append(Remark("no_table", message))
             continue
@@ -48,7 +50,7 @@ def overall_tables(rulebook: Rulebook, logs: list[Scored], notes: list[Remark]) 
 def _classes(rulebook: Rulebook, logs: list[Scored]) -> dict[str, tuple[str, list[Scored]]]:
     members = defaultdict(list)
     if rulebook.overall.by == "all":
-        return {"": ("All sections", logs)}
+        return {"": (_("All sections"), logs)}
     if rulebook.overall.by == "section":
         for log in logs:
             members[log.summary.section].append(log)

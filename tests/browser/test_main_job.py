@@ -71,7 +71,7 @@ def test_from_real_logs_to_a_certificate(browser, page, stack, tmp_path):
     manager.get_by_role("link", name=re.compile(r"Validate \d+ entries")).click()
     queue = manager.locator(".queue > li")
     swapped = queue.filter(has_text="YO5OJC, 145 MHz")
-    expect(swapped).to_contain_text("serials are the wrong way round")
+    expect(swapped).to_contain_text("serial numbers are in each other's place")
     assert {text[:2] for text in queue.locator("> div:first-child > a").all_inner_texts()} <= {
         "YO",
         "YP",

@@ -153,9 +153,9 @@ def test_the_sum_of_a_report_leads_to_the_score():
     ] == [
         "Multipliers Squares: 3 · the own square JN70 always counts · On this station's other bands: 2 × 5",
         "Bonus: Countries 1 × 1,000 + 1000",
-        "Penalty 2 times their 2 points, for duplicates claimed for points: 1. − 20",
+        "Penalty The log claims points for 1 duplicate. The penalty is 2 × the claimed points (2). − 20",
     ]
-    assert "1 in the own square and 1 more for each ring" in report_text(
+    assert "1 point in the own square and 1 more for each ring" in report_text(
         run.results.logs[1], contest.rulebook
     )
 

@@ -19,13 +19,13 @@ def sentences(**damage):
     ("damage", "sentence"),
     [
         ({}, "OK1BBB's log agrees."),
-        ({"received_serial": 12}, "You logged serial 012; OK1BBB sent 001."),
-        ({"locator": "JO60AB"}, "You logged JO60AB; OK1BBB was in JO60AA."),
+        ({"received_serial": 12}, "You logged serial number 012, but OK1BBB sent 001."),
+        ({"locator": "JO60AB"}, "You logged JO60AB, but OK1BBB was in JO60AA."),
         ({"locator": ""}, "You logged no locator."),
         ({"minute": -3}, "You logged 2024-09-07 13:57 UTC, before the contest started."),
         (
             {"call": "OK1BBD", "received_serial": 4},
-            "You logged OK1BBD; OK1BBB has this QSO at 14:05, and one serial and the locator agree.",
+            "You logged OK1BBD, but OK1BBB has this QSO at 14:05. One serial number and the locator agree.",
         ),
     ],
 )
@@ -36,12 +36,14 @@ def test_sentence(damage, sentence):
 def test_the_other_side_hears_of_a_miscopy():
     assert (
         sentences(call="OK1BBD")[1]
-        == "S50AAA's log has this QSO under OK1BBD; that mistake costs you nothing."
+        == "S50AAA logged your call as OK1BBD. You lose no points for that mistake."
     )
 
 
 def test_times_on_different_days_show_their_dates():
-    assert sentences(minute=700)[0].startswith("You logged 2024-09-08 01:40 and OK1BBB 2024-09-07 14:05")
+    assert sentences(minute=700)[0].startswith(
+        "You logged 2024-09-08 01:40, and OK1BBB logged 2024-09-07 14:05"
+    )
 
 
 def test_every_reason_and_verdict_has_its_own_sentence_that_can_be_translated():

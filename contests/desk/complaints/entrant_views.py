@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from contests.common.guards import posted, private
 from contests.common.refusal import RefusedError
+from contests.common.voice import voice
 from contests.desk.complaints import actions
 from contests.desk.complaints.forms import ComplaintForm
 from contests.entering.private_page.views import entry_at
@@ -68,7 +69,7 @@ def complain(request: HttpRequest, token: str) -> HttpResponse:
         "open": result is not None and actions.complaints_open(contest),
         "due": actions.complaints_due(contest),
         "chosen": chosen,
-        "why": explain(chosen[0][0], result.run.rulebook, _) if result and len(chosen) == 1 else "",
+        "why": explain(chosen[0][0], result.run.rulebook, voice) if result and len(chosen) == 1 else "",
         "lost": [row for row in rows if not (row[2] or row[0].verdict.counts)],
         "counting": [row for row in rows if not row[2] and row[0].verdict.counts],
     }

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from contests.common.guards import for_manager, own_entry, posted, signed_in
 from contests.common.permissions import Visitor, entries_managed_by
 from contests.common.refusal import RefusedError
+from contests.common.voice import voice
 from contests.desk.complaints import actions
 from contests.desk.complaints.forms import AnswerForm
 from contests.desk.returning import on_this_desk, with_way_back
@@ -66,7 +67,7 @@ def complaint(request: HttpRequest, contest: Contest, complaint_id: int) -> Http
         "form": form,
         "summary": published.summary,
         "disputed": _disputed(complaint, published, working),
-        "faults": [describe_fault(fault, _) for fault in published.summary.faults],
+        "faults": [describe_fault(fault, voice) for fault in published.summary.faults],
         "case": next(iter(cases_of(contest.entries.filter(pk=entry.pk), run)), None),
         "history": with_states(entry.rulings.select_related("author", "entry").reverse(), run),
         "outdated": awaits_run(contest, signed_in(request), entry),
@@ -87,9 +88,9 @@ def _disputed(complaint: Complaint, published: LogResult, working: LogResult | N
         found.append(
             {
                 "then": qso,
-                "why": explain(qso, published.run.rulebook, _),
+                "why": explain(qso, published.run.rulebook, voice),
                 "now": now,
-                "why_now": explain(now, working.run.rulebook, _) if now and working else "",
+                "why_now": explain(now, working.run.rulebook, voice) if now and working else "",
             }
         )
     return found

@@ -180,7 +180,15 @@ def _weighed(summary: Summary, stakes: Stakes) -> Iterator[Doubt]:
     faults = list(summary.faults)
     for doubt in summary.doubts:
         alike = [fault for fault in faults if fault.kind == doubt.code]
-        fault = max(alike, key=lambda fault: describe_fault(fault) == doubt.message, default=None)
+        # A run from before a rewording is matched by the subject, which counts the faults of one kind.
+        nth = (
+            [fault for fault in summary.faults if fault.kind == doubt.code][int(doubt.subject or 1) - 1 :][:1]
+            if alike
+            else []
+        )
+        fault = max(
+            alike, key=lambda fault: (describe_fault(fault) == doubt.message, fault in nth), default=None
+        )
         if fault:
             faults.remove(fault)
         stake = doubt.at_stake or (summary.deleted_points if fault else 0)  # Older runs priced no doubt.

@@ -9,6 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from contests.common.locks import lock_contest
+from contests.common.voice import said
 from contests.entering.identity import find_entry, twins_among
 from contests.entering.mailbox.parsing import Contents, Envelope
 from contests.entering.submission import Submission, errors_in
@@ -109,9 +110,9 @@ def _examine(reading: Reading, subject: str, linked: list[Entry]) -> _Log | None
 
 def _with_lines(reading: Reading) -> str:
     return " ".join(
-        _("Line %(line)s: %(message)s") % {"line": finding.line, "message": finding.message}
+        _("Line %(line)s: %(message)s") % {"line": finding.line, "message": said(finding)}
         if finding.line
-        else finding.message
+        else said(finding)
         for finding in reading.findings
         if errors_in([finding])
     )

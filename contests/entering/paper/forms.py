@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from contests.common.fields import CallField, LocatorField, PowerField, own_exchange_field
 from contests.common.formatting import section_label
+from contests.common.voice import voice
 from contests.entering.uploads.declarations import CallsField
 from contests.entering.uploads.log_form import CHECK_LOG_LABEL
 from contests.models import Contest
@@ -98,7 +99,9 @@ class PaperForm(forms.Form):
             data.get("qsos", ""), contest.rulebook, contest.period, data.get("band", "")
         )
         for line, problem in list(self.problems.items())[:_LISTED]:
-            self.add_error("qsos", _("Line %(line)s: %(problem)s") % {"line": line, "problem": problem})
+            self.add_error(
+                "qsos", _("Line %(line)s: %(problem)s") % {"line": line, "problem": voice(problem)}
+            )
         # What is not asked stays as it was in the log that is being corrected.
         data = {name: value for name, value in self.initial.items() if name not in self.fields} | data
         texts = ("call", "locator", "band", "section", "exchange", "antenna", "antenna_height", "club")

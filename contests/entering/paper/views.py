@@ -13,6 +13,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from contests.common.guards import contest_at, posted, private
 from contests.common.refusal import RefusedError
+from contests.common.voice import voice
 from contests.entering.paper.forms import PaperForm, column_labels
 from contests.entering.private_page.views import entry_at
 from contests.entering.uploads.actions import store_upload
@@ -111,7 +112,9 @@ def figures(request: HttpRequest, slug: str) -> HttpResponse:
     """What the engine makes of the form so far, by line. It stores nothing, and looks at no other log."""
     form = PaperForm(request.POST, contest_at(slug))
     form.is_valid()
-    lines: dict[int, dict[str, Any]] = {line: {"problem": text} for line, text in form.problems.items()}
+    lines: dict[int, dict[str, Any]] = {
+        line: {"problem": voice(text)} for line, text in form.problems.items()
+    }
     if not (claimed := form.claimed()):
         return JsonResponse({"lines": lines, "score": None})
     for qso in qsos_of(claimed):
@@ -128,7 +131,7 @@ def _figures(qso: Qso, rulebook: Rulebook) -> dict[str, Any]:
             "number": qso.earlier_line
         }
         return found | {"dupe": True, "problem": message}
-    return found if qso.verdict.counts else found | {"problem": explain(qso, rulebook)}
+    return found if qso.verdict.counts else found | {"problem": explain(qso, rulebook, voice)}
 
 
 @require_safe

@@ -4,11 +4,12 @@ from copy import copy
 from typing import Any, cast
 
 from django.core.mail import EmailMessage
-from django.utils.translation import gettext, override
+from django.utils.translation import override
 
 from contests.common.language import language_of
 from contests.common.mail_messages import message_for, subject_and_body
 from contests.common.outbox import send_due_in_mailings
+from contests.common.voice import voice
 from contests.desk.complaints.actions import complaints_due
 from contests.models import LogResult, Publication, ResultRow
 from contests.models.certificate import Certificate
@@ -75,7 +76,7 @@ def _log(result: LogResult, publication: Publication, rows: list[ResultRow], to:
     return {
         "summary": judged.summary,
         "rows": [row for row in rows if row.table.kind == "band" and result.entry_id in row.entries],
-        "lost": [(qso.record, explain(qso, result.run.rulebook, gettext)) for qso in lost[:_MOST_LOST_QSOS]],
+        "lost": [(qso.record, explain(qso, result.run.rulebook, voice)) for qso in lost[:_MOST_LOST_QSOS]],
         "more_lost": max(len(lost) - _MOST_LOST_QSOS, 0),
         # The entry may have been handed to somebody else since the mailing started.
         "own_entry": result.entry if result.entry.email.lower() == to.lower() else None,

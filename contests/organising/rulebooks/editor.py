@@ -6,6 +6,7 @@ from typing import Any
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
+from contests.common.voice import voice
 from contests.organising.rulebooks.actions import rules_in
 from contests.organising.rulebooks.forms import EditorForm, fingerprint
 from scoring.rulebook import Rulebook, RulebookError, toml_of
@@ -47,5 +48,5 @@ class Editor:
             "seen": self.seen,
             "checked": self.checked,
             "rulebook": self.rulebook,
-            "topics": describe(self.rulebook, _, dated=dated) if self.rulebook else (),
+            "topics": describe(self.rulebook, voice, dated=dated) if self.rulebook else (),
         }

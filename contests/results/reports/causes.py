@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from contests.common.formatting import number
+from contests.common.voice import voice
 from contests.results.reports.qsos import LINE, QsoWriter, clock, verdict_sign
 from scoring.evidence import Qso
 from scoring.rulebook import Rulebook
@@ -85,7 +86,7 @@ class CauseWriter:
         return (
             f'<div class="case" id="why-{record.line}">'
             f"<h4>{call} <small>{clock(record.time)} · {line}{cost}</small></h4>"
-            f"<p>{escape(explain(qso, self.rulebook, writer.translate))}</p>"
+            f"<p>{escape(explain(qso, self.rulebook, voice))}</p>"
             f"{writer.side_by_side(qso) if qso.verdict.deleted else ''}"
             f'<p class="links">{" ".join(self._links(qso))}</p></div>'
         )

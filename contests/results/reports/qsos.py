@@ -10,6 +10,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext, gettext_noop
 
 from contests.common.formatting import number
+from contests.common.voice import voice
 from contests.results.stations.history import Heard
 from scoring.calls import base_call, is_call
 from scoring.evidence import Qso, Record
@@ -135,7 +136,7 @@ class QsoWriter:
             verdict = f'<a href="#why-{record.line}">{verdict}</a>'
             kind = ' class="deleted"' if qso.verdict.deleted else ""
         elif qso.reason or qso.one_way or qso.differs or (qso.partner and qso.partner.faults):
-            verdict += f"<small>{escape(explain(qso, rulebook, self.translate))}</small>"
+            verdict += f"<small>{escape(explain(qso, rulebook, voice))}</small>"
         sent = f"{record.sent_report} {serial(record.sent_serial)}"
         received = f"{record.received_report} {serial(record.received_serial)} {record.exchange}"
         return (

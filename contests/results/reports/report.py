@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import Any
 
-from django.utils.translation import gettext
-
+from contests.common.country_names import COUNTRY_NAMES
+from contests.common.voice import voice
 from contests.models import LogResult, Publication, ResultRow
 from contests.results.drawing import charts
 from contests.results.drawing.maps import Spot, log_map
@@ -44,7 +44,11 @@ def report_of(publication: Publication, result: LogResult, dispute: str = "") ->
     return {
         "publication": publication,
         "summary": summary,
-        "whereabouts": [part for part in (summary.locator, country and country.name, *sections) if part],
+        "whereabouts": [
+            part
+            for part in (summary.locator, country and COUNTRY_NAMES.get(country.prefix), *sections)
+            if part
+        ],
         "equipment": {name: getattr(log, name) for name in ("power", "antenna", "operators")},
         "claimed_in_file": None if log.claimed_score in (0, summary.claimed_score) else log.claimed_score,
         "bands": _logs_of_station(result),
@@ -53,7 +57,7 @@ def report_of(publication: Publication, result: LogResult, dispute: str = "") ->
         "lost_percent": lost_from_claim(summary),
         "collections": collections(summary, rulebook),
         "dispute": dispute,
-        "faults": [describe_fault(fault, gettext) for fault in summary.faults],
+        "faults": [describe_fault(fault, voice) for fault in summary.faults],
         "lost": causes.causes(lost),
         "idle": causes.causes(idle),
         "miscopies": writer.miscopies(qsos),

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from contests.common.formatting import number
+from contests.common.voice import voice
 from contests.results.reports.qsos import VERDICTS
 from scoring.evidence import Qso
 from scoring.results import Summary, deleted_percent
@@ -30,7 +31,7 @@ def sum_of(summary: Summary, qsos: Sequence[Qso], rulebook: Rulebook) -> list[Li
             worth[qso.verdict] += qso.worth
     total = summary.qsos + summary.deleted_qsos
     words = ngettext("%(qsos)s QSO without duplicates", "%(qsos)s QSOs without duplicates", total)
-    details = [words % {"qsos": number(total)}, *sums.rates(rulebook, summary.band, _)]
+    details = [words % {"qsos": number(total)}, *sums.rates(rulebook, summary.band, voice)]
     if one_way := sum(qso.one_way and qso.verdict.counts for qso in qsos):
         words = ngettext(
             "%(qsos)s QSO one-way, at %(percent)s%%", "%(qsos)s QSOs one-way, at %(percent)s%%", one_way
@@ -41,7 +42,7 @@ def sum_of(summary: Summary, qsos: Sequence[Qso], rulebook: Rulebook) -> list[Li
     for verdict, points in worth.most_common():
         amount = f"−{number(points)}" if points else "0"
         lines.append(Line(_(VERDICTS[verdict]), _qsos(counts[verdict]), amount, "loss"))
-    steps = [_line(step) for step in sums.steps(rulebook, summary, _, number)]
+    steps = [_line(step) for step in sums.steps(rulebook, summary, voice, number)]
     if steps and counts:
         lines.append(Line(_("Points that count"), _qsos(summary.qsos), number(summary.points), "sum"))
     return [*lines, *steps, Line(_("Score"), "", number(summary.score), "sum")]
@@ -50,7 +51,7 @@ def sum_of(summary: Summary, qsos: Sequence[Qso], rulebook: Rulebook) -> list[Li
 def collections(summary: Summary, rulebook: Rulebook) -> list[tuple[str, list[tuple[str, tuple[str, ...]]]]]:
     """The multipliers and the bonuses: each kind in words, with what was worked."""
     both = ((_("Multipliers"), summary.multipliers), (_("Bonuses"), summary.bonuses))
-    return [(title, sums.collected(rulebook, worked, _)) for title, worked in both if worked]
+    return [(title, sums.collected(rulebook, worked, voice)) for title, worked in both if worked]
 
 
 def lost_from_claim(summary: Summary) -> float:

@@ -14,11 +14,11 @@ from django.views.decorators.http import require_safe
 
 from contests.common.memory import local_cache
 from contests.common.permissions import series_organised_by
+from contests.common.voice import voice
 from contests.models import User
 from contests.models.series import Series
 from contests.results.series.standings import Standings, standings_of
 from scoring.results import TableKind
-from scoring.rulebook.describe.wording import Voice
 from scoring.rulebook.describe.year import year
 from scoring.series import YearRow, YearTable
 
@@ -108,7 +108,7 @@ def _rows(standings: Standings) -> dict[str, list[tuple[str, YearRow]]]:
 
 
 def _in_words(standings: Standings) -> list[str]:
-    rules, say = standings.rulebook.series, Voice(gettext)
+    rules, say = standings.rulebook.series, voice
     sentences = [
         *year(standings.rulebook, say),
         gettext("Rounds that are not counted are in brackets and crossed out.") if rules.best else "",

@@ -13,25 +13,48 @@ findings point into the file that was sent. A file that needs none costs one loo
 from collections.abc import Callable
 
 from scoring.findings import Finding, Severity
+from scoring.messages import _
 from scoring.readers.repairs import headers, quoting, spreadsheets, wrapping
 from scoring.readers.repairs.shapes import Shape, shape_of
 from scoring.readers.text import check_lines
 
 _REPAIRS: tuple[tuple[Callable[[str, Shape], str], str, str], ...] = (
-    (quoting.unquoted, "quoted", "The log was quoted in a mail. The marks before its lines were removed."),
+    (
+        quoting.unquoted,
+        "quoted",
+        _("The log was quoted in an e-mail. The marks at the start of its lines were removed."),
+    ),
     (
         spreadsheets.restored,
         "spreadsheet",
-        "The log was saved by a spreadsheet. Its separators and leading zeros were put back.",
+        _(
+            "The log was saved by a spreadsheet program. "
+            "The separators and the zeros at the start of numbers were put back."
+        ),
     ),
     (
         wrapping.parted,
         "run_together",
-        "Some lines had run together, as happens in a mail. They were parted, so the line numbers differ.",
+        _(
+            "Some lines were joined together, which can happen in an e-mail. "
+            "They were separated, so the line numbers are different."
+        ),
     ),
-    (headers.with_separators, "bent_header", "Some lines have an unusual separator. They were read anyway."),
-    (wrapping.joined, "wrapped", "A mail program seems to have broken some lines. They were joined again."),
-    (headers.merged, "second_header", "The file has a second header for the same log. The first was used."),
+    (
+        headers.with_separators,
+        "bent_header",
+        _("Some lines have an unusual separator. They were still read."),
+    ),
+    (
+        wrapping.joined,
+        "wrapped",
+        _("Some lines were split, probably by an e-mail program. They were joined again."),
+    ),
+    (
+        headers.merged,
+        "second_header",
+        _("The file has a second header for the same log. The first was used."),
+    ),
 )
 
 

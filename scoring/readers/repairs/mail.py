@@ -12,6 +12,7 @@ from email.errors import HeaderParseError
 from email.header import decode_header, make_header
 from email.message import Message
 
+from scoring.messages import _
 from scoring.readers import archives, limits
 from scoring.readers.reading import Refusal
 from scoring.readers.repairs.shapes import shape_of
@@ -36,7 +37,7 @@ def opened(data: bytes) -> tuple[list[File], list[File]] | None:
     header = _HEADER.match(raw := raw.lstrip(b"\n"))
     if header and _OF_MIME.search(header[0]):
         if raw.count(b"\n--") > 2 * limits.MAIL_PARTS or header.end() > limits.MIB:
-            raise Refusal("too_many_files", "This mail has too many parts. Send the log itself.")
+            raise Refusal("too_many_files", _("This e-mail has too many parts. Send the log itself."))
         return _contents(email.message_from_bytes(raw))
     if files := _decoded(raw):
         return files, []

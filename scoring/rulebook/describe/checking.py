@@ -2,21 +2,13 @@
 
 from collections.abc import Iterator
 
-from scoring.rulebook.describe.wording import Voice, _
+from scoring.messages import Voice, _, listed, ngettext
 from scoring.rulebook.schema import Rulebook
+from scoring.terms import TERMS
 
-_FIELDS = {
-    "call": _("call"),
-    "time": _("time"),
-    "locator": _("locator"),
-    "serial": _("serial"),
-    "report": _("report"),
-    "exchange": _("exchange"),
-    "mode": _("mode"),
-}
 _REPORTS = {
-    "two": _("Reports are compared on their first two digits."),
-    "given": _("A report's third digit is compared where both logs give one."),
+    "two": _("Only the first two digits of a report are compared."),
+    "given": _("The third digit of a report is compared if both logs have one."),
     "all": _("All digits of a report are compared: 59 is not 599."),
 }
 
@@ -24,48 +16,60 @@ _REPORTS = {
 def checking(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     rules = rulebook.checking
     yield say(_("Each QSO is checked against the other station's log."))
-    yield say.when(not rulebook.counting.no_log_needs_logs, _("A QSO with a station that sent none counts."))
-    yield say(_("The two logs' times may differ by {minutes} minutes."), minutes=rules.time_tolerance)
-    yield say.when(rules.forgive_whole_hours, _("A difference of whole hours in the times is forgiven."))
+    yield say.when(
+        not rulebook.counting.no_log_needs_logs, _("A QSO with a station that sent no log counts.")
+    )
+    yield say(
+        ngettext(
+            "The times in the two logs may differ by {count} minute.",
+            "The times in the two logs may differ by {count} minutes.",
+        ),
+        count=rules.time_tolerance,
+    )
+    yield say.when(rules.forgive_whole_hours, _("If the times differ by whole hours, the QSO still counts."))
     yield say.when(rulebook.exchange.report, _REPORTS[rules.report_digits])
     yield say(
-        _("An error in either log costs both stations the QSO.")
+        _("If one of the two logs has an error, both stations lose the QSO.")
         if rules.both_lose
         else _(
             "Only the station that made an error loses the QSO. "
-            "If nothing shows whose time is wrong, both do."
+            "If nothing shows whose time is wrong, both stations lose it."
         )
     )
     yield say.when(
         rules.both_lose_for and not rules.both_lose,
         _("But both stations lose the QSO for an error in: {fields}."),
-        fields=say.listed(say(_FIELDS[name]) for name in rules.both_lose_for),
+        fields=listed(TERMS[name] for name in rules.both_lose_for),
     )
     yield say(
         _("A wrong or missing prefix or suffix, such as /P, is an error.")
         if rules.exact_calls
-        else _("A wrong or missing prefix or suffix, such as /P, costs nothing.")
+        else _("You lose no points for a wrong or missing prefix or suffix, such as /P.")
     )
     yield say.when(
-        rules.uk_regions, _("A UK call is one station whatever its regional letter: G4ABC is GW4ABC.")
+        rules.uk_regions,
+        _("The regional letter of a UK call does not matter: G4ABC and GW4ABC are the same station."),
     )
-    yield say.when(rules.compare_modes, _("The two logs must agree on the mode."))
+    yield say.when(rules.compare_modes, _("The mode must be the same in both logs."))
     yield say(
-        _(
-            "A miscopied call is recognised by three clues: the two serials and the locator. "
-            "If the calls differ "
-            "in up to {edits} characters, {clues} clues are enough."
+        ngettext(
+            "The robot finds a wrongly copied call by three signs: the two serial numbers and the "
+            "locator. If the calls differ in up to {count} character, it needs only {clues} of the three.",
+            "The robot finds a wrongly copied call by three signs: the two serial numbers and the "
+            "locator. If the calls differ in up to {count} characters, it needs only {clues} of the three.",
         ),
-        edits=rules.miscopy_edits,
+        count=rules.miscopy_edits,
         clues=rules.miscopy_clues,
     )
     yield say.when(
         not rules.rover_km,
-        _(
-            "For a station that sent no log, your locator is wrong if at least {logs} logs, "
-            "and {percent}% of those that hold it, agree on another."
+        ngettext(
+            "If a station sent no log, your locator for it is wrong when at least {count} log gives the "
+            "same other locator. They must be at least {percent}% of the logs that have this station.",
+            "If a station sent no log, your locator for it is wrong when at least {count} logs give the "
+            "same other locator. They must be at least {percent}% of the logs that have this station.",
         ),
-        logs=rules.majority_logs,
+        count=rules.majority_logs,
         percent=rules.majority_percent,
     )
     yield say.when(rules.disqualification_annuls, _("QSOs with a disqualified station do not count."))
@@ -76,35 +80,37 @@ def faults(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     yield from _weighed(rulebook, say) if rules.weigh_evidence else _counted(rulebook, say)
     yield say(
         _(
-            "Such a fault costs the other stations nothing. "
-            "The log's owner is judged as submitted until a ruling."
+            "The other stations lose no points for such an error. "
+            "The log with the error is scored as it was sent, until a manager decides."
         )
         if rules.correct_faults
-        else _("Such a log is used as it was submitted, for all stations, until a manager rules otherwise.")
+        else _("Such a log is used as it was sent, for all stations, until a manager decides something else.")
     )
 
 
 def _weighed(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     rules = rulebook.checking
     yield say(
-        _(
-            "A log is at fault, in all of it or in a stretch, where its partners disagree with it too often "
-            "or too much alike for copying errors. In a small log, {records} such QSOs are enough."
+        ngettext(
+            "A log, or a part of it, has an error if other logs differ from it too often, or too often "
+            "in the same way, to be copying mistakes. In a small log, {count} such QSO is enough.",
+            "A log, or a part of it, has an error if other logs differ from it too often, or too often "
+            "in the same way, to be copying mistakes. In a small log, {count} such QSOs are enough.",
         ),
-        records=rules.fault_records,
+        count=rules.fault_records,
     )
     yield say(
         _(
-            "This is asked of its times, sent serials, sent reports, own exchange, own locator, own call "
-            "and band, and of whether it is complete."
+            "The robot checks this for the times, sent serial numbers, sent reports, own exchange, own "
+            "locator, own call and band. It also checks that the log is complete."
         )
     )
     yield say(
-        _("A correction is suggested where {percent}% of the partners agree on one."),
+        _("The robot suggests a correction if {percent}% of the other stations agree on it."),
         percent=rules.fault_percent,
     )
     yield say(
-        _("Where they agree on none, more than 1 in {share} of them must disagree with the log."),
+        _("If they do not agree on a correction, more than 1 in {share} of them must differ from the log."),
         share=rules.missing_one_in,
     )
 
@@ -112,18 +118,22 @@ def _weighed(rulebook: Rulebook, say: Voice) -> Iterator[str]:
 def _counted(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     rules = rulebook.checking
     yield say(
-        _(
-            "A log's clock, own call, own locator or order of serials is taken to be wrong when at least "
-            "{records} QSOs, and {percent}% of those checked, show it."
+        ngettext(
+            "The clock, own call, own locator or order of serial numbers in a log is wrong if at least "
+            "{count} QSO shows it. They must be at least {percent}% of the checked QSOs.",
+            "The clock, own call, own locator or order of serial numbers in a log is wrong if at least "
+            "{count} QSOs show it. They must be at least {percent}% of the checked QSOs.",
         ),
-        records=rules.fault_records,
+        count=rules.fault_records,
         percent=rules.fault_percent,
     )
     yield say(
-        _(
-            "A log has lost records when at least {records}, and 1 in {share}, "
-            "of others' QSOs with it fit its gaps."
+        ngettext(
+            "A part of a log is missing if at least {count} QSO from other logs fits into its gaps. "
+            "They must be at least 1 in {share} of the QSOs that others have with this station.",
+            "A part of a log is missing if at least {count} QSOs from other logs fit into its gaps. "
+            "They must be at least 1 in {share} of the QSOs that others have with this station.",
         ),
-        records=rules.fault_records,
+        count=rules.fault_records,
         share=rules.missing_one_in,
     )

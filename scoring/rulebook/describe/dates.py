@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from datetime import time
 
+from scoring.messages import Voice, _, listed, ngettext, pgettext
 from scoring.rulebook.deadlines import Deadline
-from scoring.rulebook.describe.wording import Grid, Voice, _, briefly, in_contest
+from scoring.rulebook.describe.wording import Grid, briefly, grid, in_contest
 from scoring.rulebook.schedule import LAST, BandHours, Schedule
 from scoring.rulebook.schema import Rulebook
 from scoring.rulebook.values import WEEKDAYS
@@ -14,7 +15,23 @@ _MONTHS = (
     *(_("July"), _("August"), _("September"), _("October"), _("November"), _("December")),
 )
 _DAYS = (_("Monday"), _("Tuesday"), _("Wednesday"), _("Thursday"), _("Friday"), _("Saturday"), _("Sunday"))
-_NTH = {1: _("first"), 2: _("second"), 3: _("third"), 4: _("fourth"), 5: _("fifth"), LAST: _("last")}
+# Translators: a day in a month or after the contest. Use digits if the word would depend on the day.
+_NTH = {
+    1: _("first {weekday}"),
+    2: _("second {weekday}"),
+    3: _("third {weekday}"),
+    4: _("fourth {weekday}"),
+    5: _("fifth {weekday}"),
+    LAST: _("last {weekday}"),
+}
+_OF_WEEKEND = {
+    1: _("{weekday} of the first full weekend"),
+    2: _("{weekday} of the second full weekend"),
+    3: _("{weekday} of the third full weekend"),
+    4: _("{weekday} of the fourth full weekend"),
+    5: _("{weekday} of the fifth full weekend"),
+    LAST: _("{weekday} of the last full weekend"),
+}
 _STEPS = {
     "logs": _("Logs"),
     "manager_uploads": _("Managers' uploads"),
@@ -27,11 +44,12 @@ _STEPS = {
 def when(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
     yield from _sessions(rulebook, say) if rulebook.period.sessions else _one_kind_of_round(rulebook, say)
     steps = _steps(rulebook)
-    yield say.grid(
+    yield grid(
+        say,
         {
             _("Deadline"): [say(step) for step in steps],
             _("By 23:59:59 UTC"): [_due(due, say) for due in steps.values()],
-        }
+        },
     )
 
 
@@ -39,7 +57,7 @@ def _one_kind_of_round(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     period, zone = rulebook.period, _zone(rulebook, say)
     if period.months:
         yield say(
-            _("The contest starts on the {day} of {months}."),
+            _("Day of the start: {day}. Months: {months}."),
             day=_day(period, say),
             months=_months(period, say),
         )
@@ -47,7 +65,10 @@ def _one_kind_of_round(rulebook: Rulebook, say: Voice) -> Iterator[str]:
         yield say(_("The organiser gives the dates."))
     yield say.when(
         period.hours,
-        _("It runs from {start} {zone} for {value:g} hours."),
+        ngettext(
+            "The contest starts at {start} {zone} and lasts {count} hour.",
+            "The contest starts at {start} {zone} and lasts {count} hours.",
+        ),
         start=f"{period.start:%H:%M}",
         zone=zone,
     )
@@ -64,41 +85,41 @@ def _sessions(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
         (plain, in_contest(rulebook, bands or rulebook.bands)) for plain, bands in rulebook.period.parts()
     ]
     parts = [part for part in parts if part[1]]
-    yield say.grid(
+    yield grid(
+        say,
         {
             _("Bands"): [briefly(rulebook, bands, say) for _plain, bands in parts],
             _("Day"): [_day(plain, say) for plain, _bands in parts],
             _("Months"): [_months(plain, say) for plain, _bands in parts],
-            _("From"): [f"{plain.start:%H:%M}" for plain, _bands in parts],
-            _("Hours"): [f"{plain.hours:g}" for plain, _bands in parts],
-        }
+            pgettext("time of day", "From"): [f"{plain.start:%H:%M}" for plain, _bands in parts],
+            _("Hours"): [say.number(plain.hours) for plain, _bands in parts],
+        },
     )
     yield say(
-        _("Each of these days is a round of its own. The hours are in {zone}."), zone=_zone(rulebook, say)
+        _("Each of these days is a separate round. The times are in {zone}."), zone=_zone(rulebook, say)
     )
 
 
 def _day(period: Schedule, say: Voice) -> str:
     if period.day:
         return say(_("day {day}"), day=period.day)
-    return say(
-        _("{weekday} of the {nth} full weekend") if period.full_weekend else _("{nth} {weekday}"),
-        nth=say(_NTH[period.week]),
-        weekday=say(_DAYS[WEEKDAYS.index(period.weekday)]),
-    )
+    which = (_OF_WEEKEND if period.full_weekend else _NTH)[period.week]
+    return say(which, weekday=_DAYS[WEEKDAYS.index(period.weekday)])
 
 
 def _months(period: Schedule, say: Voice) -> str:
     months = sorted(set(period.months))
     if len(months) == len(_MONTHS):
-        return say(_("each month that has one") if period.week == 5 or period.day > 28 else _("every month"))
+        return say(
+            _("each month that has this day") if period.week == 5 or period.day > 28 else _("every month")
+        )
     # The months that begin and end a run, which may go over the new year.
     firsts = [month for month in months if (month - 2) % 12 + 1 not in months]
     lasts = [month for month in months if month % 12 + 1 not in months]
     if len(months) > 3 and len(firsts) == 1:
         first, last = (say(_MONTHS[month - 1]) for month in (*firsts, *lasts))
         return say(_("each month from {first} to {last}"), first=first, last=last)
-    return say.listed(say(_MONTHS[month - 1]) for month in months)
+    return say(listed(_MONTHS[month - 1] for month in months))
 
 
 def _zone(rulebook: Rulebook, say: Voice) -> str:
@@ -113,23 +134,32 @@ def limits(rulebook: Rulebook, say: Voice) -> Iterator[str]:
         bands_of.setdefault(period.band_hours[band], []).append(band)
     for own, bands in bands_of.items():
         yield say(
-            _("On {bands}, QSOs count only on {weekday}, from {start} {zone} for {hours:g} hours.")
+            ngettext(
+                "On {bands}, QSOs count only for {count} hour. Start: {weekday}, {start} {zone}.",
+                "On {bands}, QSOs count only for {count} hours. Start: {weekday}, {start} {zone}.",
+            )
             if own.weekday
-            else _("On {bands}, QSOs count only from {start} {zone} for {hours:g} hours."),
-            bands=say.listed(bands),
+            else ngettext(
+                "On {bands}, QSOs count only for {count} hour. Start: {start} {zone}.",
+                "On {bands}, QSOs count only for {count} hours. Start: {start} {zone}.",
+            ),
+            bands=listed(bands),
             weekday=own.weekday and say(_DAYS[WEEKDAYS.index(own.weekday)]),
             start=f"{own.start:%H:%M}",
             zone=_zone(rulebook, say),
-            hours=own.hours,
+            count=own.hours,
         )
     yield say(
-        _("A QSO logged in the closing minute still counts.")
+        _("A QSO logged at exactly the end time still counts.")
         if period.closing_minute
-        else _("A QSO logged in the closing minute or later is outside the contest.")
+        else _("A QSO logged at the end time or later is outside the contest.")
     )
     yield say.when(
         rulebook.deadlines.complaint_days,
-        _("Complaints are taken for {value} days after the preliminary results."),
+        ngettext(
+            "You can send a complaint for {count} day after the preliminary results.",
+            "You can send a complaint for {count} days after the preliminary results.",
+        ),
     )
 
 
@@ -137,16 +167,17 @@ def calendar(rulebook: Rulebook, year: int, say: Voice) -> Grid:
     held = rulebook.calendar(year)
     rounds = [period for period, _bands in held]
     bands = [", ".join(bands) for _period, bands in held]
-    return say.grid(
+    return grid(
+        say,
         {
-            _("Start (UTC)"): [f"{period.start:%Y-%m-%d %H:%M}" for period in rounds],
-            _("End (UTC)"): [f"{period.end:%Y-%m-%d %H:%M}" for period in rounds],
-            _("Bands"): [names or say(_("All")) for names in bands] if any(bands) else [],
+            _("Start (UTC)"): [say.time(period.start) for period in rounds],
+            _("End (UTC)"): [say.time(period.end) for period in rounds],
+            _("Bands"): [names or say(pgettext("bands", "All")) for names in bands] if any(bands) else [],
             **{
-                step: [f"{due.after(period):%Y-%m-%d}" for period in rounds]
+                step: [say.day(due.after(period).date()) for period in rounds]
                 for step, due in _steps(rulebook).items()
             },
-        }
+        },
     )
 
 
@@ -156,8 +187,11 @@ def _steps(rulebook: Rulebook) -> dict[str, Deadline]:
 
 def _due(deadline: Deadline, say: Voice) -> str:
     if not deadline.weekday:
-        return say(_("{days} days after the contest"), days=deadline.days)
+        return say(
+            ngettext("{count} day after the contest", "{count} days after the contest"), count=deadline.days
+        )
     weekday = say(_DAYS[WEEKDAYS.index(deadline.weekday)])
     if deadline.week in _NTH:
-        return say(_("The {nth} {weekday} after the contest"), nth=say(_NTH[deadline.week]), weekday=weekday)
+        # Translators: {day} is, for example, "second Monday".
+        return say(_("The {day} after the contest"), day=say(_NTH[deadline.week], weekday=weekday))
     return say(_("The {weekday} of week {week} after the contest"), week=deadline.week, weekday=weekday)

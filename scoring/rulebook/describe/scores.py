@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from scoring.rulebook.describe.wording import Grid, Voice, _, briefly, in_contest
+from scoring.messages import Voice, _, listed, ngettext
+from scoring.rulebook.describe.wording import Grid, briefly, grid, in_contest
 from scoring.rulebook.schema import Rulebook
 
 _ROUNDING = {
-    "truncate_plus_one": _("The fraction of a kilometre is dropped, and 1 km is added."),
-    "commenced": _("Each kilometre that is begun counts as a whole one."),
+    "truncate_plus_one": _("The distance is rounded down to whole kilometres, and 1 km is added."),
+    "commenced": _("The distance is rounded up to whole kilometres."),
 }
 _KINDS = {
     "postcodes": _("postcode areas"),
@@ -28,18 +29,23 @@ _PARTNERS = {
     "other_country": _("A QSO with another country has its points multiplied by {factor}."),
 }
 _MULTIPLIED = {
-    "band": _("A band's points are multiplied by the number of {kinds} worked on it."),
+    "band": _(
+        "The points on a band are multiplied by the number of multipliers worked on it. "
+        "The multipliers are: {kinds}."
+    ),
     "group": _(
-        "The points of a group of bands are added up, and multiplied by the number of {kinds} worked in it."
+        "The points of a group of bands are added up. The sum is multiplied by the number of multipliers "
+        "worked in the group. The multipliers are: {kinds}."
     ),
     "contest": _(
-        "The points of all your bands are added up, and multiplied by the number of {kinds} worked."
+        "The points of all your bands are added up. "
+        "The sum is multiplied by the number of multipliers worked. The multipliers are: {kinds}."
     ),
 }
 _MULTIPLIERS_ONCE = {
     "band": _("A multiplier counts again on each band."),
     "group": _("A multiplier counts once in a group of bands."),
-    "contest": _("A multiplier counts once, on however many bands you work it."),
+    "contest": _("A multiplier counts only once, even if you work it on several bands."),
 }
 _BONUS_ONCE = {
     "band": "",
@@ -49,7 +55,7 @@ _BONUS_ONCE = {
 _OWN_SQUARE = {
     "if_worked": "",
     "always": _("Your own large square always counts as worked."),
-    "never": _("Your own large square does not count among the squares worked."),
+    "never": _("Your own large square does not count as a worked square."),
 }
 
 
@@ -61,36 +67,42 @@ def points(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
     plain = rules.points_by == "qso" or (rules.points_by == "km" and not rules.km_steps)
     heading = _("Points per QSO") if rules.points_by == "qso" else _("Points per km")
     if plain or list(bands_of) != [(1, 0)]:
-        yield say.grid(
+        yield grid(
+            say,
             {
                 _("Band"): [briefly(rulebook, bands, say) for bands in bands_of.values()],
                 heading if plain else _("Points multiplied by"): [str(factor) for factor, _bonus in bands_of],
                 _("Bonus per large square"): [str(bonus or "") for _factor, bonus in bands_of],
-            }
+            },
         )
     yield from _by_km(rulebook, say) if rules.points_by == "km" else _otherwise(rulebook, say)
     yield say.when(
-        say.listed(f"{mode} × {factor}" for mode, factor in rules.mode_factors.items()),
+        listed(f"{mode} × {factor}" for mode, factor in rules.mode_factors.items()),
         _(
-            "Points depend on the mode: {value}. If a QSO is cross-mode or the logs differ, "
-            "the lower rate applies."
+            "Points depend on the mode: {value}. "
+            "If a QSO uses two modes, or the two logs give different modes, the lower factor is used."
         ),
     )
     for partner, factor in rules.partner_factors.items():
         yield say(_PARTNERS[partner], home=rulebook.home.label, factor=factor)
-    yield say.when(rules.one_way_percent, _("If only one of you saw the other's code, both score {value}%."))
+    yield say.when(
+        rules.one_way_percent, _("If only one station saw the other's code, both get {value}% of the points.")
+    )
     yield from _collected(rulebook, say)
     yield say.when(
         rules.dupe_penalty_percent,
-        _("Each unmarked duplicate that you claim points for costs {value}% of the band's score."),
+        _(
+            "If you claim points for a duplicate and do not mark it, you lose {value}% of the band's "
+            "score each time."
+        ),
     )
     yield say.when(
         rules.dupe_penalty_times,
-        _("Each unmarked duplicate that you claim points for costs {value} times its points."),
+        _("If you claim points for a duplicate and do not mark it, you lose {value} × its points."),
     )
     for name, bands in rulebook.band_groups.items():
         yield say.when(
-            say.listed(in_contest(rulebook, bands)),
+            listed(in_contest(rulebook, bands)),
             _("{name}: {value} are added up and ranked as one band."),
             name=name,
         )
@@ -98,11 +110,12 @@ def points(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
 
 def _by_km(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
     rules = rulebook.scoring
-    yield say.grid(
+    yield grid(
+        say,
         {
             _("From km"): [str(km) for km, _points in rules.km_steps],
             _("Points"): [str(points) for _km, points in rules.km_steps],
-        }
+        },
     )
     yield say(_("Distance is measured between the centres of the locators, at 111.2 km per degree."))
     yield say(_ROUNDING[rules.rounding])
@@ -120,16 +133,28 @@ def _otherwise(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     if rules.points_by == "ring":
         yield say(
             _(
-                "A QSO within your own large square scores {own}, one in the eight squares around it {next}, "
-                "and one in each further ring of squares 1 more."
+                "Points for a QSO: {own} in your own large square, and {next} in the eight squares "
+                "around it. Each further ring of squares gives 1 more."
             ),
             own=rules.same_square_points or 1,
             next=(rules.same_square_points or 1) + 1,
         )
     else:
         yield say.when(rules.points_by == "qso", _("Distance does not matter."))
-        yield say.when(rules.same_square_points, _("A QSO within your own large square scores {value}."))
-    yield say.when(rules.same_locator_points, _("A QSO within your own locator scores {value}."))
+        yield say.when(
+            rules.same_square_points,
+            ngettext(
+                "A QSO within your own large square gives {count} point.",
+                "A QSO within your own large square gives {count} points.",
+            ),
+        )
+    yield say.when(
+        rules.same_locator_points,
+        ngettext(
+            "A QSO within your own locator gives {count} point.",
+            "A QSO within your own locator gives {count} points.",
+        ),
+    )
 
 
 def _collected(rulebook: Rulebook, say: Voice) -> Iterator[str]:
@@ -137,30 +162,45 @@ def _collected(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     rules, collected = rulebook.scoring, rulebook.scoring.collected
     names = {kind: say(words, home=rulebook.home.label) for kind, words in _KINDS.items()}
     if rules.multipliers:
-        yield say(
-            _MULTIPLIED[rules.multiplied_over], kinds=say.listed(names[kind] for kind in rules.multipliers)
-        )
+        yield say(_MULTIPLIED[rules.multiplied_over], kinds=listed(names[kind] for kind in rules.multipliers))
         yield say.when(rules.multiplied_over != "band", _MULTIPLIERS_ONCE[rules.multipliers_once_per])
         yield say.when(rules.own_square != "always", _("With no multiplier, the points are multiplied by 0."))
     for kind, each in rules.bonuses.items():
         yield say(
-            _("Each of the {kinds} worked adds a bonus of {points} points."), kinds=names[kind], points=each
+            ngettext(
+                "You get a bonus of {count} point for each of these that you work: {kinds}.",
+                "You get a bonus of {count} points for each of these that you work: {kinds}.",
+            ),
+            kinds=names[kind],
+            count=each,
         )
     yield say.when(_BONUS_ONCE[rules.bonus_once_per], _BONUS_ONCE[rules.bonus_once_per])
     yield say.when(_OWN_SQUARE[rules.own_square], _OWN_SQUARE[rules.own_square])
     yield say.when(
         collected & {"prefixes", "home_prefixes"},
-        _("A prefix is a call up to its last digit: IK2 for IK2ABC, IK4 for IK2ABC/4, DL0 for DL/IK2ABC."),
+        _(
+            "A prefix is the start of a call, up to its last digit: IK2 for IK2ABC, IK4 for IK2ABC/4, "
+            "DL0 for DL/IK2ABC."
+        ),
     )
     yield say.when(", ".join(rulebook.exchange.extra_values), _("Only these exchanges are counted: {value}."))
     repeats = rules.postcode_repeats if "postcodes" in collected else {}
     for times in sorted(set(repeats.values())):
         areas = ", ".join(area for area in sorted(repeats) if repeats[area] == times)
-        yield say(_("Postcode areas that count up to {times} times: {areas}."), times=times, areas=areas)
+        yield say(
+            ngettext(
+                "These postcode areas count up to {count} time: {areas}.",
+                "These postcode areas count up to {count} times: {areas}.",
+            ),
+            count=times,
+            areas=areas,
+        )
     yield say.when(
         "home_locators" in collected and rules.home_locator_logs,
-        _(
-            "A station's locator is a multiplier only if that station is in the logs of at "
-            "least {value} others."
+        ngettext(
+            "A station's locator is a multiplier only if that station is in the logs of at least {count} "
+            "other station.",
+            "A station's locator is a multiplier only if that station is in the logs of at least {count} "
+            "other stations.",
         ),
     )

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from scoring.rulebook.describe.wording import Grid, Voice, _, in_contest
+from scoring.messages import Voice, _, listed, named, ngettext, pgettext
+from scoring.rulebook.describe.wording import Grid, grid, in_contest
 from scoring.rulebook.schema import Rulebook
 from scoring.rulebook.table_rules import Conditions, Section
 
@@ -19,34 +20,43 @@ def sections(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
     offered = rulebook.offered
     some = {code: in_contest(rulebook, section.bands) for code, section in offered.items()}
     bands = [", ".join(bands) if len(bands) < len(rulebook.bands) else "" for bands in some.values()]
-    yield say.grid(
+    yield grid(
+        say,
         {
-            _("Code"): list(offered),
-            _("Section"): [section.title for section in offered.values()],
-            _("Bands"): [names or say(_("All")) for names in bands] if any(bands) else [],
+            pgettext("of a section", "Code"): list(offered),
+            _("Section"): [named(section.title) for section in offered.values()],
+            _("Bands"): [names or say(pgettext("bands", "All")) for names in bands] if any(bands) else [],
             _("Conditions"): [_conditions(rulebook, section, say) for section in offered.values()],
-            _("Also written"): [", ".join(section.aliases) for section in offered.values()],
-        }
+            _("Other names"): [", ".join(section.aliases) for section in offered.values()],
+        },
     )
     if any(section.six_hours for section in offered.values()):
         rules = rulebook.six_hours
         yield say(
-            _(
-                "With limited time, QSOs count for {minutes} minutes from your first. "
-                "Later ones only confirm others."
+            ngettext(
+                "With limited time, QSOs count for {count} minute from your first QSO. "
+                "Later QSOs count only for the other stations.",
+                "With limited time, QSOs count for {count} minutes from your first QSO. "
+                "Later QSOs count only for the other stations.",
             ),
-            minutes=rules.minutes,
+            count=rules.minutes,
         )
-        yield say.when(rules.pause_minutes, _("The first gap of {value} minutes or more stops the clock."))
-        yield say.when(rules.across_bands, _("The same period applies to all your bands."))
+        yield say.when(
+            rules.pause_minutes,
+            ngettext(
+                "The first break of {count} minute or more is not counted as operating time.",
+                "The first break of {count} minutes or more is not counted as operating time.",
+            ),
+        )
+        yield say.when(rules.across_bands, _("The operating time is the same for all your bands."))
     for code, section in offered.items():
-        yield say.when(section.default, _("A log that names no section enters {code}."), code=code)
+        yield say.when(section.default, _("A log that gives no section enters {code}."), code=code)
         yield from _combination(rulebook, code, say)
     yield say.when(
         "; ".join(
             f"{code} → {', '.join(item.otherwise)}" for code, item in offered.items() if item.otherwise
         ),
-        _("If your section is closed to you, you enter the first that is open of these: {value}."),
+        _("If you are not allowed in your section, you enter the first of these that allows you: {value}."),
     )
     yield from _finding_a_section(rulebook, say)
     yield from _lists(rulebook, say)
@@ -57,26 +67,29 @@ def _finding_a_section(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     yield say.when(
         rules.sections_by_power,
         _(
-            "The power in your log decides between sections that differ only in power. "
-            "No figure means the highest."
+            "If sections differ only in power, the power in your log chooses the section. "
+            "A log that gives no power enters the highest."
         ),
     )
     yield say.when(
         rules.section_from_file_name,
         _(
-            "If your log names no section, the end of its file's name does: "
-            "your call, a number, and the section."
+            "If your log gives no section, the robot reads it from the file name: your call, then a "
+            "number, then the section."
         ),
     )
     yield say.when(
         not rules.ignore_extra_words,
-        _("Your log must name its section without any words that we do not know."),
+        _("Your log must give its section without extra words that the robot does not know."),
     )
     yield say.when(
         rules.one_section_per_group
         and len(rulebook.offered) > 1
         and any(in_contest(rulebook, bands) for bands in rulebook.band_groups.values()),
-        _("In a group of bands you have one section. If your logs name several, it is the widest of them."),
+        _(
+            "In a group of bands you have one section. "
+            "If your logs give several, you enter the one with the fewest limits."
+        ),
     )
 
 
@@ -85,17 +98,18 @@ def _lists(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
         code: own for code, own in rulebook.lists.items() if in_contest(rulebook, own.bands or rulebook.bands)
     }
     bands = [", ".join(in_contest(rulebook, own.bands)) for own in lists.values()]
-    yield say.grid(
+    yield grid(
+        say,
         {
-            _("Code"): list(lists),
-            _("List"): [own.title for own in lists.values()],
-            _("Bands"): [names or say(_("All")) for names in bands] if any(bands) else [],
+            pgettext("of a section", "Code"): list(lists),
+            _("List"): [named(own.title) for own in lists.values()],
+            _("Bands"): [names or say(pgettext("bands", "All")) for names in bands] if any(bands) else [],
             _("Conditions"): ["; ".join(filter(None, entrant(rulebook, own, say))) for own in lists.values()],
-        }
+        },
     )
     yield say.when(
         lists,
-        _("You are also ranked in each list of your section whose conditions your log shows that you meet."),
+        _("You are also ranked in a list of your section if your log shows that you meet its conditions."),
     )
 
 
@@ -105,21 +119,21 @@ def _conditions(rulebook: Rulebook, section: Section, say: Voice) -> str:
         *_station(rulebook, section, say),
         say.when(section.fixed, _("fixed station")),
         say.when(section.six_hours, _("limited time")),
-        say.when(say.listed(section.modes), _("{value} only")),
+        say.when(listed(section.modes), _("{value} only")),
         say.when(section.receive_only, _("receive only")),
         say.when(not section.club_calls, _("no club calls")),
-        say.when(section.novices, _("novices, besides their other section")),
+        say.when(section.novices, _("novices, in addition to their other section")),
     )
     return "; ".join(filter(None, parts))
 
 
 def _station(rulebook: Rulebook, rules: Section | Conditions, say: Voice) -> Iterator[str]:
     yield say.when(rules.stations != "any", _ORIGINS[rules.stations], home=rulebook.home.label)
-    yield say.when(rules.max_power, _("up to {value:g} W"))
+    yield say.when(rules.max_power, _("up to {value} W"))
     for band in in_contest(rulebook, rules.band_max_power):
         limit = rules.band_max_power[band]
         yield say(
-            _("up to {watts:g} W on {band}") if limit else _("any power on {band}"), watts=limit, band=band
+            _("up to {watts} W on {band}") if limit else _("any power on {band}"), watts=limit, band=band
         )
     yield say.when(rules.single_antenna, _("one antenna"))
 
@@ -132,15 +146,15 @@ def _combination(rulebook: Rulebook, code: str, say: Voice) -> Iterator[str]:
     if section.combine == "scaled":
         yield say(
             _(
-                "Section {code} has one table. Each band's score is multiplied by the best score on {band}, "
-                "over that band's best score."
+                "Section {code} has one table. Each band's score is multiplied by the best score on "
+                "{band}, and divided by the best score on its own band."
             ),
             code=code,
             band=section.reference_band,
         )
         yield say.when(
             "; ".join(f"{band}: {', '.join(codes)}" for band, codes in section.best_of.items()),
-            _("For {code}, the best scores are those of these sections. {value}."),
+            _("For {code}, the best scores are taken from these sections: {value}."),
             code=code,
         )
 

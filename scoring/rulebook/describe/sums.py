@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from scoring.messages import ENGLISH, Translate, Voice, _, ngettext
 from scoring.results import Summary
-from scoring.rulebook.describe.wording import Translate, Voice, _
 from scoring.rulebook.schema import Rulebook
 
 _KINDS = {
@@ -36,28 +36,28 @@ class Step(NamedTuple):
     amount: int
 
 
-def rates(rulebook: Rulebook, band: str, translate: Translate = _) -> list[str]:
+def rates(rulebook: Rulebook, band: str, translate: Translate = ENGLISH) -> list[str]:
     """How a QSO on this band gets its points, in short phrases."""
-    return list(filter(None, _rates(rulebook, band, Voice(translate))))
+    return list(filter(None, _rates(rulebook, band, Voice.of(translate))))
 
 
 def collected(
-    rulebook: Rulebook, worked: dict[str, tuple[str, ...]], translate: Translate = _
+    rulebook: Rulebook, worked: dict[str, tuple[str, ...]], translate: Translate = ENGLISH
 ) -> list[tuple[str, tuple[str, ...]]]:
     """A summary's `multipliers` or `bonuses`, with each kind in words."""
-    say = Voice(translate)
+    say = Voice.of(translate)
     return [(say(_KINDS.get(kind, kind), home=rulebook.home.label), found) for kind, found in worked.items()]
 
 
 def steps(
     rulebook: Rulebook,
     summary: Summary,
-    translate: Translate = _,
+    translate: Translate = ENGLISH,
     number: Callable[[int], str] = "{:,}".format,
 ) -> list[Step]:
     """From the points that count to the score."""
-    say = Voice(translate)
-    penalties = [Step(say(_("Penalty")), item.message, "−", item.points) for item in summary.penalties]
+    say = Voice.of(translate)
+    penalties = [Step(say(_("Penalty")), say(item.message), "−", item.points) for item in summary.penalties]
     return [*_multiplier(rulebook, summary, say), *_bonuses(rulebook, summary, say, number), *penalties]
 
 
@@ -66,36 +66,47 @@ def _rates(rulebook: Rulebook, band: str, say: Voice) -> Iterator[str]:
     by_km = rules.points_by == "km"
     linear = by_km and not rules.km_steps
     if rules.points_by == "ring":
-        yield say(_("{own} in the own square and 1 more for each ring"), own=rules.same_square_points or 1)
+        yield say(
+            ngettext(
+                "{count} point in the own square and 1 more for each ring",
+                "{count} points in the own square and 1 more for each ring",
+            ),
+            count=rules.same_square_points or 1,
+        )
     elif not by_km:
-        yield say(_("{points} point a QSO") if factor == 1 else _("{points} points a QSO"), points=factor)
+        yield say(ngettext("{count} point per QSO", "{count} points per QSO"), count=factor)
     elif linear:
-        yield say(_("{points} point a km") if factor == 1 else _("{points} points a km"), points=factor)
+        yield say(ngettext("{count} point per km", "{count} points per km"), count=factor)
     else:
         yield ", ".join(
-            say(_("{points} from {km} km"), km=km, points=points) for km, points in rules.km_steps
+            say(ngettext("{count} point from {km} km", "{count} points from {km} km"), km=km, count=points)
+            for km, points in rules.km_steps
         )
     if factor > 1 and not linear and rules.points_by != "qso":
         yield f"{band} ×\u00a0{factor}"
     yield from (f"{mode} ×\u00a0{factor}" for mode, factor in rules.mode_factors.items())
     for partner, times in rules.partner_factors.items():
         yield say(_PARTNERS[partner], home=rulebook.home.label, factor=times)
-    yield say.when(by_km and rules.min_km > 1, _("at least {km} km a QSO"), km=rules.min_km)
-    yield say.when(by_km and rules.max_km, _("at most {value} km a QSO"))
+    yield say.when(by_km and rules.min_km > 1, _("at least {km} km per QSO"), km=rules.min_km)
+    yield say.when(by_km and rules.max_km, _("at most {value} km per QSO"))
     yield say.when(
         rules.points_by != "ring" and rules.same_square_points,
-        _("{value} km for a QSO in the own square") if linear else _("{value} in the own square"),
+        _("{value} km for a QSO in the own square")
+        if linear
+        else ngettext("{count} point in the own square", "{count} points in the own square"),
     )
     yield say.when(
         rules.same_locator_points,
-        _("{value} km for a QSO in the own locator") if linear else _("{value} in the own locator"),
+        _("{value} km for a QSO in the own locator")
+        if linear
+        else ngettext("{count} point in the own locator", "{count} points in the own locator"),
     )
 
 
 def _multiplier(rulebook: Rulebook, summary: Summary, say: Voice) -> Iterator[Step]:
     if not summary.multipliers:
         return
-    kinds = collected(rulebook, summary.multipliers, say.translate)
+    kinds = collected(rulebook, summary.multipliers, say)
     elsewhere = summary.multiplier - sum(len(found) for _name, found in kinds)
     details = (
         *(f"{name}:\u00a0{len(found)}" for name, found in kinds),
@@ -116,7 +127,7 @@ def _bonuses(
         details = (
             f"{count} × {number(each)}",
             _own_square(rulebook, summary, {kind: summary.bonuses.get(kind, ())}, say),
-            say.when(rules.bonus_once_per != "band", _("without those that a lower band has earned")),
+            say.when(rules.bonus_once_per != "band", _("without those already counted on a lower band")),
         )
         label = say(_("Bonus for squares")) if kind == "squares" else say(_("Bonus: {kind}"), kind=name)
         yield Step(label, " · ".join(filter(None, details)), "+", count * each)

@@ -1,16 +1,11 @@
 """What a description is made of."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
+from scoring.messages import Voice, _
 from scoring.rulebook.schema import Rulebook
-
-Translate = Callable[[str], str]
-
-
-def _(template: str) -> str:
-    return template
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,25 +34,10 @@ class Topic:
         )
 
 
-@dataclass(frozen=True, slots=True)
-class Voice:
-    translate: Translate
-
-    def __call__(self, template: str, **values: object) -> str:
-        return self.translate(template).format(**values)
-
-    def when(self, applies: object, template: str, **values: object) -> str:
-        """Empty unless it applies. The template may call the setting `{value}`."""
-        return self(template, value=applies, **values) if applies else ""
-
-    def listed(self, names: Iterable[str]) -> str:
-        *first, last = list(names) or [""]
-        return self(_("{first} and {last}"), first=", ".join(first), last=last) if first else last
-
-    def grid(self, columns: dict[str, list[str]]) -> Grid:
-        """From columns by their headings' templates. An empty column is left out."""
-        filled = {heading: cells for heading, cells in columns.items() if any(cells)}
-        return Grid(tuple(map(self, filled)), tuple(zip(*filled.values(), strict=True)))
+def grid(say: Voice, columns: dict[str, list[str]]) -> Grid:
+    """From columns by their headings. An empty column is left out."""
+    filled = {heading: [say(cell) for cell in cells] for heading, cells in columns.items() if any(cells)}
+    return Grid(tuple(map(say, filled)), tuple(zip(*filled.values(), strict=True)))
 
 
 def in_contest(rulebook: Rulebook, bands: Iterable[str]) -> list[str]:

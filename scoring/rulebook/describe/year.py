@@ -2,14 +2,20 @@
 
 from collections.abc import Iterator
 
-from scoring.rulebook.describe.wording import Voice, _, weighted
+from scoring.messages import Voice, _, ngettext
+from scoring.rulebook.describe.wording import weighted
 from scoring.rulebook.schema import Rulebook
 
 _BY = {
     "table": "",
-    "band": _("Each band has a year table for each of the series' sections, whatever a round calls them."),
-    "section": _("Each of the series' sections has one year table, which adds up all bands."),
-    "all": _("One year table adds up all bands and sections. Places are still taken within a section."),
+    "band": _(
+        "Each band has a year table for each section of the series, even if a round uses other section names."
+    ),
+    "section": _("Each section of the series has one year table, which adds up all bands."),
+    "all": _(
+        "One year table adds up all bands and sections. "
+        "In each round, your place is still the one in your section."
+    ),
 }
 
 
@@ -18,30 +24,48 @@ def round_points(rulebook: Rulebook, say: Voice) -> Iterator[str]:
     rules = rulebook.series
     yield say.when(
         rules.position_points,
-        _("A round gives you (N + 1 − position) / N points, where N entries in your section scored.")
+        _(
+            "A round gives you (N + 1 − position) / N points. "
+            "N is the number of entries with points in your section."
+        )
         if rules.position_points == 1
         else _(
-            "A round gives you (N + 1 − position) × {value} / N points, "
-            "where N entries in your section scored."
+            "A round gives you (N + 1 − position) × {value} / N points. "
+            "N is the number of entries with points in your section."
         ),
     )
     yield say.when(
         ", ".join(map(str, rules.place_points)),
-        _("A round gives points for your place in your section. From the first place on, they are: {value}."),
+        _(
+            "A round gives points for your place in your section. "
+            "The points, starting with the first place, are: {value}."
+        ),
     )
-    yield say.when(rules.place_step, _("Each further place gets {value} less, down to 0."))
+    yield say.when(
+        rules.place_step,
+        ngettext(
+            "Each further place gets {count} point less, down to 0.",
+            "Each further place gets {count} points less, down to 0.",
+        ),
+    )
     yield say.when(
         rules.leader_points,
-        _("In each round, a table's leader gets {value} points, and the others get theirs in proportion."),
+        ngettext(
+            "In each round, the winner of a table gets {count} point. "
+            "The others get points in proportion to their scores.",
+            "In each round, the winner of a table gets {count} points. "
+            "The others get points in proportion to their scores.",
+        ),
     )
     yield say.when(
-        weighted(rulebook, rules.band_weights, say), _("What a round gives is multiplied by band: {value}.")
+        weighted(rulebook, rules.band_weights, say),
+        _("The points from a round are multiplied by the factor of the band: {value}."),
     )
     yield say.when(
         rules.times_entries,
         _(
-            "What a round gives is multiplied by the number of entries "
-            "that scored on the band, in all sections."
+            "The points from a round are multiplied by the number of entries with points on the band, in "
+            "all sections."
         ),
     )
 
@@ -52,13 +76,30 @@ def year(rulebook: Rulebook, say: Voice) -> Iterator[str]:
         return
     yield from round_points(rulebook, say)
     yield say.when(_BY[rules.by], _BY[rules.by])
-    yield say.when(rules.rounds, _("The series has {value} rounds."))
+    yield say.when(rules.rounds, ngettext("The series has {count} round.", "The series has {count} rounds."))
     if rules.best:
-        yield say(_("In each table, your best {best} rounds are added up."), best=rules.best)
+        yield say(
+            ngettext(
+                "In each table, your best {count} round counts.",
+                "In each table, your best {count} rounds are added up.",
+            ),
+            count=rules.best,
+        )
     else:
         yield say(_("In each table, all your rounds are added up."))
-    yield say.when(rules.best_of_all, _("If you entered every round, your best {value} are."))
     yield say.when(
-        rules.min_rounds > 1, _("You are ranked once you are in {rounds} of them."), rounds=rules.min_rounds
+        rules.best_of_all,
+        ngettext(
+            "If you entered every round, your best {count} round counts.",
+            "If you entered every round, your best {count} rounds are added up.",
+        ),
+    )
+    yield say.when(
+        rules.min_rounds > 1,
+        ngettext(
+            "You are ranked when you have entered at least {count} round.",
+            "You are ranked when you have entered at least {count} rounds.",
+        ),
+        count=rules.min_rounds,
     )
     yield say.when(rulebook.clubs.table, _("Every round counts for a club."))

@@ -66,7 +66,7 @@ def published(contest):
 def test_a_logbook_of_50_000_qsos_gets_through_and_the_others_are_not_published(contest, client):
     address = drop(logbook(1000, 50).encode())
 
-    assert "50,000 QSOs are not from this contest" in client.get(address).text
+    assert "50\u202f000 QSOs are not from this contest" in client.get(address).text
     assert "we have your log" in confirm(address).text
 
     log = Version.objects.get().log
@@ -100,7 +100,7 @@ def test_no_way_in_enters_a_logbooks_other_qsos(contest, client, settings, way, 
 def test_a_logbook_without_the_contest_is_told_so(contest, client):
     file = SimpleUploadedFile("a.adi", logbook(30, 2).replace(IN_CONTEST, "").encode())
     page = client.post("/contests/may/upload/", {"files": file}, follow=True)
-    assert "none of its 60 QSOs is from this contest" in page.text
+    assert "with 60 QSOs, but no QSO is from this contest" in page.text
 
 
 OWN = (

@@ -18,13 +18,13 @@ def times(version):
 def test_it_is_said_and_offered_before_the_log_is_sent(contest, client):
     address = drop(EARLY)
     page = client.get(address).text
-    assert "would fit it one day later" in page
+    assert "inside the contest: one day later" in page
     assert "moves from 4 May, 07:00 to 5 May, 07:00 UTC" in page
 
     page = client.post(address, {"shift": "0:+1440"}, follow=True)
 
     assert ("Move all QSOs" in page.text, Version.objects.count()) == (False, 0)
-    assert "all QSOs were moved one day later" in page.text
+    assert "time of all QSOs: one day later" in page.text
     assert 'value="private@example.org"' in page.text
     confirm(address)
     version = Version.objects.get()

@@ -110,7 +110,7 @@ def test_a_complaint_reaches_the_manager_with_its_evidence_and_is_answered(scene
     scene.replace("S50AAA", miscopied=["OE3CCC"], remarks=3)
     desk = client_of(scene.slovene)
     page = desk.get(complaint.get_absolute_url()).text
-    assert "You logged serial 521; OE3CCC sent 021." in page
+    assert "You logged serial number 521, but OE3CCC sent 021." in page
     assert f"rule/reinstate/?line={line + 2}" in page
 
     scene.rule("S50AAA", "reinstate", scene.slovene, line=line + 2)

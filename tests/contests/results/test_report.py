@@ -19,7 +19,7 @@ def test_a_lost_qso_shows_both_records_and_the_partner_sees_the_miscopy(contest,
     own, partners = client.get(report("S50AAA")), client.get(report("S51BBB"))
 
     assert "Claimed 335 Score after checking 223" in words(own.text)
-    assert "You logged serial 007; S51BBB sent 001." in words(own.text)
+    assert "You logged serial number 007, but S51BBB sent 001." in words(own.text)
     assert rows_of(own, "sides")[1] == "Sent by S51BBB S51BBB 59 007 JN76AA S51BBB 59 001 JN76AA"
     assert re.findall("<mark>(.*?)</mark>", own.text) == ["007", "001"]
     assert [row.split(maxsplit=10)[-1] for row in rows_of(own, "qsos")] == [
@@ -43,7 +43,7 @@ def test_the_sum_shows_every_multiplier_bonus_and_penalty(organiser, client):
     page = client.get(report("S50AAA", 2))
 
     assert rows_of(page, "ledger") == [
-        "Points logged 3 QSOs without duplicates · 1 point a km 669",
+        "Points logged 3 QSOs without duplicates · 1 point per km 669",
         "Not in log 1 QSO −334",
         "Points that count 2 QSOs 335",
         "Multipliers Countries: 2 × 2",

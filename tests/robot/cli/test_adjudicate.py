@@ -76,7 +76,7 @@ def test_text_and_csv(logs):
 @pytest.mark.parametrize("form", ["text", "csv", "json"])
 def test_a_report_explains_one_stations_qsos(logs, form):
     text = robot("adjudicate", "iaru-r1-145", logs, "--report", "s50bbb/p", "--format", form).stdout
-    assert "You logged serial 009; S50AAA sent 002." in text
+    assert "You logged serial number 009, but S50AAA sent 002." in text
     assert "sent no log" not in text
 
 

@@ -52,7 +52,8 @@ def test_a_misfiled_qso_is_blamed_on_the_log_whose_order_it_breaks(contest, sour
     assert not run.qsos(wrong)[4].verdict.counts
     (fault,) = run.summary(wrong).faults
     assert (
-        describe_fault(fault) == f"The QSO in line 5 belongs on {BANDS[source]}, where the partner logged it."
+        describe_fault(fault)
+        == f"The QSO on line 5 belongs on {BANDS[source]}. The other station logged it there."
     )
 
 
@@ -60,7 +61,7 @@ def test_the_owner_is_told_where_the_partner_has_it(contest):
     low, high = contest.logs[0][0], contest.logs[1][0]
     high.records.append(low.records.pop(1) | {"line": 5})
     assert explain(contest.run().qsos(high)[4], contest.rulebook) == (
-        "OK2ABE has this QSO at 14:10 on 435 MHz; you logged it on the wrong band."
+        "OK2ABE has this QSO at 14:10 on 435 MHz. You logged it on the wrong band."
     )
 
 

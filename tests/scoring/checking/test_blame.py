@@ -123,8 +123,8 @@ def test_a_miscopy_is_explained_by_the_corrected_serial():
     scene.theirs[4]["received_serial"] = 77
     (qso,) = (qso for qso in check(scene).qsos(scene.partners[4]) if not qso.verdict.counts)
     assert explain(qso, scene.contest.rulebook) == (
-        "You logged serial 077; S50AAA sent 009. "
-        "S50AAA's log has a fault of its own (sent serials), and is corrected for it here."
+        "You logged serial number 077, but S50AAA sent 009. "
+        "S50AAA's log has an error (sent serial numbers). The corrected value is shown here."
     )
 
 

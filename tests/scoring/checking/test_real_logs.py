@@ -102,5 +102,6 @@ def test_evidence(logs):
     miscopy = qso(logs, "LZ1VQ", 50)
     assert (miscopy.partner.call, miscopy.partner.record.line, miscopy.differs) == ("LZ1ZX", 59, ("call",))
     assert (
-        explain(miscopy, RULEBOOK) == "You logged LZ1XZ; LZ1ZX has this QSO at 06:09 with the same serials."
+        explain(miscopy, RULEBOOK)
+        == "You logged LZ1XZ, but LZ1ZX has this QSO at 06:09 with the same serial numbers."
     )

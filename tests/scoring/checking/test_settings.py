@@ -71,11 +71,11 @@ def test_a_qso_agrees_by_its_start_or_its_end(start, duration, verdict):
     assert verdicts(minute=start, duration=duration) == f"{verdict} {verdict}"
 
 
-@pytest.mark.parametrize("kind", [kind for kind in Unclaimed if kind])
+@pytest.mark.parametrize("kind", [kind for kind in Unclaimed if kind and kind != Unclaimed.MOVED])
 def test_an_unclaimed_record_confirms_a_contact_and_costs_nobody(kind):
     ours, theirs, rulebook = judged("checking.both_lose = true", unclaimed=kind, locator="JO11XX")
     assert theirs.verdict.code == ("not_in_log" if kind == Unclaimed.LISTENER else "confirmed")
-    assert "costs nothing" in explain(ours, rulebook)
+    assert "no penalty" in explain(ours, rulebook)
 
 
 def test_a_claimed_record_of_the_same_qso_is_preferred(contest, two):
@@ -105,7 +105,8 @@ def test_a_miscopy_without_serials(damage, paired):
 def test_a_miscopy_without_serials_is_explained():
     ours, _, rulebook = judged(NO_SERIALS, call="OK1BBD")
     assert explain(ours, rulebook) == (
-        "You logged OK1BBD; OK1BBB, in that locator, has a QSO with you at 17:20 that your log lacks."
+        "You logged OK1BBD, but OK1BBB was in that locator. "
+        "OK1BBB has a QSO with you at 17:20 that is not in your log."
     )
 
 

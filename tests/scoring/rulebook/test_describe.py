@@ -104,17 +104,21 @@ def words(name):
 @pytest.mark.parametrize(
     ("name", "said", "unsaid"),
     [
-        ("iaru-r1-145", "The contest starts on the first Saturday of September.", "Millimetre"),
+        ("iaru-r1-145", "Day of the start: first Saturday. Months: September.", "Millimetre"),
         ("lyac", "each month from November to March", "organiser gives the dates"),
-        ("example-alpe-adria-uhf", "on the Sunday of the third full weekend of June.", "Year table"),
-        ("example-darc-cup", "by band: 435 MHz × 2; 1.3 GHz × 3; 2.4 GHz to 300 GHz × 4.", "best"),
-        ("ok-activity", "scores 2, one in the eight squares around it 3", "kilometre"),
+        ("example-alpe-adria-uhf", "Sunday of the third full weekend. Months: June.", "Year table"),
+        ("example-darc-cup", "the band: 435 MHz × 2; 1.3 GHz × 3; 2.4 GHz to 300 GHz × 4.", "best"),
+        ("ok-activity", "2 in your own large square, and 3 in the eight squares around it", "kilometre"),
         ("example-uba-spring", "No locator is exchanged.", "111.2"),
-        ("iaru-r1-uhf", "It leaves out 3.4 GHz.", "MGM"),
-        ("iaru-r1-50", "On 50 MHz, four characters will do", "SO-LP"),
-        ("yo-championship", "An error in either log costs both stations the QSO.", "Only the station"),
-        ("rsgb-general", "Each kilometre that is begun counts", "Postcode areas that count"),
-        ("zrs-marathon", "It runs from 09:00 local time (Europe/Ljubljana) for 5 hours.", "yellow"),
+        ("iaru-r1-uhf", "not in the overall table: 3.4 GHz.", "MGM"),
+        ("iaru-r1-50", "On 50 MHz, four characters are enough", "SO-LP"),
+        (
+            "yo-championship",
+            "If one of the two logs has an error, both stations lose the QSO.",
+            "Only the station",
+        ),
+        ("rsgb-general", "is rounded up to whole kilometres", "Postcode areas that count"),
+        ("zrs-marathon", "starts at 09:00 local time (Europe/Ljubljana) and lasts 5 hours.", "yellow"),
     ],
 )
 def test_only_what_applies_is_said(name, said, unsaid):
