@@ -12,6 +12,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from contests.common.dates import day, span
+from contests.common.voice import titled
 from contests.models import Contest, Version
 from scoring.dating import dated_minutes
 from scoring.entries import Declarations
@@ -24,7 +25,7 @@ from scoring.storage import from_json, to_json
 
 def section_label(rulebook: Rulebook, code: str) -> str:
     section = rulebook.sections.get(code)
-    return f"{code}: {section.title}" if section and section.title else code
+    return f"{code}: {titled(section.title)}" if section and section.title else code
 
 
 def placement_of(version: Version, contest: Contest) -> Placement:

@@ -20,7 +20,7 @@ _MARKS = re.compile(r"\b_\(|gettext")
 _STRING = r"""u?(?:'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")"""
 _TEMPLATE_CALL = re.compile(rf"# *(Translators:.*)|\b(n?p?gettext|_)\(((?:{_STRING}(?:, ?)?)+)")
 _NOTE = "Translators:"
-_RULEBOOK_WORDS = ("title", "label", "declaration")
+_RULEBOOK_WORDS = ("title", "label", "source", "declaration", "readings", "left_to_people")
 
 
 class Use(NamedTuple):
@@ -105,11 +105,15 @@ def _in_rulebook(text: str) -> Iterator[Use]:
     def words_in(value: Any, wanted: bool) -> Iterator[str]:
         if isinstance(value, dict):
             for key, inner in value.items():
-                yield from words_in(inner, key in _RULEBOOK_WORDS)
+                yield from words_in(inner, wanted or key in _RULEBOOK_WORDS)
         elif isinstance(value, list):
             for inner in value:
                 yield from words_in(inner, wanted)
         elif wanted and value and isinstance(value, str):
             yield value
 
-    return (Use((None, words)) for words in words_in(tomllib.loads(text), wanted=False))
+    rulebook = tomllib.loads(text)
+    for words in (*words_in(rulebook, wanted=False), *rulebook.get("band_groups", ())):
+        yield Use((None, words))
+    if home := rulebook.get("home", {}).get("name"):
+        yield Use((None, home), note="A country's name, which is put into sentences.")

@@ -4,7 +4,7 @@ import json
 import os
 import re
 import subprocess
-from urllib.request import urlopen
+from urllib.request import Request, urlopen
 
 import pytest
 
@@ -31,5 +31,8 @@ def test_serves_the_demo(robot):
         files = re.findall(r'"(/static/[^"]+)"', urlopen(site.url).read().decode())
         assert files
         assert all(urlopen(site.url + file).read() for file in files)
+        german = urlopen(Request(site.url, headers={"Accept-Language": "de"})).read().decode()
+        assert 'lang="de"' in german
+        assert "Skip to the content" not in german
         assert json.load(urlopen(site.url + "/api/v1/contests/"))["results"]
         wait_for(lambda: json.load(urlopen(site.url + "/health"))["worker"] == "ok")
