@@ -10,11 +10,12 @@ from rest_framework import generics, serializers
 
 from contests.api.base import BandFilter, Listing, Plain, PublicView, TextFilter, url_of
 from contests.api.paging import NewestFirst
-from contests.common.guards import contest_at
+from contests.common.guards import any_contest_at
 from contests.models import Contest, Phase, Publication
-from contests.results.downloads.files import FILES
+from contests.results.downloads.files import FILES, files_of
 
 _PARTS = ("results", "tables", "entries", "changes", "rulings", "yellow_cards")
+_SOURCE = "Where imported results come from. Empty for results that this site worked out."
 
 
 class FileSerializer(Plain):
@@ -23,6 +24,7 @@ class FileSerializer(Plain):
 
 
 class PublicationSerializer(serializers.ModelSerializer[Publication]):
+    source = serializers.CharField(help_text=_SOURCE)  # type: ignore[assignment]
     page_url = serializers.URLField()
     results_url = serializers.URLField()
     tables_url = serializers.URLField()
@@ -35,16 +37,18 @@ class PublicationSerializer(serializers.ModelSerializer[Publication]):
     class Meta:
         model = Publication
         fields = [
-            *("number", "kind", "published_at", "note", "page_url"),
+            *("number", "kind", "published_at", "note", "source", "page_url"),
             *(f"{part}_url" for part in _PARTS),
             "downloads",
         ]
 
 
 class BriefPublicationSerializer(serializers.ModelSerializer[Publication]):
+    source = serializers.CharField(help_text=_SOURCE)  # type: ignore[assignment]
+
     class Meta:
         model = Publication
-        fields = ["number", "kind", "published_at", "note"]
+        fields = ["number", "kind", "published_at", "note", "source"]
 
 
 class ContestSerializer(serializers.ModelSerializer[Contest]):
@@ -62,6 +66,7 @@ class ContestSerializer(serializers.ModelSerializer[Contest]):
     start = serializers.DateTimeField(source="starts_at")
     end = serializers.DateTimeField(source="ends_at")
     phase = serializers.ChoiceField(Phase.choices)
+    imported = serializers.SerializerMethodField(help_text="It has tables, but no logs, rules or deadlines.")
     series: Any = serializers.SlugRelatedField(slug_field="slug", many=True, read_only=True)
     publication = BriefPublicationSerializer(allow_null=True, help_text="The newest.")
     page_url = serializers.SerializerMethodField()
@@ -73,13 +78,25 @@ class ContestSerializer(serializers.ModelSerializer[Contest]):
         model = Contest
         fields = [
             *("slug", "title", "rulebook", "bands", "sections", "questions", "declaration", "start", "end"),
-            *("logs_due", "preliminary_due", "final_due", "phase", "simulated", "series", "publication"),
+            *(
+                "logs_due",
+                "preliminary_due",
+                "final_due",
+                "phase",
+                "simulated",
+                "imported",
+                "series",
+                "publication",
+            ),
             *("page_url", "logs_url", "publications_url", "results_url"),
         ]
 
     @extend_schema_field(serializers.DictField(child=serializers.CharField()))
     def get_sections(self, contest: Contest) -> dict[str, str]:
         return {code: section.title for code, section in contest.rulebook.offered.items()}
+
+    def get_imported(self, contest: Contest) -> bool:
+        return bool(contest.publication and contest.publication.source)
 
     def get_page_url(self, contest: Contest) -> str:
         return url_of("contest", contest.slug)
@@ -163,7 +180,8 @@ class _Publications(PublicView):
                 for part in _PARTS
             },
             "downloads": [
-                {"name": name, "download_url": url_of("download", slug, number, name)} for name in FILES
+                {"name": name, "download_url": url_of("download", slug, number, name)}
+                for name in files_of(publication)
             ],
         }
 
@@ -174,7 +192,7 @@ class PublicationList(_Publications, Listing):
     pagination_class = NewestFirst
 
     def items(self) -> QuerySet[Publication]:
-        return contest_at(self.kwargs["slug"]).publications.all()
+        return any_contest_at(self.kwargs["slug"]).publications.all()
 
 
 class PublicationDetail(_Publications, generics.RetrieveAPIView[Any]):

@@ -6,8 +6,10 @@ from django.shortcuts import get_object_or_404
 from rest_framework import generics, serializers
 
 from contests.api.base import BandFilter, Listing, Plain, PublicationQuery, PublishedView, UpperFilter, url_of
-from contests.api.results import Figures
+from contests.api.results import UNKNOWN, Figures
 from contests.models import LogResult
+from contests.runs.imported import ImportedLog, imported_logs
+from scoring.bands import BAND_INDEX
 from scoring.calls import base_call
 from scoring.evidence import Qso, qsos_of
 from scoring.export import qso_fields, summary_fields
@@ -16,6 +18,7 @@ from scoring.verdicts import Verdict
 
 VERDICTS = [verdict.code for verdict in Verdict]
 STANDINGS = [standing.value for standing in Standing]
+_NOT_IMPORTED = "Null only for imported results."
 
 
 def _words(help_text: str | None = None) -> serializers.ListField:
@@ -46,18 +49,19 @@ class EntrySerializer(Figures):
     entry = serializers.IntegerField(help_text="Its id, which is the same in each publication.")
     sections = _words()
     standing = serializers.ChoiceField(STANDINGS)
-    used_for_checking = serializers.BooleanField()
-    points = serializers.IntegerField()
-    multiplier = serializers.IntegerField()
+    score = serializers.IntegerField(allow_null=True, help_text=UNKNOWN)
+    used_for_checking = serializers.BooleanField(allow_null=True, help_text=_NOT_IMPORTED)
+    points = serializers.IntegerField(allow_null=True, help_text=_NOT_IMPORTED)
+    multiplier = serializers.IntegerField(allow_null=True, help_text=_NOT_IMPORTED)
     multipliers = serializers.DictField(child=_words(), help_text="What was worked, by kind.")
-    bonus = serializers.IntegerField()
+    bonus = serializers.IntegerField(allow_null=True, help_text=_NOT_IMPORTED)
     penalties = PenaltySerializer(many=True)
     faults = _words("Ways in which the log is wrong as a whole, such as clock.")
     fault_details = FaultSerializer(many=True)
     notes = NoteSerializer(many=True)
-    page_url = serializers.URLField(help_text="Its log report.")
-    qsos_url = serializers.URLField()
-    edi_url = serializers.URLField()
+    page_url = serializers.URLField(help_text="Its log report, or for imported results its station's page.")
+    qsos_url = serializers.URLField(allow_null=True, help_text=_NOT_IMPORTED)
+    edi_url = serializers.URLField(allow_null=True, help_text=_NOT_IMPORTED)
 
 
 class RecordSerializer(Plain):
@@ -129,7 +133,9 @@ class _Entries(PublishedView):
     def results(self) -> Any:
         return LogResult.objects.filter(run_id=self.publication.run_id)
 
-    def shown(self, summary: Summary) -> dict[str, Any]:
+    def shown(self, summary: Summary | ImportedLog) -> dict[str, Any]:
+        if isinstance(summary, ImportedLog):
+            return _imported_fields(summary)
         place = (self.kwargs["slug"], self.publication.number, summary.entry)
         return summary_fields(summary) | {
             "page_url": url_of("report", *place),
@@ -138,21 +144,32 @@ class _Entries(PublishedView):
         }
 
 
+def _imported_fields(log: ImportedLog) -> dict[str, Any]:
+    given = {name: getattr(log, name, None) for name in EntrySerializer._declared_fields}
+    lists: dict[str, Any] = {name: [] for name in ("penalties", "faults", "fault_details", "notes")}
+    page = url_of("station", log.station)
+    return given | lists | {"section": log.shown_section, "multipliers": {}, "page_url": page}
+
+
 class EntryList(_Entries, Listing):
     """Each log with its score, check logs included: by band, then call."""
 
     query_class = EntryQuery
 
-    def items(self) -> list[Summary]:
+    def items(self) -> list[Summary] | list[ImportedLog]:
         wanted = self.wanted()
+        if self.publication.source:
+            logs = (log for log in imported_logs(self.publication.run_id) if _fits(log, wanted))
+            return sorted(logs, key=lambda log: (BAND_INDEX.get(log.band, len(BAND_INDEX)), log.call))
         summaries = (result.summary for result in self.results().only("packed_summary").order_by("id"))
         return [summary for summary in summaries if _fits(summary, wanted)]
 
 
-def _fits(summary: Summary, wanted: dict[str, Any]) -> bool:
+def _fits(summary: Summary | ImportedLog, wanted: dict[str, Any]) -> bool:
+    section = summary.shown_section if isinstance(summary, ImportedLog) else summary.section
     has = {
         "band": [summary.band],
-        "section": [code.upper() for code in (summary.section, *summary.sections)],
+        "section": [code.upper() for code in (section, *summary.sections)],
         "country": [summary.country.upper()],
         "standing": [summary.standing.value],
     }
@@ -165,6 +182,9 @@ class EntryDetail(_Entries, generics.RetrieveAPIView[Any]):
     """One log's score."""
 
     def get_object(self) -> dict[str, Any]:
+        for log in imported_logs(self.publication.run_id) if self.publication.source else ():
+            if log.entry == self.kwargs["entry"]:
+                return self.shown(log)
         return self.shown(get_object_or_404(self.results(), entry_id=self.kwargs["entry"]).summary)
 
 

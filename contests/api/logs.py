@@ -14,7 +14,7 @@ from rest_framework.throttling import BaseThrottle
 
 from contests.api.answers import Answers, submissions_for
 from contests.api.base import BandFilter, Listing, Plain, PublicView, UpperFilter
-from contests.common.guards import contest_at
+from contests.common.guards import any_contest_at
 from contests.common.refusal import RefusedError
 from contests.entering.senders.parties import stands_apart
 from contests.entering.uploads.actions import RAW_BYTES, store_upload, too_much
@@ -124,7 +124,7 @@ class Logs(PublicView, Listing):
         station = base_call(wanted["call"]) if "call" in wanted else None
         return [
             log
-            for log in logs_received(contest_at(self.kwargs["slug"]))
+            for log in logs_received(any_contest_at(self.kwargs["slug"]))
             if wanted.get("band") in (None, log.band) and station in (None, base_call(log.call))
         ]
 
@@ -135,7 +135,9 @@ class Logs(PublicView, Listing):
     @extend_schema(request=SendLogsSerializer, responses={201: ReceiptSerializer})
     def post(self, request: Request, slug: str) -> Response:
         """Send logs, under the rules of the upload page. All are taken or none is."""
-        contest = contest_at(slug)
+        contest = any_contest_at(slug)
+        if contest.publication and contest.publication.source:
+            raise RefusedError("These results were imported as tables, so the contest takes no logs.")
         answers = Answers(request.data)
         upload = _store(request, contest, _linked_entry(contest, answers.get("private_link")))
         try:

@@ -21,6 +21,7 @@ from scoring.export import row_fields
 from scoring.results import UNASSIGNED, TableKind
 
 TABLE_KINDS = [kind.value for kind in TableKind]
+UNKNOWN = "Null only where imported results do not give it."
 
 
 class OdxSerializer(Plain):
@@ -41,10 +42,12 @@ class Figures(Plain):
     claimed_score = serializers.IntegerField(
         allow_null=True, help_text="From the log alone. Null where scores are scaled."
     )
-    qsos = serializers.IntegerField(help_text="Those that count.")
-    deleted_qsos = serializers.IntegerField()
-    deleted_points_percent = serializers.FloatField()
-    unique_qsos = serializers.IntegerField(help_text="With a station that is in no other log.")
+    qsos = serializers.IntegerField(allow_null=True, help_text=f"Those that count. {UNKNOWN}")
+    deleted_qsos = serializers.IntegerField(allow_null=True, help_text=UNKNOWN)
+    deleted_points_percent = serializers.FloatField(allow_null=True, help_text=UNKNOWN)
+    unique_qsos = serializers.IntegerField(
+        allow_null=True, help_text=f"With a station that is in no other log. {UNKNOWN}"
+    )
     odx = OdxSerializer(allow_null=True, help_text="The longest QSO that counts.")
 
 

@@ -17,8 +17,9 @@ from contests.api.base import (
     url_of,
 )
 from contests.api.entries import STANDINGS, VERDICTS
-from contests.api.results import OdxSerializer
-from contests.models import Contest, LogResult, PublicationKind
+from contests.api.results import UNKNOWN, OdxSerializer
+from contests.models import Contest, LogResult, LogTrace, PublicationKind
+from contests.models.run import IMPORTED
 from contests.results.digests import prepare_missing
 from contests.results.stations.history import Appearance, Heard, history_of, rebuilt_log
 from scoring.calls import base_call
@@ -38,14 +39,15 @@ class StationResultSerializer(Plain):
     simulated = serializers.BooleanField(source="publication.contest.simulated")
     publication = serializers.IntegerField(source="publication.number")
     kind = serializers.ChoiceField(PublicationKind.choices, source="publication.kind")
+    imported = serializers.BooleanField(source="publication.source", help_text="From a table, without logs.")
     entry = serializers.IntegerField()
     call = serializers.CharField()
     locator = serializers.CharField()
     band = serializers.CharField()
     section = serializers.CharField()
     standing = serializers.ChoiceField(STANDINGS)
-    score = serializers.IntegerField()
-    qsos = serializers.IntegerField()
+    score = serializers.IntegerField(allow_null=True, help_text=UNKNOWN)
+    qsos = serializers.IntegerField(allow_null=True, help_text=UNKNOWN)
     odx = OdxSerializer(allow_null=True)
     rank = serializers.IntegerField(allow_null=True, help_text="Null where it is not ranked.")
     national_rank = serializers.IntegerField(allow_null=True)
@@ -98,10 +100,12 @@ class StationList(PublicView, Listing):
 
     def items(self) -> list[str]:
         published = Contest.objects.exclude(publication=None).values("publication__run")
-        results = LogResult.objects.filter(
-            run__in=published, entry__station__startswith=self.wanted().get("prefix", "")
-        )
-        return sorted(results.values_list("entry__station", flat=True).distinct())
+        prefix = self.wanted().get("prefix", "")
+        results = LogResult.objects.filter(run__in=published, entry__station__startswith=prefix)
+        imported = LogTrace.objects.filter(
+            digest__in=published.filter(IMPORTED), station__startswith=prefix
+        ).values_list("station")
+        return sorted(station for (station,) in results.values_list("entry__station").union(imported))
 
     def shown(self, call: str) -> dict[str, Any]:
         return {"call": call, "page_url": url_of("station", call), "results_url": url_of("api:station", call)}

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404
 from django.utils.cache import add_never_cache_headers
 
@@ -78,6 +78,14 @@ def posted_id(text: str) -> int:
 
 
 def contest_at(slug: str) -> Contest:
+    """One that this site runs. Imported results have no logs, rules or desk, so their pages are not found."""
+    contest = any_contest_at(slug)
+    if contest.publication and contest.publication.source:
+        raise Http404
+    return contest
+
+
+def any_contest_at(slug: str) -> Contest:
     return get_object_or_404(Contest.objects.select_related("publication"), slug=slug)
 
 

@@ -9,6 +9,7 @@ from django.db.models import Q, QuerySet
 
 from contests.models import Contest, Entry, User
 from contests.models.ruling import PENALTIES
+from contests.models.run import IMPORTED
 from contests.models.series import Series
 from contests.models.society import Society, society_of
 from contests.models.upload import logs_are_closed
@@ -30,7 +31,16 @@ def may_create_contest(user: Visitor) -> bool:
 
 
 def contests_organised_by(user: Visitor) -> QuerySet[Contest]:
-    """An administrator may act as the organiser of any contest."""
+    """An administrator may act as the organiser of any contest. Imported results need no organising."""
+    return _contests_of(user).exclude(IMPORTED)
+
+
+def imports_organised_by(user: Visitor) -> QuerySet[Contest]:
+    """The imported results that this person may replace or remove."""
+    return _contests_of(user).filter(IMPORTED)
+
+
+def _contests_of(user: Visitor) -> QuerySet[Contest]:
     if not isinstance(user, User) or not user.is_active:
         return Contest.objects.none()
     if user.is_superuser:

@@ -12,11 +12,18 @@ from django.utils.translation import gettext_lazy as _
 from contests.models.fields import JsonText
 from contests.models.notes import Notes
 from scoring.rulebook import Period, Rulebook, rulebook_from_settings
+from scoring.rulebook.table_rules import Section
 
 
 @lru_cache(maxsize=256)
 def _rulebook(settings_json: str) -> Rulebook:
-    return rulebook_from_settings(json.loads(settings_json))
+    stored = json.loads(settings_json)
+    if outline := stored.get("outline"):
+        # Imported results have no rules. They have only bands and sections, and may lack even those.
+        sections = {code: Section(title=code) for code in outline["sections"]}
+        bands = dict.fromkeys(outline["bands"], 1)
+        return Rulebook.model_construct(title="", declaration=(), bands=bands, sections=sections)
+    return rulebook_from_settings(stored)
 
 
 class Rules(models.Model):

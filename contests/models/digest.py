@@ -29,8 +29,8 @@ class LogTrace(models.Model):
     band = models.CharField(max_length=16)
     section = models.TextField()
     standing = models.CharField(max_length=16)
-    score = models.BigIntegerField()
-    qsos = models.PositiveIntegerField()
+    score = models.BigIntegerField(null=True)  # Imported results may not give this, the QSOs or the band.
+    qsos = models.PositiveIntegerField(null=True)
     squares = models.TextField()  # Those worked, with spaces between.
     odx = JsonText(default=None)
     longest = JsonText(default=None)  # Its longest QSO that both logs confirm, as a `LongQso`.

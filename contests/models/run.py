@@ -36,6 +36,7 @@ class Run(Rules):
     set_aside = JsonText(default=list)
     lost_rulings = JsonText(default=list)
     mended_rulings = JsonText(default=list)  # Corrections left out, since the entrant has changed the log.
+    imported_logs = JsonText(default=list, db_default=models.Value("[]"))  # See `contests.runs.imported`.
     log_count = models.PositiveIntegerField()
     qso_count = models.PositiveIntegerField()
 
@@ -145,10 +146,11 @@ class ResultRow(models.Model):
     score = models.BigIntegerField()
     exact_score = models.TextField()  # A fraction.
     claimed_score = models.BigIntegerField(null=True)
-    qsos = models.PositiveIntegerField()
-    deleted_qsos = models.PositiveIntegerField()
-    deleted_points_percent = models.FloatField()
-    unique_qsos = models.PositiveIntegerField()
+    # These four are null only in imported results, and then also None in their `Row`.
+    qsos = models.PositiveIntegerField(null=True)
+    deleted_qsos = models.PositiveIntegerField(null=True)
+    deleted_points_percent = models.FloatField(null=True)
+    unique_qsos = models.PositiveIntegerField(null=True)
     odx_call = models.TextField()
     odx_locator = models.TextField()
     odx_km = models.PositiveIntegerField(null=True)
@@ -178,15 +180,19 @@ class PublicationKind(models.TextChoices):
     FINAL = "final", _("Final results")
 
 
+IMPORTED = models.Q(publication__source__gt="")  # Of contests.
+
+
 class Publication(models.Model):
     contest = models.ForeignKey("Contest", models.PROTECT, related_name="publications", db_index=False)
     number = models.PositiveIntegerField()
     kind = models.CharField(max_length=16, choices=PublicationKind)
     run = models.ForeignKey(Run, models.PROTECT, related_name="publications")
     note = models.TextField(blank=True)
+    source = models.TextField(default="", db_default="")  # Of imported results. Empty for our own.
     yellow_cards = JsonText(default=list)  # Of `contests.runs.cards.Card`.
     published_at = models.DateTimeField(default=timezone.now)
-    published_by = models.ForeignKey(  # None: the autopilot.
+    published_by = models.ForeignKey(  # None: the autopilot, or the command line.
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
     )
 

@@ -32,6 +32,7 @@ of_desk: list[URLPattern | URLResolver] = [
 
 urlpatterns = [
     path("organise/new/", contests.new_contest, name="new-contest"),
+    path("organise/past-results/", include("contests.organising.archive.urls")),
     path("organise/next-year/", next_year, name="next-year"),
     path("organise/rulebooks/", rulebooks.library, name="library"),
     path("organise/rulebooks/new/", rulebooks.edit, name="new-rulebook"),

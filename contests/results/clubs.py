@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from django.core.paginator import Paginator
-from django.db.models import Aggregate, Count, Q, Sum
+from django.db.models import Aggregate, Count, F, Q, Sum
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
@@ -42,7 +42,7 @@ def clubs(request: HttpRequest) -> HttpResponse:
     )
     logs = digests.published_traces().filter(_OWN).exclude(club_key="").values("club_key")
     every = logs.annotate(name=Commonest("club"), members=Count("station", distinct=True), total=Sum("qsos"))
-    listed = CLUBS.get(runs, lambda: list(every.order_by("-total", "club_key")))
+    listed = CLUBS.get(runs, lambda: list(every.order_by(F("total").desc(nulls_last=True), "club_key")))
     found = [club for club in listed if club_key(wanted) in club["club_key"]]
     page = Paginator(found, _A_PAGE).get_page(page_number(request.GET))
     context = {
@@ -76,7 +76,7 @@ def club(request: HttpRequest, name: str) -> HttpResponse:
         "complete": complete,
         "name": club_name(log.club for log in logs),
         "career": Career(logs),
-        "members": sorted(members, key=lambda member: -member[1].qsos),
+        "members": sorted(members, key=lambda member: -(member[1].qsos or 0)),
         "page": page,
         "outings": [
             Outing(one, by_publication[one], [row for row in places if row.run_id == one.run_id])

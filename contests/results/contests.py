@@ -5,21 +5,23 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.core.paginator import Paginator
-from django.db.models import Q
+from django.db.models import Case, Q, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from contests.common.guards import contest_at
+from contests.common.guards import any_contest_at
 from contests.common.permissions import may_organise
 from contests.models import Contest, Phase
+from contests.models.run import IMPORTED
 from contests.results.digests import overview_at_hand
 from contests.results.editions import other_years
 from contests.results.received.claims import claims_have_begun
 from contests.results.series.standings import one_round_each
 from contests.results.soapbox.actions import public_soapboxes
 from contests.results.tables.choosing import page_number, typed
+from contests.results.tables.views import results
 from contests.results.winners import WINNERS_SHOWN, Podium, podiums_of
 
 _ON_HOME_PAGE = 5
@@ -31,7 +33,9 @@ def _current() -> dict[str, list[Contest]]:
     """What is open, and a few of each other phase, with one round of each series."""
     contests = Contest.objects.select_related("publication").defer("rulebook_text")
     unpublished = list(contests.filter(publication=None, closed_at=None).order_by("logs_due"))
-    published = contests.exclude(publication=None).order_by("-publication__published_at")
+    # Old results do not become the latest by being imported.
+    newest = Case(When(IMPORTED, then="ends_at"), default="publication__published_at").desc()
+    published = contests.exclude(publication=None).order_by(newest)
 
     def some(listed: Iterable[Contest]) -> list[Contest]:
         return one_round_each(listed)[:_ON_HOME_PAGE]
@@ -91,7 +95,9 @@ def contests(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def contest(request: HttpRequest, slug: str) -> HttpResponse:
-    contest = contest_at(slug)
+    contest = any_contest_at(slug)
+    if contest.publication and contest.publication.source:
+        return results(request, slug)  # The tables are all that there is.
     context = {
         "contest": contest,
         "logs": contest.entries.filter(current__borrowed=False).count(),

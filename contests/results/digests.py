@@ -1,6 +1,8 @@
 """Reads a published run once, for the overview and the pages that span the years."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from time import monotonic
 from typing import Any
@@ -14,6 +16,7 @@ from contests.models.digest import Digest, LogTrace, StationTrace
 from contests.results.drawing.steps import Steps
 from contests.results.overview.figures import LongQso, Overview, longest_confirmed
 from contests.results.overview.replay import Replay
+from contests.runs.imported import ImportedLog, imported_logs
 from contests.runs.stored import judged_logs
 from scoring.calls import base_call, without_uk_region
 from scoring.locators import is_locator
@@ -92,6 +95,11 @@ def digest_of(run_id: int) -> Digest:
 
 
 def _fill(digest: Digest) -> None:
+    if imported := imported_logs(digest.pk):
+        LogTrace.objects.bulk_create(_imported_traces(digest, imported), batch_size=2000)
+        digest.overview = to_json(Overview())
+        digest.save()
+        return
     run = Run.objects.get(pk=digest.pk)
     overview, replay, places, logs = Overview(), Replay(Steps.over(run.period)), _places(run.pk), []
     heard: defaultdict[tuple[str, str], list[list[Any]]] = defaultdict(list)
@@ -135,16 +143,37 @@ def _facts(judged: JudgedLog, longest: list[LongQso]) -> dict[str, Any]:
     }
 
 
-def _places(run_id: int) -> dict[int, dict[str, int]]:
+def _imported_traces(digest: Digest, logs: list[ImportedLog]) -> Iterator[LogTrace]:
+    """A row that is given twice is one log, and an overall table only sums up the logs on the bands."""
+    names = ("entry", "call", "locator", "country", "club", "band", "standing", "score", "qsos")
+    places, on_a_band = _places(digest.pk, tuple(TableKind)), {log.station for log in logs if log.band}
+    different = {replace(log, entry=0): log for log in reversed(logs)}
+    for log in sorted(different.values(), key=lambda log: log.entry):
+        if log.band or log.station not in on_a_band:
+            yield LogTrace(
+                digest=digest,
+                **{name: getattr(log, name) for name in names},
+                **places.get(log.entry, {}),
+                station=station_key(log.call) or log.station,
+                section=log.shown_section,
+                club_key=club_key(log.club)[:CLUB_LETTERS],
+                odx=log.odx and to_json(log.odx),
+                longest_km=0,  # No second log confirms its ODX.
+            )
+
+
+def _places(
+    run_id: int, kinds: tuple[TableKind, ...] = (TableKind.BAND, TableKind.MULTIBAND)
+) -> dict[int, dict[str, int]]:
     """Each entry's place in the first table of its own section."""
-    rows = ResultRow.objects.filter(run=run_id, table__kind__in=(TableKind.BAND, TableKind.MULTIBAND))
+    rows = ResultRow.objects.filter(run=run_id, table__kind__in=kinds)
     columns = ("table", "entries", "rank", "table__size", "national_rank", "score")
     winning: dict[int, int] = {}
     places: dict[int, dict[str, int]] = {}
     for table, entries, rank, size, national, score in rows.exclude(table__section=UNASSIGNED).values_list(
         *columns
     ):
-        percent = 100 * score // (winning.setdefault(table, score) or 1)
+        percent = min(max(100 * score // (winning.setdefault(table, score) or 1), 0), 100)
         for entry in entries:
             places.setdefault(
                 entry, {"rank": rank, "ranked": size, "national_rank": national, "percent_of_winner": percent}

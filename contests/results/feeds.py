@@ -17,6 +17,7 @@ from django.views.decorators.http import conditional_page, require_safe
 
 from contests.common.guards import contest_at
 from contests.models import Contest, Publication
+from contests.models.run import IMPORTED
 from scoring.export import printable
 
 _IN_FEED = 50
@@ -41,7 +42,8 @@ def feed(request: HttpRequest) -> HttpResponse:
         author_name=_("Contest robot"),
         language=get_language(),
     )
-    for publication in Publication.objects.select_related("contest").order_by("-pk")[:_IN_FEED]:
+    news = Publication.objects.filter(source="").select_related("contest").order_by("-pk")
+    for publication in news[:_IN_FEED]:
         address = f"{site}{publication.get_absolute_url()}"
         lines = [
             _("Publication %(number)s.") % {"number": publication.number},
@@ -63,9 +65,8 @@ def feed(request: HttpRequest) -> HttpResponse:
 @conditional_page
 def calendar(request: HttpRequest, slug: str | None = None) -> HttpResponse:
     """Of one contest, or of all from a year ago on."""
-    contests = (
-        [contest_at(slug)] if slug else Contest.objects.filter(ends_at__gte=timezone.now() - _IN_CALENDAR)
-    )
+    recent = Contest.objects.filter(ends_at__gte=timezone.now() - _IN_CALENDAR).exclude(IMPORTED)
+    contests = [contest_at(slug)] if slug else recent
     whole = icalendar.Calendar()
     whole.add("prodid", "-//contest-robot//calendar//EN")
     whole.add("version", "2.0")

@@ -47,7 +47,7 @@ def store_run(contest_id: int, inputs: Inputs, results: Results) -> Run | None:
         return None
     run.save()
     _store_logs(run, inputs, results)
-    _copy(ResultRow, _ROW_COLUMNS, _rows(run, _store_tables(run, results.tables), results.tables))
+    store_tables(run, results.tables)
     # Last, since uploads wait for this row.
     older = Contest.objects.filter(pk=contest_id, scored_revision__lt=run.revision)
     if not older.update(scored_revision=run.revision, run_failed_at=None):
@@ -102,7 +102,7 @@ def _digest(contest_id: int, data: bytes) -> UUID:
     return UUID(bytes=digest.digest()[:16])
 
 
-def _store_tables(run: Run, tables: Sequence[Table]) -> list[ResultTable]:
+def store_tables(run: Run, tables: Sequence[Table]) -> None:
     stored: dict[str, ResultTable] = {}
     for number, table in enumerate(tables, 1):
         slug = slugify(table.name.replace(".", "-")) or "table"
@@ -119,7 +119,7 @@ def _store_tables(run: Run, tables: Sequence[Table]) -> list[ResultTable]:
             factors={band: str(factor) for band, factor in table.factors.items()},
             size=len(table.rows),
         )
-    return ResultTable.objects.bulk_create(stored.values())
+    _copy(ResultRow, _ROW_COLUMNS, _rows(run, ResultTable.objects.bulk_create(stored.values()), tables))
 
 
 def _rows(run: Run, stored: list[ResultTable], tables: Sequence[Table]) -> Iterator[tuple[Any, ...]]:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import template
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
@@ -17,6 +18,7 @@ from contests.results.sharing import briefs
 from contests.results.tables.columns import MEDALS
 from contests.results.tables.reading import COUNTRY_NAMES
 from contests.runs.changes import Change
+from contests.runs.imported import station_of
 from scoring.calls import base_call
 from scoring.evidence import Qso
 from scoring.results import Summary
@@ -81,6 +83,14 @@ def medal(rank: int | None) -> SafeString:
     return format_html('<span class="medal {}" aria-hidden="true">{}</span>', MEDALS[rank], rank)
 
 
+@register.simple_tag
+def log_url(contest: Contest, publication: Publication, entry_id: int, call: str) -> str:
+    """Its report. An imported result has none, so its call is looked up in the tables."""
+    if publication.source:
+        return reverse("publication", args=[contest.slug, publication.number], query={"call": call})
+    return reverse("report", args=[contest.slug, publication.number, entry_id])
+
+
 @register.filter
 def country_name(prefix: str) -> str:
     return COUNTRY_NAMES.get(prefix, prefix)
@@ -96,3 +106,4 @@ def has_claims(contest: Contest) -> bool:
 
 
 register.filter(base_call)
+register.filter(station_of)

@@ -13,6 +13,7 @@ COMMANDS = (
     "manage",
     "backup",
     "restore",
+    "import-results",
     "test",
     "check",
     "adjudicate",
@@ -63,7 +64,8 @@ def build_app(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
     )
     app.callback()(_root)
     for name in names:
-        function = getattr(import_module(f"{__name__}.{name}"), name)
+        python_name = name.replace("-", "_")
+        function = getattr(import_module(f"{__name__}.{python_name}"), python_name)
         app.command(name, context_settings=_PASS_ON if name in _WRAPPERS else None)(function)
     return app
 

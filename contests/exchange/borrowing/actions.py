@@ -19,6 +19,7 @@ from contests.common.waking import wake
 from contests.entering.door import Fate, WayIn, enter_logs
 from contests.entering.originals import same_log
 from contests.models import Channel, Contest, Entry, Loan, LoanTerms, PublicationKind, Upload, User, Version
+from contests.models.run import IMPORTED
 from scoring.admission import refusal
 
 _BATCH = 50  # Logs in one transaction; entrants' uploads wait for it.
@@ -26,7 +27,7 @@ _BATCH = 50  # Logs in one transaction; entrants' uploads wait for it.
 
 def possible_lenders(contest: Contest) -> QuerySet[Contest]:
     concurrent = Contest.objects.filter(starts_at__lt=contest.ends_at, ends_at__gt=contest.starts_at)
-    return concurrent.filter(simulated=contest.simulated).exclude(pk=contest.pk)
+    return concurrent.filter(simulated=contest.simulated).exclude(pk=contest.pk).exclude(IMPORTED)
 
 
 @transaction.atomic

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from contests.demo import accounts, contests, cup
+from contests.demo import accounts, archive, contests, cup
 from contests.models import Contest, User
 
 
@@ -19,6 +19,7 @@ class Command(BaseCommand):
         organiser = accounts.load()
         contests.load(organiser)
         cup.load(organiser)
+        archive.load(organiser)
         self.stdout.write(f"The contests are simulated. Sign in with the password {accounts.PASSWORD}")
         for role, email, _ in accounts.ACCOUNTS:
             self.stdout.write(f"  {role}: {email}")

@@ -51,8 +51,9 @@ def next_to_build() -> tuple[int, str] | None:
     settled = Download.objects.filter(
         ~Q(sha256="") | Q(retry_at__gt=timezone.now()), publication=OuterRef("pk")
     )
-    for name in FILES:
-        lacking = Publication.objects.exclude(Exists(settled.filter(name=name))).order_by("-pk")
+    for name, file in FILES.items():
+        having = Publication.objects.filter(source="") if file.needs_logs else Publication.objects.all()
+        lacking = having.exclude(Exists(settled.filter(name=name))).order_by("-pk")
         if found := lacking.values_list("pk", flat=True).first():
             return found, name
     return None

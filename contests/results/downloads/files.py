@@ -27,6 +27,7 @@ class File:
     content_type: str
     write: Callable[[Publication], bytes]
     small: bool = False  # A web process may build it, if no worker has yet.
+    needs_logs: bool = True
 
     @property
     def gzipped(self) -> bool:
@@ -67,11 +68,21 @@ def _zip(publication: Publication) -> bytes:
 
 # Quickest first, which is the order in which they are built.
 FILES = {
-    "results.csv": File(_("Results"), CSV, lambda p: _csv(export.COLUMNS, _results(p)), small=True),
+    "results.csv": File(
+        _("Results"), CSV, lambda p: _csv(export.COLUMNS, _results(p)), small=True, needs_logs=False
+    ),
     "results.xlsx": File(
-        _("Results"), XLSX, lambda p: write_workbook("Results", export.COLUMNS, _results(p)), small=True
+        _("Results"),
+        XLSX,
+        lambda p: write_workbook("Results", export.COLUMNS, _results(p)),
+        small=True,
+        needs_logs=False,
     ),
     VERIFY: File(_("Rules, logs, decisions and results"), "application/zip", _zip),
     "qsos.csv": File(_("All QSOs"), CSV, lambda p: _csv(export.QSO_COLUMNS, _qsos(p))),
     "qsos.xlsx": File(_("All QSOs"), XLSX, lambda p: write_workbook("QSOs", export.QSO_COLUMNS, _qsos(p))),
 }
+
+
+def files_of(publication: Publication) -> dict[str, File]:
+    return {name: file for name, file in FILES.items() if not (file.needs_logs and publication.source)}

@@ -13,7 +13,7 @@ from django.views.decorators.http import conditional_page, require_safe
 from contests.models import LogResult, Publication
 from contests.models.download import Download
 from contests.results.downloads import building
-from contests.results.downloads.files import FILES, VERIFY
+from contests.results.downloads.files import FILES, VERIFY, files_of
 from scoring.writers.edi import write_edi
 
 _TRY_AGAIN_SECONDS = 20
@@ -49,12 +49,12 @@ def _page(request: HttpRequest, publication: Publication, waiting_for: str = "")
             "built": ready.get(name),
             "available": file.small or name in ready,
         }
-        for name, file in FILES.items()
+        for name, file in files_of(publication).items()
     }
     context = {
         "contest": publication.contest,
         "publication": publication,
-        "zip": files.pop(VERIFY),
+        "zip": files.pop(VERIFY, None),
         "zip_name": _file_name(publication, VERIFY),
         "files": files.values(),
         "waiting_for": waiting_for,
@@ -64,9 +64,9 @@ def _page(request: HttpRequest, publication: Publication, waiting_for: str = "")
 
 @require_safe
 def download(request: HttpRequest, slug: str, number: int, name: str) -> HttpResponseBase:
-    if name not in FILES:
-        raise Http404
     publication = _publication(slug, number)
+    if name not in files_of(publication):
+        raise Http404
     found = building.built(publication).get(name)
     if found is None and not FILES[name].small:
         # Not 202, after which curl --fail and wget would save this page under the file's name.

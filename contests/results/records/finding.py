@@ -30,7 +30,7 @@ class Score(NamedTuple):
     section: str
     call: str
     score: int
-    qsos: int
+    qsos: int | None
     entry: int
     publication: Publication
 

@@ -17,9 +17,10 @@ def records(request: HttpRequest) -> HttpResponse:
     complete, found, choice = catch_up(), Records.read(), Choice.read(request.GET)
     choices, logs = found.choices(), Counter[str]()
     for band, _section, _country, count in choices:
-        logs[band] += count
+        if band:  # Imported results may name none.
+            logs[band] += count
     band = choice.band or max(logs, key=logs.__getitem__, default="")
-    sections = sorted({one[1] for one in choices})
+    sections = sorted({one[1] for one in choices if one[1]})
     countries = {one[2]: COUNTRY_NAMES.get(one[2], one[2]) for one in choices if one[2]}
     section = next((code for code in sections if code.upper() == choice.section.upper()), choice.section)
     country = next(

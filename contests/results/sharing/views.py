@@ -8,8 +8,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from contests.common import formatting
-from contests.common.guards import contest_at
+from contests.common.guards import any_contest_at, contest_at
 from contests.common.memory import Memory
+from contests.common.voice import titled
 from contests.models import Publication
 from contests.results.digests import catch_up, overview_of
 from contests.results.drawing.atlas import Spot, located
@@ -39,7 +40,7 @@ def _picture(request: HttpRequest, key: Hashable, card: Callable[[], Card]) -> H
 
 @require_safe
 def results(request: HttpRequest, slug: str, number: int) -> HttpResponse:
-    publication = publication_of(contest_at(slug), number)
+    publication = publication_of(any_contest_at(slug), number)
     return _picture(request, (publication.pk, publication.contest.title), lambda: _of_results(publication))
 
 
@@ -66,7 +67,7 @@ def _of_results(publication: Publication) -> Card:
     longest = [(odx.locator, odx.other_locator)] if odx else []
     facts = [
         (
-            _("First in %(table)s") % {"table": podium.table.name},
+            _("First in %(table)s") % {"table": titled(podium.table.name)},
             ", ".join(row.call for row in podium.winners),
         )
         for podium in podiums_of([publication.run_id])[publication.run_id][: 2 if odx else 3]

@@ -2,11 +2,12 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from math import inf
 from typing import NamedTuple
 
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from contests.common.dates import day
 from contests.models import PublicationKind
 from contests.results.drawing.charts import Chart, bars
 from contests.results.stations.history import Appearance
@@ -24,7 +25,7 @@ class Bests(NamedTuple):
     score: Appearance
     qsos: Appearance
     squares: Appearance
-    square_count: int
+    square_count: int | None
     odx: Appearance
 
 
@@ -42,13 +43,22 @@ class Career:
         return len({one.publication.pk for one in self.history})
 
     @property
-    def qsos(self) -> int:
-        return sum(one.qsos for one in self.counted)
+    def qsos(self) -> int | None:
+        """Of the logs that give them. Imported tables can list one log in several sections."""
+        known = {
+            (
+                one.publication.pk,
+                (one.call, one.band, one.locator) if one.publication.source else one.entry,
+            ): one.qsos
+            for one in sorted(self.counted, key=lambda one: one.qsos or 0)
+            if one.qsos is not None
+        }
+        return sum(known.values()) if known or not self.counted else None
 
     @property
     def wins(self) -> int:
         final = (one for one in self.history if one.publication.kind == PublicationKind.FINAL)
-        return sum(one.rank == 1 and one.score > 0 for one in final)
+        return sum(one.rank == 1 and (one.score or 0) > 0 for one in final)
 
     @property
     def years(self) -> str:
@@ -72,7 +82,7 @@ class Career:
 
     @property
     def bands(self) -> list[str]:
-        return sorted({one.band for one in self.counted}, key=BAND_INDEX.__getitem__)
+        return sorted({one.band for one in self.counted if one.band}, key=BAND_INDEX.__getitem__)
 
     def squares(self, band: str = "") -> list[str]:
         return sorted(
@@ -83,14 +93,15 @@ class Career:
         """Of equal ones, the first to reach it."""
         by_band = defaultdict(list)
         for one in reversed(self.counted):
-            by_band[one.band].append(one)
+            if one.band:
+                by_band[one.band].append(one)
         return [
             Bests(
                 band,
-                max(logs, key=lambda one: one.score),
-                max(logs, key=lambda one: one.qsos),
+                max(logs, key=lambda one: -inf if one.score is None else one.score),
+                max(logs, key=lambda one: -inf if one.qsos is None else one.qsos),
                 most := max(logs, key=lambda one: len(one.squares)),
-                len(most.squares.split()),
+                None if most.publication.source else len(most.squares.split()),
                 max(logs, key=lambda one: one.odx.km if one.odx else 0),
             )
             for band, logs in sorted(by_band.items(), key=lambda pair: BAND_INDEX[pair[0]])
@@ -103,9 +114,10 @@ class Career:
         if len(logs) < 2:
             return None
         figures = [
-            (f"{one.publication.contest.title}, {one.band}", one.percent_of_winner or 0) for one in logs
+            (f"{one.publication.contest.title}, {one.band}".removesuffix(", "), one.percent_of_winner or 0)
+            for one in logs
         ]
-        labels = [date_format(one.publication.contest.starts_at, "M Y") for one in logs]
+        labels = [day(one.publication.contest.starts_at, "M Y") for one in logs]
         return bars(
             figures,
             labels,

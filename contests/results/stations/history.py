@@ -26,8 +26,8 @@ class Appearance:
     locator: str
     section: str
     standing: str
-    score: int
-    qsos: int
+    score: int | None  # Imported results may not give this, the QSOs or the band.
+    qsos: int | None
     odx: Odx | None
     rank: int | None = None
     ranked: int | None = None  # The size of its table.
@@ -109,7 +109,7 @@ def _key(call: str) -> str:
 
 def _with_publications(traces: Iterable[Any]) -> list[tuple[Publication, Any]]:
     by_run = defaultdict(list)
-    for trace in sorted(traces, key=lambda trace: BAND_INDEX[trace["band"]]):
+    for trace in sorted(traces, key=lambda trace: BAND_INDEX.get(trace["band"], len(BAND_INDEX))):
         by_run[trace["digest_id"]].append(trace)
     publications = digests.newest_publications().filter(run__in=list(by_run)).select_related("contest")
     brief = publications.defer("contest__rulebook_text", "contest__rulebook_settings", "yellow_cards")

@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import conditional_page, require_safe
 
+from contests.common.country_names import COUNTRY_NAMES
 from contests.common.formatting import number
 from contests.models import ResultRow
 from contests.results import digests
@@ -59,7 +60,7 @@ def station(request: HttpRequest, call: str) -> HttpResponse:
     chosen = next(iter(asked or absences), None)
     context = {
         "call": call,
-        "country": country_of(call),
+        "country": (country := country_of(call)) and country._replace(name=COUNTRY_NAMES[country.prefix]),
         "complete": complete,
         "absences": absences,
         "rebuilt": chosen and (asked or not history) and _rebuilt(call, chosen),

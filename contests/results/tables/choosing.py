@@ -16,14 +16,14 @@ from scoring.results import Row, Table, TableKind
 SORTS: dict[str, Callable[[Row], str | float]] = {
     "call": lambda row: row.call,
     "country": lambda row: row.country,
-    "qsos": lambda row: -row.qsos,
+    "qsos": lambda row: -(row.qsos or 0),
     "claimed": lambda row: -(row.claimed_score or 0),
-    "deleted": lambda row: -row.deleted_qsos,
-    "errors": lambda row: -row.deleted_points_percent,
-    "uniques": lambda row: -row.unique_qsos,
+    "deleted": lambda row: -(row.deleted_qsos or 0),
+    "errors": lambda row: -(row.deleted_points_percent or 0),
+    "uniques": lambda row: -(row.unique_qsos or 0),
     "odx": lambda row: -row.odx.km if row.odx else 0,
 }
-_COUNTRIES = {prefix.upper(): name for prefix, name in COUNTRY_NAMES.items()}
+_PREFIXES = {prefix.upper(): prefix for prefix in COUNTRY_NAMES}
 
 
 def typed(query: QueryDict, name: str) -> str:
@@ -66,7 +66,7 @@ class Choice:
 
     @property
     def country_name(self) -> str:
-        return _COUNTRIES.get(self.country.upper(), "")
+        return COUNTRY_NAMES.get(_PREFIXES.get(self.country.upper(), ""), "")
 
     @property
     def query(self) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from html import escape
 from typing import NamedTuple
+from urllib.parse import quote
 
 from django.urls import reverse
 from django.utils.safestring import SafeString
@@ -58,7 +59,7 @@ class TableWriter:
         elif ranked:
             yield Column(_("Rank"), lambda row: _place(row.rank, row.score), "num rank")
         yield Column(_("Club") if club else _("Call"), self._call, "call", "call")
-        yield Column(_("Score"), lambda row: number(row.score), "num score", "")
+        yield Column(_("Score"), self._score, "num score", "")
         if any(row.session_points is not None for row in table.rows):
             yield Column(_("Session points"), lambda row: fraction(row.session_points or 0, 2))
         if club:
@@ -70,22 +71,41 @@ class TableWriter:
         elif ranked:
             yield Column(_("National rank"), _national, "num", "country")
         yield from self._breakdown()
-        yield Column(_("QSOs"), lambda row: number(row.qsos), sort="qsos")
+        if self._gives("qsos"):
+            yield Column(_("QSOs"), lambda row: number(row.qsos), sort="qsos")
         if any(row.odx for row in table.rows):
             yield Column(_("ODX km"), lambda row: number(row.odx.km if row.odx else None), sort="odx")
             yield Column(_("ODX"), self._odx, "odx")
-        if table.band in self.run.rulebook.bands:
+        if self._has_equipment():
             yield Column(_("Power and antenna"), self._equipment, "equipment")
         yield from self._audit()
 
     def _audit(self) -> Iterator[Column]:
-        if any(row.claimed_score is not None for row in self.table.rows):
+        if self._gives("claimed_score"):
             yield Column(_("Claimed"), lambda row: number(row.claimed_score), "num audit", "claimed")
-        yield Column(_("Deleted QSOs"), lambda row: row.deleted_qsos, "num audit", "deleted")
-        yield Column(
-            _("Deleted points"), lambda row: f"{row.deleted_points_percent:.2f}%", "num audit", "errors"
+        if self._gives("deleted_qsos"):
+            yield Column(_("Deleted QSOs"), lambda row: number(row.deleted_qsos), "num audit", "deleted")
+        if self._gives("deleted_points_percent"):
+            yield Column(
+                _("Deleted points"), lambda row: _percent(row.deleted_points_percent), "num audit", "errors"
+            )
+        if self._gives("unique_qsos"):
+            yield Column(_("Uniques"), lambda row: number(row.unique_qsos), "num audit", "uniques")
+
+    def _gives(self, figure: str) -> bool:
+        return any(getattr(row, figure) is not None for row in self.table.rows)
+
+    def _has_equipment(self) -> bool:
+        if not self.run.imported:
+            return self.table.band in self.run.rulebook.bands
+        logs = (self.run.logs[row.entries[0]] for row in self.table.rows)
+        return any(log.power or log.antenna for log in logs)
+
+    def _score(self, row: Row) -> str:
+        """An imported one keeps its decimals."""
+        return (
+            fraction(row.exact_score, 6) if self.run.imported and row.exact_score % 1 else number(row.score)
         )
-        yield Column(_("Uniques"), lambda row: row.unique_qsos, "num audit", "uniques")
 
     def _breakdown(self) -> Iterator[Column]:
         """What the score is made of."""
@@ -117,13 +137,16 @@ class TableWriter:
                 if linked
                 else escape(row.call)
             )
-        return f"{self._link(row.entries[0], row.call)} <small>{escape(row.locator)}</small>"
+        call = self._link(row.entries[0], row.call)
+        if self.run.imported and self.reports:
+            call = f'<a href="{self._stations}{quote(row.station)}/">{escape(row.call)}</a>'
+        return f"{call} <small>{escape(row.locator)}</small>"
 
     def _odx(self, row: Row) -> str:
         if not row.odx:
             return ""
         call = escape(row.odx.call)
-        if self.reports and is_call(row.odx.call):
+        if self.reports and not self.run.imported and is_call(row.odx.call):
             call = f'<a href="{self._stations}{base_call(row.odx.call)}/">{call}</a>'
         return f"{call} <small>{escape(row.odx.locator)}</small>"
 
@@ -152,6 +175,10 @@ class TableWriter:
 
 def _place(rank: int, score: int) -> str:
     return f'<span class="medal {MEDALS[rank]}">{rank}</span>' if rank in MEDALS and score else str(rank)
+
+
+def _percent(value: float | None) -> str:
+    return "–" if value is None else f"{value:.2f}%"
 
 
 def _national(row: Row) -> str:

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from contests.common.country_names import COUNTRY_NAMES as COUNTRY_NAMES
 from contests.common.memory import Memory
 from contests.models import LogResult, ResultTable, Run
+from contests.runs.imported import ImportedLog, imported_logs
 from contests.runs.stored import engine_tables
-from scoring.countries import countries
 from scoring.results import Table
 from scoring.rulebook import Rulebook
-
-COUNTRY_NAMES = {country.prefix: country.name for country in countries()}
+from scoring.storage import message_in
 
 
 class LogLine(NamedTuple):
@@ -38,6 +38,7 @@ class RunTables:
     notes: list[str]
     unranked: list[LogLine]
     countries: list[tuple[str, str]]  # Prefix and name.
+    imported: bool
 
 
 RUNS: Memory[RunTables] = Memory(
@@ -56,15 +57,24 @@ def _read(run_id: int) -> RunTables:
     stored = LogResult.objects.filter(run=run_id).order_by("id")
     facts = (header | summary for header, summary in stored.values_list("version__header", "packed_summary"))
     logs = {log["entry"]: LogLine(*(log[name] for name in LogLine._fields)) for log in facts}
+    imported = [] if logs else imported_logs(run_id)
+    logs |= {log.entry: _imported_line(log) for log in imported}
     ranked = {entry for table in tables.values() for row in table.rows for entry in row.entries}
     prefixes = {log.country for log in logs.values()} - {""}
     return RunTables(
         run.rulebook,
         tables,
         logs,
-        [note["message"] for note in run.notes],
+        [message_in(note) for note in run.notes],
         [log for log in logs.values() if log.entry not in ranked],
         sorted(
             ((prefix, COUNTRY_NAMES.get(prefix, prefix)) for prefix in prefixes), key=lambda pair: pair[1]
         ),
+        bool(imported),
     )
+
+
+def _imported_line(log: ImportedLog) -> LogLine:
+    """The tables take its figures from its row, where they can be unknown."""
+    place = (log.entry, log.call, log.band, log.country, log.sections, log.standing)
+    return LogLine(*place, 0, 0, 0, 1, 0, log.locator, log.power, log.antenna)

@@ -3,10 +3,10 @@
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
-from contests.common.guards import contest_at
+from contests.common.guards import any_contest_at
 from contests.results.digests import is_at_hand, overview_of
 from contests.results.frozen import frozen_page, publication_of
 from contests.results.tables.choosing import Choice
@@ -19,11 +19,13 @@ def results(
     request: HttpRequest, slug: str, number: int | None = None, table: str | None = None
 ) -> HttpResponse:
     """Without a number, the newest publication."""
-    contest = contest_at(slug)
+    contest = any_contest_at(slug)
     if number is None:
         if contest.publication is None:
             return render(request, "results/tables/unpublished.html", {"contest": contest})
         number = contest.publication.number
+    if contest.publication and contest.publication.source and number < contest.publication.number:
+        return redirect("results", slug)  # An import that was replaced is not kept.
     publication, choice = publication_of(contest, number), Choice.read(request.GET)
     with_odx = is_at_hand(publication.run_id)
 

@@ -1,0 +1,186 @@
+"""One row of a table as an imported log."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from fractions import Fraction
+from typing import TypeVar
+
+from django.utils.translation import gettext as _
+
+from contests.organising.archive import headings, values
+from contests.organising.archive.columns import Block
+from contests.organising.archive.headings import Role
+from contests.organising.archive.sections import Place
+from contests.organising.archive.sheets import Book
+from contests.runs.imported import ImportedLog, station_of
+from scoring.bands import band_named
+from scoring.countries import country_of
+from scoring.readers import fields
+from scoring.readers.cover import watts
+from scoring.readers.privacy import Screen
+from scoring.results import Odx, Standing, round_half_up
+
+T = TypeVar("T")
+_IARU_LABEL = re.compile(r"^(?:PWR\(W\)|Ant):\s*")
+_KM = re.compile(r"(?<![\w/])(\d{1,5})(?: ?km)?(?![\w/])", re.IGNORECASE)
+_FARTHEST_KM = 20_040
+
+
+class BadRowError(Exception):
+    pass
+
+
+class RowReader:
+    """For the rows of one block. A figure that decides nothing, such as the ODX, is unknown if unreadable."""
+
+    def __init__(self, book: Book, block: Block) -> None:
+        self.book, self.columns = book, block.by_role
+        self.personal = [column for column in block.columns if column.is_personal]
+        unused = (column for column in block.columns if column.role == Role.NONE and not column.is_personal)
+        self.remarks = set() if book.is_iaru else {column.position for column in unused}
+        self.marks = {role: values.decimal_marks(column.cells) for role, column in self.columns.items()}
+        shares = self.columns[Role.ERRORS].cells if Role.ERRORS in self.columns else []
+        # A workbook stores 3% as 0.03.
+        self.percent = 100 if book.is_workbook and all(re.fullmatch(r"1|0(\.\d+)?", s) for s in shares) else 1
+        self.above: dict[Role, str] = {}
+        # Each of that robot's rows reaches its power, so a shorter one ends a download that broke off.
+        self.width = self.columns[Role.POWER].position if book.is_iaru and Role.POWER in self.columns else 0
+
+    def cell(self, cells: list[str], role: Role) -> str:
+        at = self.columns[role].position if role in self.columns else len(cells)
+        return _IARU_LABEL.sub("", cells[at]) if at < len(cells) else ""
+
+    def is_text(self, cells: list[str]) -> bool:
+        """Whether it is a heading or a remark, and not meant as a result."""
+        filled = set(cells) - {""}
+        if len(filled) == 1 and (headings.band_and_rest(*filled)[0] or not values.call(*filled)):
+            return bool(headings.band_and_rest(*filled)[0]) or not values.is_number(*filled)
+        call, score = self.cell(cells, Role.CALL), self.cell(cells, Role.SCORE)
+        if "" != call != score != "" and not any(map(headings.says_section, filled)):
+            return False
+        has_figure = values.is_rank(self.cell(cells, Role.RANK)) or values.is_number(
+            self.cell(cells, Role.SCORE)
+        )
+        return len(filled) <= 3 and not has_figure and not any(map(values.is_call, cells))
+
+    def is_sum(self, cells: list[str]) -> bool:
+        return not any(map(values.is_call, cells)) and any(map(headings.says_sum, cells))
+
+    def read(self, cells: list[str], place: Place, entry: int) -> ImportedLog:
+        """Its rank is None where the row gives none."""
+        if len(cells) < self.width:
+            raise BadRowError(_("The row is cut short."))
+        call, screen = self._call(cells), self._screen(cells)
+        band, section, table = self._table(cells, place, screen)
+        rank_cell, score_cell = self.cell(cells, Role.RANK), self.cell(cells, Role.SCORE)
+        said = [headings.standing_in(text) for text in (rank_cell, score_cell, section, place.section)]
+        if values.is_blank(rank_cell):  # A column of remarks may say why.
+            said += [headings.standing_in(text) for at, text in enumerate(cells) if at in self.remarks]
+        standing = next(filter(None, said), Standing.ENTERED)
+        is_word = said[0] or headings.says_not_ranked(rank_cell)
+        rank = None if is_word else self._strictly(cells, Role.RANK, values.rank)
+        score = None if said[1] else self._figure(cells, Role.SCORE)
+        qsos = self._strictly(cells, Role.QSOS, values.count)
+        if score is None and standing == Standing.ENTERED:
+            if not is_word and (not self.book.is_iaru or qsos):  # That robot also lists logs without QSOs.
+                raise BadRowError(_("%(call)s has no score.") % {"call": call})
+            rank = None
+        claimed, errors = self._figure(cells, Role.CLAIMED), self._errors(cells)
+        if claimed == 0 and score:  # The IARU's robot writes 0 for both where logs claim nothing.
+            claimed, errors = None, errors or None
+        country = country_of(call)
+        return ImportedLog(
+            entry=entry,
+            table=table,
+            band=band,
+            section="" if said[2] else section,
+            standing=standing,
+            rank=rank if standing == Standing.ENTERED else None,
+            call=call,
+            station=station_of(call),
+            country=country.prefix if country else "",
+            locator=fields.own_locator(self.cell(cells, Role.LOCATOR)),
+            exact_score=score,
+            claimed_score=None if claimed is None else round_half_up(claimed),
+            qsos=qsos,
+            deleted_qsos=self._strictly(cells, Role.DELETED, lambda text: values.count(text.lstrip("-"))),
+            deleted_points_percent=errors,
+            unique_qsos=self._strictly(cells, Role.UNIQUES, values.count),
+            odx=self._odx(cells),
+            power=watts(self.cell(cells, Role.POWER)[:80]),
+            antenna=screen(self.cell(cells, Role.ANTENNA)),
+            club=screen(self.cell(cells, Role.CLUB)),
+        )
+
+    def _call(self, cells: list[str]) -> str:
+        text = self.cell(cells, Role.CALL)
+        call = values.call(text)
+        if not call and self.book.is_iaru and " " not in text and re.search("[A-Z]", fields.call(text)):
+            call = fields.call(text)  # That robot has published it as one.
+        if not text:
+            raise BadRowError(_("The row has no call."))
+        if not call:
+            raise BadRowError(_("“%(text)s” is not a call.") % {"text": text[:40]})
+        return call
+
+    def _screen(self, cells: list[str]) -> Screen:
+        """Keeps the row's personal cells out of its public ones."""
+        private = {"RName": "", "RAdr1": ""}
+        for column in self.personal:
+            key = "RName" if headings.is_name(column.heading) else "RAdr1"
+            private[key] = " ".join([private[key], *cells[column.position : column.position + 1]]).strip()
+        return Screen({key: text for key, text in private.items() if text})
+
+    def _table(self, cells: list[str], place: Place, screen: Screen) -> tuple[str, str, str]:
+        """Its band, section and name. An empty cell is as the one above, as merged cells are."""
+        for role in (Role.BAND, Role.SECTION):
+            self.above[role] = self.cell(cells, role) or (
+                "" if self.book.is_iaru else self.above.get(role, "")
+            )
+        band_cell, label = self.above[Role.BAND], screen(self.above[Role.SECTION])
+        in_label, section = headings.band_and_rest(label)
+        section = section or screen(place.section)
+        band, rest = headings.band_and_rest(band_cell)
+        if not band and re.fullmatch(r"[\d., ]+\w{0,3}", band_cell):
+            band = band_named(band_cell) or ""
+            if not band and not self.book.is_iaru:
+                raise BadRowError(_("“%(text)s” is not a band from 50 MHz up.") % {"text": band_cell[:40]})
+        if not band and not values.is_blank(band_cell):  # Such as "Overall", or a group of bands.
+            section = label or section
+            name = section if rest.lower() in section.lower() else f"{screen(rest)} {section}".strip()
+            return "", section, name
+        band = band or in_label or place.band
+        as_written = label if in_label == band != "" else "" if label or band_cell else screen(place.label)
+        return band, section, as_written or f"{band} {section}".strip()
+
+    def _strictly(self, cells: list[str], role: Role, parse: Callable[[str], T]) -> T:
+        text = self.cell(cells, role)
+        try:
+            return parse(text)
+        except ValueError:
+            words = _("“%(text)s” in the column “%(column)s” is not a number that fits there.")
+            column = self.columns[role].heading or role.label
+            raise BadRowError(words % {"text": text[:40], "column": column}) from None
+
+    def _figure(self, cells: list[str], role: Role) -> Fraction | None:
+        return self._strictly(cells, role, lambda text: values.number(text, self.marks.get(role, "")))
+
+    def _errors(self, cells: list[str]) -> float | None:
+        with suppress(ValueError):
+            if (share := values.number(self.cell(cells, Role.ERRORS), ".,")) is not None:
+                return round(float(share * self.percent), 2)
+        return None
+
+    def _odx(self, cells: list[str]) -> Odx | None:
+        """Its parts may share one cell."""
+        text = self.cell(cells, Role.ODX_CALL)
+        written = self.cell(cells, Role.ODX_KM) or text
+        if values.is_number(written):
+            km = round_half_up(values.number(written, self.marks.get(Role.ODX_KM, "")) or 0)
+        else:
+            km = int(found[1]) if (found := _KM.search(written)) else 0
+        words = re.split(r"[\s,;()]+", f"{text} {written}".upper())
+        call = next(filter(values.is_call, words), "") or values.call(text)
+        locator = fields.own_locator(self.cell(cells, Role.ODX_LOCATOR) or text)
+        return Odx(call, locator if locator != call else "", km) if 0 < km <= _FARTHEST_KM else None

@@ -1,0 +1,253 @@
+"""Tables of past results, read into rows."""
+
+import csv
+import io
+from fractions import Fraction
+
+import openpyxl
+import pytest
+
+from contests.common.refusal import RefusedError
+from contests.organising.archive.headings import Role
+from contests.organising.archive.reading import Corrections, read_results
+from scoring.results import Odx
+from tests.shared_data import shared
+
+IARU_HEADINGS = (
+    '"Section","Band","Rank","Rank for prize","Call","WWL","Claimed score","Claimed QSOs",'
+    '"Cross checked score","Cross checked QSOs","# deleted QSOs","% error score","Unique","% unique score",'
+    '"% CW QSOs","% MGM QSOs","cross checked ODX call","cross checked ODX QRB","Millimeter Group score",'
+    '"PWR(W)","RTX","Ant","ASL(m)",\n'
+)
+
+
+def iaru_row(section="SO 70 MHz", band="70 MHz", rank=1, call="S50AAA", score=900, qsos=3, antenna="Yagi"):
+    cells = (section, band, rank, 0, call, "JN75AA", 1000, 4, score, qsos, "", "10,0 %", 1, "", "", "")
+    cells += ("OK1DDD", 334, 0, "PWR(W): 2,5", "TRX:", f"Ant: {antenna}", "ASL(m):", "")
+    return "".join(f'"{cell}",' for cell in cells) + "\n"
+
+
+def read(text, name="results.csv", **corrections):
+    return read_results(
+        name, text.encode() if isinstance(text, str) else text, "", Corrections(**corrections)
+    )
+
+
+def rows(text, **options):
+    found = read(text, **options)
+    assert found.problems == []
+    return [(log.band, log.section, log.rank, log.call, log.exact_score) for log in found.logs]
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook(write_only=True)
+    for name, lines in sheets.items():
+        sheet = book.create_sheet(name.replace("_", " "))
+        for line in lines:
+            sheet.append(line)
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(("name", "count"), [("145-mhz", 766), ("uhf", 713), ("50-mhz-mgm", 17)])
+def test_the_iaru_robots_exports_agree_with_a_plain_reading(name, count):
+    data = shared(f"data/iaru-results/{name}.csv").read_bytes()
+    found = read(data)
+    given = list(csv.DictReader(io.StringIO(data.decode("latin-1"))))
+
+    assert (found.problems, found.is_iaru, len(found.logs), len(given)) == ([], True, count, count)
+    standings = {"DIS": "disqualified", "CHECKLOG": "check_log"}
+    for log, row in zip(found.logs, given, strict=True):
+        code = row["Section"].split()[0]
+        assert (log.call, log.locator, log.band) == (row["Call"], row["WWL"], row["Band"])
+        assert (log.standing, log.section) == (
+            (standings[code], "") if code in standings else ("entered", code)
+        )
+        figures = (log.rank, log.score, log.qsos, log.unique_qsos, log.deleted_qsos)
+        names = ("Rank", "Cross checked score", "Cross checked QSOs", "Unique", "# deleted QSOs")
+        assert figures == tuple(int(row[name]) if row[name] else None for name in names)
+        assert (log.odx.km if log.odx else 0) == int(row["cross checked ODX QRB"] or 0)
+        assert log.antenna == " ".join("".join(filter(str.isprintable, row["Ant"][4:])).split())
+        if name == "50-mhz-mgm":  # Its claims are all 0, beside scores that are not.
+            assert (log.claimed_score, log.deleted_points_percent) == (None, None)
+        elif log.rank:
+            assert log.claimed_score == int(row["Claimed score"])
+            assert log.deleted_points_percent == float(row["% error score"][:-2].replace(",", "."))
+
+
+@pytest.mark.parametrize("antenna", ['24" dish', 'dish 24"', '"Big", "old" one', "two\nlines", "a; b; c; d"])
+def test_what_the_iaru_robot_leaves_unquoted_costs_no_row(antenna):
+    found = read(IARU_HEADINGS + iaru_row(antenna=antenna) + iaru_row(rank=2, call="S51BBB"))
+
+    assert [(log.call, log.antenna) for log in found.logs] == [
+        ("S50AAA", antenna.replace("\n", " ")),
+        ("S51BBB", "Yagi"),
+    ]
+    assert (found.logs[0].power, found.logs[0].odx) == (2.5, Odx("OK1DDD", "", 334))
+
+
+def test_other_exports_of_the_iaru_robot():
+    text = (
+        IARU_HEADINGS
+        + iaru_row("MO 245 GHz", "245 GHz")
+        + iaru_row("DIS 300 GHz", "300 GHz", "", score="", qsos="")
+    )
+    text += iaru_row("SO Overall", "") + iaru_row("SO Millimeter group", "24 GHz and up", call="SWL-OK")
+    text += iaru_row(rank="", score="", qsos="") + iaru_row(call="S51BBB", score=-5)
+
+    assert rows(text) == [
+        ("245 GHz", "MO", 1, "S50AAA", 900),
+        ("300 GHz", "", None, "S50AAA", None),
+        ("", "SO Overall", 1, "S50AAA", 900),
+        ("", "SO Millimeter group", 1, "SWL-OK", 900),
+        ("70 MHz", "SO", None, "S50AAA", None),
+        ("70 MHz", "SO", 1, "S51BBB", -5),
+    ]
+
+
+def test_an_export_that_was_cut_short_is_refused():
+    assert read(IARU_HEADINGS + iaru_row() + iaru_row()[:68]).problems == ["Line 3: The row is cut short."]
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Rank;Call sign;Name;Locator;QSOs;Score",
+        "Platz;Rufzeichen;Name;Locator;QSO;Punkte",
+        "Pořadí;Značka;Jméno;Lokátor;Počet spojení;Body",
+        "Pos.;Nominativo;Nome;Locatore;Collegamenti;Punteggio",
+        "Classement;Indicatif;Nom;Locator;Liaisons;Points",
+        "Miejsce;Znak;Imię i nazwisko;Lokator;Łączności;Wynik",
+        "Mesto;Klicni znak;Ime;Lokator;Št. zvez;Točke",
+        "Loc;Indicativ;Nume;Locator;Legături;Punctaj",
+    ],
+)
+def test_headings_in_each_language(headings):
+    found = read(f"{headings}\n1.;s50aaa/p;Private;jn75aa;12;1 234\n2.;OK1DDD;Private;JN78AA;30;987\n")
+
+    assert [column.role for column in found.columns.values()] == [
+        "rank",
+        "call",
+        "none",
+        "locator",
+        "qsos",
+        "score",
+    ]
+    assert [(log.rank, log.call, log.locator, log.qsos, log.score) for log in found.logs] == [
+        (1, "S50AAA/P", "JN75AA", 12, 1234),
+        (2, "OK1DDD", "JN78AA", 30, 987),
+    ]
+
+
+@pytest.mark.parametrize("headings", ["Sija,Kutsu,Ruutu,Yhteydet,Pisteet\n", ""])
+def test_without_known_headings_the_cells_decide(headings):
+    assert rows(f"Kisa 432 MHz\n{headings}1,OH1AAA,KP20AA,9,5000\n2,OH2BBB,KP21AA,8,700\n") == [
+        ("435 MHz", "", 1, "OH1AAA", 5000),
+        ("435 MHz", "", 2, "OH2BBB", 700),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expected"),
+    [
+        ("12.345", "987", (12345, 987)),
+        ("1,234,567", "12,345", (1234567, 12345)),
+        ("12'345", "1\u202f000", (12345, 1000)),
+        ("1.234,50", "99,5", (Fraction("1234.5"), Fraction("99.5"))),
+        ("12.345", "9.5", (Fraction("12.345"), Fraction("9.5"))),
+        ("1.2E+4", "0", (12000, 0)),
+    ],
+)
+def test_scores_however_they_are_written(first, second, expected):
+    assert tuple(row[4] for row in rows(f"Call;Score\nS50AAA;{first}\nS51BBB;{second}\n")) == expected
+
+
+def test_ranks_stay_as_given_and_follow_from_the_scores_where_none_is():
+    given = "Rank,Call,Score\n1st,S50AAA,5\n2.-3.,S51BBB,9\n,OE3CCC,9\nHC,OK1DDD,7\nDQ,S52EEE,\n"
+    assert [row[2] for row in rows(given)] == [1, 2, 2, None, None]
+    assert "Line 3: S51BBB has a higher score than a station that ranks above it." in read(given).notes
+    assert [row[2] for row in rows("Call,Score\nS50AAA,5\nS51BBB,9\nOE3CCC,9\nOK1DDD,7\n")] == [4, 1, 1, 3]
+
+
+def test_the_score_is_the_figure_that_the_ranks_follow():
+    text = "Pl,Call,Claimed score,QSO points,Mult,Total\n1,S50AAA,99,10,9,90\n2,S51BBB,99,20,2,40\n"
+    assert [row[4] for row in rows(text)] == [90, 40]
+    assert [row[4] for row in rows(text, roles={"qso points": Role.SCORE})] == [10, 20]
+
+
+def test_titles_and_sections_as_heading_rows():
+    text = """Sommercontest 2009;;
+        Ergebnisliste;;
+
+        Einmann 144 MHz;;
+        Platz;Rufzeichen;Punkte
+        1;DL1AAA;50
+        ;;
+        Platz;Rufzeichen;Punkte
+        2;DL2BBB;40
+        70 cm;;
+        Kategorie: Mehrmann;;
+        Platz;Rufzeichen;Punkte
+        1;DL0CCC;30
+        ;Summe;120
+        Kontrolllogs;;
+        ;DL3DDD;
+        Disqualifiziert: DL4EEE, DL5FFF
+        Ausgewertet von Private Name;;"""
+
+    assert rows(text) == [
+        ("145 MHz", "Einmann", 1, "DL1AAA", 50),
+        ("145 MHz", "Einmann", 2, "DL2BBB", 40),
+        ("435 MHz", "Mehrmann", 1, "DL0CCC", 30),
+        *(("435 MHz", "", None, call, None) for call in ("DL3DDD", "DL4EEE", "DL5FFF")),
+    ]
+    assert [log.standing for log in read(text).logs[3:]] == ["check_log", "disqualified", "disqualified"]
+    assert "Private" not in repr(read(text).logs)
+
+
+def test_the_first_section_may_have_any_name():
+    text = "Cup 2009\nAlpha\nRank,Call,Score\n1,S50AAA,5\nBeta\nRank,Call,Score\n1,S51BBB,4\n"
+    assert [row[1] for row in rows(text)] == ["Alpha", "Beta"]
+
+
+def test_a_workbook_with_a_sheet_for_each_band():
+    data = workbook(
+        About=[["Thanks to all"]],
+        _144_MHz=[
+            ["Category", "Call", "Points", "Errors %"],
+            ["SO", "S50AAA", 12345, 0.035],
+            [None, "S51BBB", 7.5],
+        ],
+        MO_23cm=[["Call", "Points"], ["S52EEE", 3]],
+        Clubs=[["Rank", "Club", "Points"], [1, "Radio club", 3]],
+    )
+    assert rows(data) == [
+        ("145 MHz", "SO", 1, "S50AAA", 12345),
+        ("145 MHz", "SO", 2, "S51BBB", Fraction("7.5")),
+        ("1.3 GHz", "MO", 1, "S52EEE", 3),
+    ]
+    assert read(data).logs[0].deleted_points_percent == 3.5
+    assert "Nothing is taken from the sheet “Clubs”." in read(data).notes
+
+
+def test_each_bad_row_is_named_with_its_line():
+    text = "Title\n\nRank,Call,Band,Score\n1,S50AAA,2m,10\n2,S51BBB,2m,1o\n3,,2m,8\n4,Jan Novak,2m,7\n"
+    text += "x,OE3CCC,2m,6\n6,OK1DDD,2m,\n7,S52EEE,28 MHz,4\n,what,,ever\n"
+
+    assert [problem.split(":")[0] for problem in read(text).problems] == [f"Line {n}" for n in range(5, 12)]
+    assert rows(text, skipped=["5", "6", " 7", "8", "9", "10", "11"]) == [("145 MHz", "", 1, "S50AAA", 10)]
+
+
+def test_personal_columns_are_never_read():
+    text = "Call,Name,Address,E-mail,Antenna,Score\nS50AAA,Jan Novak,Long Lane 12,jan@example.org,"
+    text += "Yagi of Jan Novak jan@example.org,5\n"
+    chosen = {"name": Role.CLUB, "address": Role.SECTION, "e mail": Role.CLUB}
+
+    (log,) = read(text, roles=chosen).logs
+    assert (log.club, log.section, log.antenna) == ("", "", "Yagi of")
+
+
+@pytest.mark.parametrize("data", [b"", b"%PDF-1.4", b"<html><table>", b"PK\x03\x04 broken"])
+def test_what_is_no_table_is_refused(data):
+    with pytest.raises(RefusedError, match=r"empty|not a table|damaged"):
+        read(data)
