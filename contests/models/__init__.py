@@ -1,5 +1,6 @@
 from contests.models.access import ApiToken, Invitation, SharedValue
 from contests.models.certificate import Certificate, CertificateSet
+from contests.models.change import Change
 from contests.models.complaint import Complaint
 from contests.models.contest import Contest, Phase
 from contests.models.desk import Dismissal, InboxNotice
@@ -34,6 +35,7 @@ __all__ = [
     "Arrival",
     "Certificate",
     "CertificateSet",
+    "Change",
     "Channel",
     "Complaint",
     "Contest",
