@@ -8,10 +8,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from contests.common.refusal import RefusedError
+from contests.common.voice import said
 from contests.entering.submission import Submission
 from contests.entering.uploads import allowance
 from contests.entering.uploads.logbooks import excerpted, for_contest
 from contests.models import Channel, Contest, Entry, Upload, UploadedFile
+from contests.models.run import IMPORTED
 from contests.models.upload import logs_are_closed
 from scoring.admission import refusal
 from scoring.dating import dated_minutes, qsos_within
@@ -38,7 +40,7 @@ class UnusableError(RefusedError):
     def __init__(self, readings: list[Reading], contest: Contest | None) -> None:
         self.readings = for_contest(readings, contest)
         errors = (Submission(reading).errors(contest) for reading in self.readings) if contest else ()
-        first = next((found[0].message for found in errors if found), "")
+        first = next((said(found[0]) for found in errors if found), "")
         super().__init__(first or _("No contest here fits this log."))
 
 
@@ -177,9 +179,13 @@ def _around(logs: list[Log]) -> Iterable[Contest]:
     minutes = dated_minutes(logs)
     if not len(minutes):
         return ()
-    return Contest.objects.select_related("publication").filter(
-        starts_at__lte=from_minute(minutes.max()) + _WRONG_DAY,
-        ends_at__gt=from_minute(minutes.min()) - _WRONG_DAY,
+    return (
+        Contest.objects.exclude(IMPORTED)
+        .select_related("publication")
+        .filter(
+            starts_at__lte=from_minute(minutes.max()) + _WRONG_DAY,
+            ends_at__gt=from_minute(minutes.min()) - _WRONG_DAY,
+        )
     )
 
 

@@ -9,6 +9,7 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from contests.common.formatting import section_label
+from contests.common.voice import voice
 from contests.entering.door import Fate
 from contests.entering.submission import Submission
 from contests.entering.uploads.forms import MissingForm
@@ -58,7 +59,7 @@ class Card:
         found = defaultdict(list)
         for finding in self.findings:
             if self.form and (name := _MENDED_BY.get(finding.code)) in self.form.fields:
-                found[name].append(finding.message)
+                found[name].append(voice(finding.message))
         return found
 
     @cached_property

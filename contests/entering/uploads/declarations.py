@@ -8,6 +8,7 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from contests.common.voice import titled
 from scoring.entries import Declarations
 from scoring.readers.fields import calls_in
 from scoring.rulebook import Rulebook
@@ -62,16 +63,16 @@ _QUESTIONS: dict[str, Callable[[], forms.Field]] = {
 
 def question_fields(rulebook: Rulebook, *, per_log: bool) -> dict[str, forms.Field]:
     fields = {name: _QUESTIONS[name]() for name in rulebook.questions if (name in PER_LOG) == per_log}
-    titled: list[tuple[str, Conditions]] = [(award.title, award) for award in rulebook.awards]
-    titled += [(listing.title or name, listing) for name, listing in rulebook.lists.items()]
+    named: list[tuple[str, Conditions]] = [(award.title, award) for award in rulebook.awards]
+    named += [(listing.title or name, listing) for name, listing in rulebook.lists.items()]
     purposes = {
-        "youth": [title for title, rules in titled if rules.youth],
-        "single_antenna": [title for title, rules in titled if rules.single_antenna],
+        "youth": [title for title, rules in named if rules.youth],
+        "single_antenna": [title for title, rules in named if rules.single_antenna],
         "novice": [section.title or code for code, section in rulebook.offered.items() if section.novices],
     }
     for name in purposes.keys() & fields.keys():
         fields[name].help_text = _("Only for: %(sections)s.") % {
-            "sections": "; ".join(dict.fromkeys(purposes[name]))
+            "sections": "; ".join(dict.fromkeys(map(titled, purposes[name])))
         }
     return fields
 

@@ -7,6 +7,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from contests.common.formatting import section_label
+from contests.common.voice import voice
 from contests.entering.submission import Submission
 from contests.entering.uploads.declarations import declared, question_fields
 from contests.entering.uploads.station_fields import HEADER_NAMES, StationFields
@@ -186,7 +187,7 @@ class LogForm(forms.Form):
         if not sections:
             self.add_error("also", _("Choose a multi-band section."))
         elif placement.refusal:
-            self.add_error("section", placement.refusal)
+            self.add_error("section", voice(placement.refusal))
         elif not set(sections) <= set(placement.sections):
             self.add_error("section", _("One log cannot enter these sections together."))
         rules = [rulebook.sections[code] for code in sections]
