@@ -14,12 +14,14 @@ from django.forms import CheckboxSelectMultiple
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
+from django.utils.functional import lazy
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from contests.accounts.tokens.actions import revoke_token
 from contests.common.guards import require
 from contests.common.permissions import may_administer
+from contests.common.site import current_site
 from contests.models import ApiToken, Contest, Ruling, Series, Society, SocietyCountry, User
 
 # Accounts are few, and Django's search boxes have no labels for a screen reader.
@@ -39,7 +41,7 @@ def _has_permission(request: HttpRequest) -> bool:
 
 admin.site.login = _sign_in  # type: ignore[method-assign]
 admin.site.has_permission = _has_permission  # type: ignore[method-assign]
-admin.site.site_header = admin.site.site_title = _("Contest robot")
+admin.site.site_header = admin.site.site_title = lazy(lambda: current_site().title, str)()
 
 
 # Roles are in `contests.common.permissions`, and nobody reads another's second factor.

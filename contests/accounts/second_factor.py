@@ -6,9 +6,9 @@ from allauth.mfa.adapter import DefaultMFAAdapter
 from allauth.mfa.models import Authenticator
 from allauth.mfa.totp.internal.auth import generate_totp_secret
 from cryptography.fernet import InvalidToken
-from django.utils.translation import gettext as _
 
 from contests.common.sealing import seal
+from contests.common.site import current_site
 
 logger = logging.getLogger(__name__)
 
@@ -17,7 +17,7 @@ _SEALED = "sealed:"
 
 class MfaAdapter(DefaultMFAAdapter):  # type: ignore[misc]
     def get_totp_issuer(self) -> str:
-        return _("Contest robot")
+        return current_site().title.replace(":", " ")  # A colon parts the issuer from the account.
 
     def encrypt(self, text: str) -> str:
         return _sealed(text)

@@ -9,10 +9,12 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import generics, serializers
 
 from contests.api.base import BandFilter, Listing, Plain, PublicView, TextFilter, url_of
+from contests.api.notes import NotesSerializer
 from contests.api.paging import NewestFirst
 from contests.common.guards import any_contest_at
 from contests.models import Contest, Phase, Publication
 from contests.results.downloads.files import FILES, files_of
+from contests.results.notes import notes_of_contest
 
 _PARTS = ("results", "tables", "entries", "changes", "rulings", "yellow_cards")
 _SOURCE = "Where imported results come from. Empty for results that this site worked out."
@@ -69,6 +71,7 @@ class ContestSerializer(serializers.ModelSerializer[Contest]):
     imported = serializers.SerializerMethodField(help_text="It has tables, but no logs, rules or deadlines.")
     series: Any = serializers.SlugRelatedField(slug_field="slug", many=True, read_only=True)
     publication = BriefPublicationSerializer(allow_null=True, help_text="The newest.")
+    notes = serializers.SerializerMethodField(help_text="With what a round takes from its series.")
     page_url = serializers.SerializerMethodField()
     logs_url = serializers.SerializerMethodField()
     publications_url = serializers.SerializerMethodField()
@@ -88,7 +91,7 @@ class ContestSerializer(serializers.ModelSerializer[Contest]):
                 "series",
                 "publication",
             ),
-            *("page_url", "logs_url", "publications_url", "results_url"),
+            *("notes", "page_url", "logs_url", "publications_url", "results_url"),
         ]
 
     @extend_schema_field(serializers.DictField(child=serializers.CharField()))
@@ -97,6 +100,10 @@ class ContestSerializer(serializers.ModelSerializer[Contest]):
 
     def get_imported(self, contest: Contest) -> bool:
         return bool(contest.publication and contest.publication.source)
+
+    @extend_schema_field(NotesSerializer)
+    def get_notes(self, contest: Contest) -> dict[str, str]:
+        return NotesSerializer(notes_of_contest(contest)).data
 
     def get_page_url(self, contest: Contest) -> str:
         return url_of("contest", contest.slug)

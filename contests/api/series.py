@@ -8,10 +8,12 @@ from django.shortcuts import get_object_or_404
 from rest_framework import generics, serializers
 
 from contests.api.base import BandFilter, Listing, Plain, PublicView, UpperFilter, url_of
+from contests.api.notes import NotesSerializer
 from contests.api.paging import NewestFirst
 from contests.api.results import TABLE_KINDS
 from contests.common.memory import local_cache
 from contests.models import Contest, Phase, Series
+from contests.results.notes import notes_of_series
 from contests.results.series.standings import Standings, standings_of
 from scoring.calls import base_call
 
@@ -33,6 +35,7 @@ class SeriesSerializer(Plain):
         help_text="Whether every round has final results, or closed without logs."
     )
     rounds = RoundSerializer(many=True, help_text="Oldest first.")
+    notes = NotesSerializer()
     page_url = serializers.URLField()
     results_url = serializers.URLField()
 
@@ -87,6 +90,7 @@ class _Series(PublicView):
         return vars(series) | {
             "final": standings.is_final,
             "rounds": standings.rounds,
+            "notes": notes_of_series(series, has_results=standings.has_results),
             "page_url": url_of("series", series.slug),
             "results_url": url_of("api:series-results", series.slug),
         }

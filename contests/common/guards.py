@@ -12,6 +12,7 @@ from django.utils.cache import add_never_cache_headers
 
 from contests.common.permissions import (
     Visitor,
+    may_administer,
     may_create_contest,
     may_manage,
     may_manage_entry,
@@ -101,6 +102,15 @@ def for_any_organiser(view: View) -> View:
     def guarded(request: HttpRequest, **kwargs: Any) -> HttpResponse:
         if not may_create_contest(request.user):
             raise PermissionDenied
+        return view(request, **kwargs)
+
+    return private(login_required(guarded))
+
+
+def for_administrator(view: View) -> View:
+    @wraps(view)
+    def guarded(request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        require(may_administer(request.user))
         return view(request, **kwargs)
 
     return private(login_required(guarded))

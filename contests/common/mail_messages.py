@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from email.header import Header
+from email.utils import parseaddr, quote
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -10,7 +11,8 @@ from django.conf import settings
 from django.core.mail import EmailMessage
 from django.template.loader import render_to_string
 
-from contests.models import Contest, Mail
+from contests.common.site import current_site
+from contests.models import Contest, Mail, Site
 
 Attachment = tuple[str, bytes, str]  # Name, content and media type.
 
@@ -42,8 +44,23 @@ def message_for(mail: Mail, attachments: Sequence[Attachment] = ()) -> EmailMess
         headers |= {"In-Reply-To": mail.in_reply_to, "References": mail.in_reply_to}
     if settings.MAILBOX and f"{settings.SITE_URL}/entry/" in mail.body:
         headers["Reply-To"] = settings.MAILBOX["address"]  # A reply that quotes the link can correct the log.
-    subject = _literal(mail.subject)
-    return EmailMessage(subject, mail.body, to=[mail.to], headers=headers, attachments=attachments)
+    subject, site = _literal(mail.subject), current_site()
+    body = mail.body + _signature(site)
+    return EmailMessage(subject, body, _sender(site), [mail.to], headers=headers, attachments=attachments)
+
+
+def _sender(site: Site) -> str:
+    """The operator's address, under the site's name if it has one."""
+    if not site.name:
+        return settings.DEFAULT_FROM_EMAIL
+    name, address = quote(site.name.replace("=?", "= ?")), parseaddr(settings.DEFAULT_FROM_EMAIL)[1]
+    # Django encodes the name and the domain. `formataddr` would refuse a domain that is not ASCII.
+    return f'"{name}" <{address}>'
+
+
+def _signature(site: Site) -> str:
+    lines = filter(None, ["\n-- ", site.name, f"{settings.SITE_URL}/", site.contact_email])
+    return "".join(f"{line}\n" for line in lines) if site.name else ""
 
 
 def _literal(subject: str) -> str:

@@ -1,7 +1,10 @@
 """Markdown from administrators and organisers, as HTML that runs nothing and loads nothing."""
 
+from html import unescape
+
 import nh3
 from django.utils.safestring import SafeString, mark_safe
+from django.utils.text import Truncator
 from markdown_it import MarkdownIt
 
 # An image would load from another host. Without that rule, its mark is read as a link to it.
@@ -26,3 +29,8 @@ def markdown(text: str, top: int = 2) -> SafeString:
         if token.attrs.pop("style", "") == "text-align:right":  # The CSP forbids inline styles.
             token.attrs["class"] = "num"
     return mark_safe(_CLEANER.clean(_PARSER.renderer.render(tokens, _PARSER.options, {})))
+
+
+def summary(text: str) -> str:
+    """Its first words, as plain text."""
+    return Truncator(" ".join(unescape(nh3.clean(markdown(text), tags=set())).split())).chars(180)

@@ -1,7 +1,7 @@
 """The site's settings, as this process knows them.
 
-A process looks for a change at most once in `LOOK_SECONDS`. Whatever keeps a page or picture in
-memory has `current_site().changed_at` in its key, and so needs no word from the process that made the change.
+A process looks for a change at most once in `LOOK_SECONDS`. Whatever keeps pages in memory must call
+`remember_site` as soon as it learns of a change, or it would keep a page with the old settings.
 """
 
 from contextlib import suppress
@@ -11,6 +11,7 @@ from time import monotonic
 from django.db import Error
 from django.utils import timezone
 
+from contests.common.memory import forget_everything
 from contests.models.site import Site
 
 LOOK_SECONDS = 2.0
@@ -45,6 +46,6 @@ def remember_site(site: Site) -> None:
 
 
 def change_site(**values: object) -> None:
-    """With no values, it only says that the news or a contest's notes have changed."""
     site, _is_new = Site.objects.update_or_create(pk=1, defaults=values | {"changed_at": timezone.now()})
     remember_site(site)
+    forget_everything()

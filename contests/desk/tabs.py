@@ -48,6 +48,7 @@ _TABS = {
     ],
     _("Settings"): [
         _Page(_("Settings"), "contest-settings", organisers=True),
+        _Page(_("Announcement and write-up"), "contest-notes", organisers=True),
         _Page(_("Rules"), "edit-rules take-up", organisers=True),
     ],
 }

@@ -35,7 +35,6 @@ class Site(models.Model):
     about = models.TextField(_("about"), blank=True)
     help = models.TextField(_("help"), blank=True)
     privacy = models.TextField(_("privacy"), blank=True)
-    # Moves with these settings, the news, and the notes of any contest or series. Kept pages depend on it.
     changed_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
@@ -47,6 +46,11 @@ class Site(models.Model):
     @property
     def title(self) -> str:
         return self.name or gettext("Contest robot")
+
+    @property
+    def own_colour(self) -> str:
+        """Its six digits, for an address. Empty for the default, which `site.css` has already."""
+        return "" if self.colour == DEFAULT_COLOUR else self.colour[1:]
 
 
 class News(models.Model):

@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import conditional_page, require_safe
 
 from contests.common.guards import contest_at
+from contests.common.site import current_site
 from contests.models import Contest, Publication
 from contests.models.run import IMPORTED
 from scoring.export import printable
@@ -23,6 +24,10 @@ from scoring.export import printable
 _IN_FEED = 50
 _IN_CALENDAR = timedelta(days=400)
 _OPEN_TO_ALL = {"Access-Control-Allow-Origin": "*"}
+
+
+def _named(title: str) -> str:
+    return " · ".join(filter(None, [current_site().name, title]))
 
 
 def _title(contest: Contest) -> str:
@@ -35,11 +40,11 @@ def _title(contest: Contest) -> str:
 def feed(request: HttpRequest) -> HttpResponse:
     site = settings.SITE_URL
     atom = Atom1Feed(
-        title=_("Contest results"),
+        title=_named(_("Contest results")),
         link=f"{site}/",
         description="",
         feed_url=f"{site}{reverse('feed')}",
-        author_name=_("Contest robot"),
+        author_name=current_site().title,
         language=get_language(),
     )
     news = Publication.objects.filter(source="").select_related("contest").order_by("-pk")
@@ -70,7 +75,7 @@ def calendar(request: HttpRequest, slug: str | None = None) -> HttpResponse:
     whole = icalendar.Calendar()
     whole.add("prodid", "-//contest-robot//calendar//EN")
     whole.add("version", "2.0")
-    whole.add("x-wr-calname", _title(contests[0]) if slug else _("Contests"))
+    whole.add("x-wr-calname", _title(contests[0]) if slug else _named(_("Contests")))
     # A calendar must hold a component, even when there is no contest.
     whole.add_component(icalendar.Timezone.from_tzid("UTC"))
     for contest in contests:
@@ -102,6 +107,7 @@ def _event(
     # To the day, so that the ETag holds between a calendar's visits.
     event.add("dtstamp", timezone.now().replace(hour=0, minute=0, second=0, microsecond=0))
     event.add("summary", summary)
+    event.add("description", current_site().title)
     event.add("dtstart", start)
     if end:
         event.add("dtend", end)

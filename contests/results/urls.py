@@ -62,6 +62,7 @@ urlpatterns = [
     path("certificates/<slug:code>/", certificates.certificate, name="certificate"),
     path("certificates/<slug:code>.pdf", certificates.pdf, name="certificate-pdf"),
     path("series/<slug:slug>/certificates/", certificates.year_certificates, name="year-certificates"),
+    path("", include("contests.results.site.urls")),
     path("results.atom", feeds.feed, name="feed"),
     path("calendar.ics", feeds.calendar, name="calendar"),
     path("contests/<slug:slug>/", include(of_contest)),

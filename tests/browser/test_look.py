@@ -32,6 +32,7 @@ PAGES = [
     "/contests/may/results/2/logs/{entry}/reach/",
     "/contests/may/claimed/",
     "/contests/may/soapbox/",
+    "/privacy/",
     "/records/",
     "/clubs/",
     "/clubs/RADIOCLUB/",

@@ -13,9 +13,10 @@ from reportlab.pdfgen.canvas import Canvas
 
 from contests.common.memory import local_cache
 from contests.entering.uploads.actions import store_upload
-from contests.models import Channel, Contest, Entry, Phase, PublicationKind, Upload
+from contests.models import Channel, Contest, Entry, News, Phase, PublicationKind, Upload
 from contests.organising.contests.actions import change_contest, create_contest
 from contests.organising.series.actions import add_rounds, create_series
+from contests.organising.site.actions import logo_from, save_settings
 from contests.results.soapbox.actions import write
 from contests.results.soapbox.photos import photo_from
 from contests.runs.working import bring_up_to_date
@@ -43,6 +44,8 @@ WORD = re.compile(r"[A-Z0-9]+(?:,[0-9]{3})*")
 class Site:
     def __init__(self, organiser, run_tasks):
         self.organiser, self.run_tasks, self.visits = organiser, run_tasks, []
+        save_settings(name="A society", logo=logo_from(from_a_phone((60, 40))), colour="#8b1a1a")
+        News.objects.create(title="News", text="Text")
         self.contest = create_contest(
             organiser, slug="napoca", title="Napoca", rulebook_text=RULES, period=PERIOD
         )
@@ -68,6 +71,7 @@ class Site:
         self.checked = _spellings({result.summary.score for result in results} - claimed)
         most_worked = (base_call(call.decode()) for call in logs[0].records["call"])
         known = {"slug": "napoca", "table": run.tables.first().slug, "app_label": "contests"}
+        known |= {"digits": "8b1a1a"}
         known |= {"entry": self.winner.pk, "entry_id": self.winner.pk, "call": self.winner.station}
         absent = next(call for call in most_worked if call in self.without_log)
         # What to guess for the parameters of routes. The other contest is there for the ATV template.

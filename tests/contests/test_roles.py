@@ -57,6 +57,8 @@ PAGES = [
     ("post", "/accounts/invitations/1/withdraw/", {}, ADMINISTRATOR),
     ("get", "{desk}/", None, ORGANISERS),
     ("get", "{desk}/settings/", None, ORGANISERS),
+    ("get", "{desk}/notes/", None, ORGANISERS),
+    ("get", "/organise/site/", None, ADMINISTRATOR),
     ("get", "{desk}/rules/", None, ORGANISERS),
     ("get", "{desk}/rules/take-up/", None, ORGANISERS),
     ("post", "{desk}/autopilot/", {}, ORGANISERS),

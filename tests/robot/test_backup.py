@@ -1,6 +1,7 @@
 """Backups of a running site, restored into another."""
 
 import json
+import re
 import subprocess
 import zipfile
 from pathlib import Path
@@ -14,7 +15,10 @@ from tests.plugins.stack import ROBOT, Stack
 SET_UP = """
 from contests.models import Contest, User
 from tests.contests.helpers import edi, import_logs, make_contest, publish_now
+from contests.organising.site.actions import logo_from, save_settings
+from tests.contests.results.photos import picture
 import time
+save_settings(name="Český radioklub", logo=logo_from(picture()))
 contest = make_contest(User.objects.create_user("organiser@example.org"))
 import_logs(contest, {"a.edi": edi(RName="Řehoř\\\\N\\t"), "b.edi": edi("S51BBB", ["S50AAA"])})
 while contest.imports.filter(finished_at=None).exists() or Contest.objects.get().is_stale:
@@ -36,12 +40,17 @@ def pages(stack):
     return [answer.text.replace(stack.url, "") for answer in answers]
 
 
+def logo(stack):
+    path = re.search(r"/site/logo/\w+\.png", pages(stack)[0])[0]
+    return httpx.get(stack.url + path, trust_env=False).raise_for_status().content
+
+
 @pytest.fixture(scope="module")
 def backed_up(tmp_path_factory):
     folder = tmp_path_factory.mktemp("backup")
     with Stack(folder / "first") as site:
         link = site.manage("shell", "-c", SET_UP).split()[-1]
-        before = pages(site)
+        before = pages(site), logo(site)
         assert command("backup", folder / "site.zip", "--data", site.data).returncode == 0
     return folder, link, before
 
@@ -52,7 +61,7 @@ def test_a_site_restored_while_it_runs_serves_the_same_publications_and_links(ba
     with Stack(folder / "second") as site:
         restored = command("restore", folder / "site.zip", "--data", site.data)
         assert restored.returncode == 0, restored.stderr
-        assert pages(site) == before
+        assert (pages(site), logo(site)) == before
         assert "S50AAA" in httpx.get(site.url + link, trust_env=False).text
         add_user = "from contests.models import User; print(User.objects.create_user('new@example.org').pk)"
         assert site.manage("shell", "-c", add_user).split()[-1] == "2"

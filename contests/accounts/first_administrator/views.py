@@ -21,7 +21,7 @@ def first_administrator(request: HttpRequest, token: str) -> HttpResponse:
     if form.is_valid():
         try:
             login(request, create_first_administrator(**form.cleaned_data))
-            return redirect("desk")
+            return redirect("site-settings")
         except RefusedError as refusal:
             form.add_error(None, str(refusal))
     return render(request, "accounts/first_administrator/first_administrator.html", {"form": form})

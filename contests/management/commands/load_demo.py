@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from contests.demo import accounts, archive, contests, cup
+from contests.demo import accounts, archive, contests, cup, site
 from contests.models import Contest, User
 
 
@@ -17,8 +17,10 @@ class Command(BaseCommand):
                 "Give the demo a folder of its own with --data."
             )
         organiser = accounts.load()
+        site.load_settings()
         contests.load(organiser)
         cup.load(organiser)
+        site.load_notes()
         archive.load(organiser)
         self.stdout.write(f"The contests are simulated. Sign in with the password {accounts.PASSWORD}")
         for role, email, _ in accounts.ACCOUNTS:

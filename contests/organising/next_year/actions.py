@@ -18,7 +18,8 @@ from contests.organising.series.actions import Session, add_rounds, round_slug
 from contests.results.rules import newer_settings
 from scoring.rulebook import Period
 
-_SETTINGS = ("rulebook_name", "simulated", "autopilot")
+# An announcement and a write-up speak of their own year, and are not copied.
+_SETTINGS = ("rulebook_name", "simulated", "autopilot", "rules_url", "contact_name", "contact_email")
 
 
 def series_of_year(user: User, year: int) -> QuerySet[Series]:

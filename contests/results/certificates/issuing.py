@@ -7,6 +7,8 @@ from enum import StrEnum
 from django.db import transaction
 from django.db.models import QuerySet
 
+from contests.common.colours import light_shades
+from contests.common.site import stored_site
 from contests.models import Publication, PublicationKind, Series
 from contests.models.certificate import Certificate, CertificateSet
 from contests.results.certificates.drafting import contest_certificates, year_certificates
@@ -45,11 +47,21 @@ def _issued(drafts: Iterable[Certificate], **source: object) -> QuerySet[Certifi
     with transaction.atomic():
         issued, is_new = CertificateSet.objects.get_or_create(defaults=None, **source)
         if is_new:
+            _sign(issued)
             certificates = list(drafts)
             for certificate in certificates:
                 certificate.issued_in = issued
             Certificate.objects.bulk_create(certificates, batch_size=500)
     return issued.certificates.all()
+
+
+def _sign(issued: CertificateSet) -> None:
+    """With a copy of the site's settings, which may change later."""
+    site = stored_site()
+    issued.issuer, issued.logo_id = site.name, site.logo_id
+    issued.colour = light_shades(site.colour).accent
+    issued.signer_name, issued.signer_role = site.signer_name, site.signer_role
+    issued.save()
 
 
 class State(StrEnum):

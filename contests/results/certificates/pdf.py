@@ -5,15 +5,19 @@ import threading
 from typing import Any
 
 from django.conf import settings
+from django.utils import translation
 from django.utils.translation import gettext as _
 from reportlab.graphics.barcode.qrencoder import QRCode, QRErrorCorrectLevel
 from reportlab.lib.colors import Color, HexColor, white
 from reportlab.lib.pagesizes import A4, landscape
+from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from contests.models.certificate import Certificate
+from contests.models.certificate import Certificate, CertificateSet
 from contests.models.certificate_wording import Fact, Wording
 from contests.results.certificates.typesetting import BOLD, SANS, SERIF, fit, load_fonts
+from contests.results.certificates.words import language_for, wording_for
+from contests.results.site.look import logo_png
 
 _WIDTH, _HEIGHT = landscape(A4)
 _MARGIN = 24  # No office printer reaches the paper's edge.
@@ -21,6 +25,7 @@ _PANEL = 196
 _LEFT, _RIGHT = _MARGIN + _PANEL + 40, _WIDTH - _MARGIN - 36
 _MEASURE = _RIGHT - _LEFT
 _TOP, _FOOT = _HEIGHT - _MARGIN - 34, 122
+_SIGNER = 160  # The width that the foot leaves for the signer.
 _SEAL = (_MARGIN + _PANEL / 2, 404)
 
 _INK, _MUTED, _LINE = HexColor("#17252b"), HexColor("#52636a"), HexColor("#c9d2d4")
@@ -32,32 +37,41 @@ _drawing = threading.Lock()
 
 
 def pdf_of(certificate: Certificate) -> bytes:
-    return draw(certificate.wording, settings.SITE_URL + certificate.get_absolute_url())
+    """In the active language, if the certificate can be."""
+    address = settings.SITE_URL + certificate.get_absolute_url()
+    with translation.override(language_for(certificate)):
+        return draw(wording_for(certificate), address, certificate.issued_in)
 
 
-def draw(wording: Wording, address: str) -> bytes:
-    """The same wording and address give the same bytes."""
-    file = io.BytesIO()
+def draw(wording: Wording, address: str, issued: CertificateSet | None = None) -> bytes:
+    """The same arguments give the same bytes. It reads none of the site's settings."""
+    file, issued = io.BytesIO(), issued or CertificateSet()
+    colour = HexColor(issued.colour) if issued.colour else _TEAL
+    logo = logo_png(issued.logo_id) if issued.logo_id else None
+    language = translation.to_locale(translation.get_language() or "en-gb").replace("_", "-")
     with _drawing:
         load_fonts()
         # Without a first font of ours, the file would name Helvetica and not embed it.
-        options: dict[str, Any] = {"initialFontName": SANS, "lang": "en-GB"}
+        options: dict[str, Any] = {"initialFontName": SANS, "lang": language}
         canvas = Canvas(file, (_WIDTH, _HEIGHT), invariant=True, **options)
         canvas.setTitle(f"{wording.name}: {wording.heading}, {wording.event}")
-        canvas.setAuthor(wording.event)
+        canvas.setAuthor(issued.issuer or wording.event)
         canvas.setSubject(address)
-        _panel(canvas, wording)
+        _panel(canvas, wording, colour)
+        _issuer(canvas, issued.issuer, logo)
         _qr_code(canvas, address)
-        _body(canvas, wording)
-        _foot(canvas, wording, address)
+        _body(canvas, wording, colour)
+        _foot(canvas, wording, address, _MEASURE - _SIGNER - 20 if issued.signer_name else _MEASURE)
+        _signer(canvas, issued)
         canvas.save()
     return file.getvalue()
 
 
-def _panel(canvas: Canvas, wording: Wording) -> None:
+def _panel(canvas: Canvas, wording: Wording, colour: Color) -> None:
     """A seal at the centre of range rings and bearings, as on a beam-heading map."""
-    ground, light = (_NIGHT, _GOLD) if wording.is_award else (_TEAL, _PALE)
-    canvas.setStrokeColor(_GOLD if wording.is_award else _TEAL)
+    pale = _PALE if colour == _TEAL else _blend(colour, white, 0.78)
+    ground, light = (_NIGHT, _GOLD) if wording.is_award else (colour, pale)
+    canvas.setStrokeColor(_GOLD if wording.is_award else colour)
     canvas.setLineWidth(1)
     canvas.rect(_MARGIN, _MARGIN, _WIDTH - 2 * _MARGIN, _HEIGHT - 2 * _MARGIN)
     canvas.saveState()
@@ -92,6 +106,28 @@ def _panel(canvas: Canvas, wording: Wording) -> None:
     else:
         _yagi(canvas, ground if wording.is_award else white)
     canvas.restoreState()
+
+
+def _issuer(canvas: Canvas, name: str, logo: bytes | None) -> None:
+    """In the panel, midway between the seal and the QR code."""
+    block, width, height = fit(name, BOLD, 13, _PANEL - 32, lines=3, least=8), 0.0, 0.0
+    if picture := ImageReader(io.BytesIO(logo)) if logo else None:
+        across, down = picture.getSize()
+        scale = min(140 / across, 68 / down)
+        width, height = across * scale, down * scale
+    top = 240 + (height + 10 + block.height) / 2
+    if picture:
+        canvas.drawImage(picture, _SEAL[0] - width / 2, top - height, width, height)
+    if name:
+        block.draw(canvas, _SEAL[0], top - height - 10, white, centred=True)
+
+
+def _signer(canvas: Canvas, issued: CertificateSet) -> None:
+    if issued.signer_name:
+        name = fit(issued.signer_name, SERIF, 13, _SIGNER, least=6)
+        name.draw(canvas, _RIGHT - _SIGNER, 83, _INK)
+        role = fit(issued.signer_role, SANS, 8.5, _SIGNER, lines=2, least=6)
+        role.draw(canvas, _RIGHT - _SIGNER, 83 - name.height, _MUTED)
 
 
 def _blend(ground: Color, light: Color, share: float) -> Color:
@@ -130,8 +166,8 @@ def _qr_code(canvas: Canvas, address: str) -> None:
     canvas.restoreState()
 
 
-def _body(canvas: Canvas, wording: Wording) -> None:
-    accent = _DARK_GOLD if wording.is_award else _TEAL
+def _body(canvas: Canvas, wording: Wording, own: Color) -> None:
+    accent = _DARK_GOLD if wording.is_award else own
     event = fit(wording.event, SERIF, 23, _MEASURE, lines=2, least=11)
     event.draw(canvas, _LEFT, _TOP, _INK)
     dates = fit(wording.dates, SANS, 11, _MEASURE)
@@ -172,14 +208,14 @@ def _facts(canvas: Canvas, facts: tuple[Fact, ...], accent: Color) -> None:
         fit(fact.value, BOLD, 16, width - 14).draw(canvas, left, _FOOT + 23, _INK)
 
 
-def _foot(canvas: Canvas, wording: Wording, address: str) -> None:
+def _foot(canvas: Canvas, wording: Wording, address: str, width: float) -> None:
     canvas.setStrokeColor(_LINE)
     canvas.setLineWidth(0.5)
     canvas.line(_LEFT, 90, _RIGHT, 90)
-    fit(wording.source, SANS, 8.5, _MEASURE, least=6).draw(canvas, _LEFT, 81, _MUTED)
+    fit(wording.source, SANS, 8.5, width, least=6).draw(canvas, _LEFT, 81, _MUTED)
     verify = _("Verify at %(address)s") % {"address": address}
-    fit(verify, SANS, 8.5, _MEASURE, least=4).draw(canvas, _LEFT, 67, _MUTED)
-    canvas.linkURL(address, (_LEFT, 55, _RIGHT, 68))
+    fit(verify, SANS, 8.5, width, least=4).draw(canvas, _LEFT, 67, _MUTED)
+    canvas.linkURL(address, (_LEFT, 55, _LEFT + width, 68))
     if wording.simulated:
         label = _("SIMULATED CONTEST: these stations and results are invented.")
         fit(label, BOLD, 10, _MEASURE).draw(canvas, _LEFT, 109, _RED)

@@ -36,11 +36,13 @@ class Block:
     def height(self) -> float:
         return len(self.lines) * self.size * _LEADING
 
-    def draw(self, canvas: Canvas, left: float, top: float, colour: Color) -> None:
+    def draw(self, canvas: Canvas, left: float, top: float, colour: Color, *, centred: bool = False) -> None:
+        """`left` is the middle of centred text."""
+        write = canvas.drawCentredString if centred else canvas.drawString
         canvas.setFillColor(colour)
         canvas.setFont(self.font, self.size)
         for number, line in enumerate(self.lines):
-            canvas.drawString(left, top - self.size * (0.95 + number * _LEADING), line)
+            write(left, top - self.size * (0.95 + number * _LEADING), line)
 
 
 def fit(text: str, font: str, size: float, width: float, *, lines: int = 1, least: float = 7) -> Block:

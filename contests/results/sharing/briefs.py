@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from contests.common.formatting import days, number
+from contests.common.voice import titled
 from contests.models import Publication
 from contests.results.overview.figures import Overview
 from contests.results.winners import Podium
@@ -14,16 +15,19 @@ from scoring.results import Summary
 def status_of(publication: Publication) -> str:
     contest = publication.contest
     simulated = [_("Simulated")] if contest.simulated else []
-    return " · ".join([*simulated, str(publication.get_kind_display()), days(contest)])
+    imported = [_("Imported")] if publication.source else []
+    return " · ".join([*simulated, *imported, str(publication.get_kind_display()), days(contest)])
 
 
 def results_in_brief(publication: Publication, overview: Overview | None, podiums: Sequence[Podium]) -> str:
     parts = [f"{status_of(publication)}."]
     for podium in podiums[:3]:
         calls = ", ".join(row.call for row in podium.winners)
-        parts.append(_("First in %(table)s: %(calls)s.") % {"table": podium.table.name, "calls": calls})
+        parts.append(
+            _("First in %(table)s: %(calls)s.") % {"table": titled(podium.table.name), "calls": calls}
+        )
     if overview and overview.odx:
-        parts.append(_("Longest confirmed QSO: %s km.") % number(overview.odx.km))
+        parts.append(_("Longest confirmed QSO: %(km)s km.") % {"km": number(overview.odx.km)})
     return " ".join(parts)
 
 

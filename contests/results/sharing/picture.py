@@ -8,13 +8,17 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
+from contests.common.colours import light_shades
+from contests.common.site import current_site
+from contests.models import Site
 from contests.results.drawing.borders import Floats
 from contests.results.drawing.canvas import HEIGHT, WIDTH, Canvas, points_of
+from contests.results.site.look import logo_png
 
 _SIZE, _PANEL, _MARGIN = (1200, 630), 480, 44
 _FONTS = Path(__file__).parent.parent / "certificates" / "fonts"
-_STAGE, _WHITE, _PALE, _GOLD = "#0d3442", "#f2f8fa", "#b4d0d9", "#f3c649"
-_SEA, _LAND, _BORDER, _ACCENT, _ODX, _INK = "#d9e9f2", "#fdfdfb", "#97a6ac", "#0b5f73", "#b8430b", "#17252b"
+_WHITE, _GOLD = "#f2f8fa", "#f3c649"
+_SEA, _LAND, _BORDER, _PLOT, _ODX, _INK = "#d9e9f2", "#fdfdfb", "#97a6ac", "#0b5f73", "#b8430b", "#17252b"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -38,9 +42,13 @@ class Card:
 
 
 def png_of(card: Card) -> bytes:
-    picture = Image.new("RGB", _SIZE, _STAGE)
+    site = current_site()
+    shades = light_shades(site.colour)
+    picture, pale = Image.new("RGB", _SIZE, shades.stage), shades.on_stage_muted
     if card.scene:
         picture.paste(_map(card.scene), (_PANEL, 0))
+    if site.name:
+        _sign(picture, site)
     draw, room = ImageDraw.Draw(picture), (_PANEL if card.scene else _SIZE[0]) - 2 * _MARGIN
 
     def write(
@@ -52,17 +60,32 @@ def png_of(card: Card) -> bytes:
             top += round(font.size * 1.25)
         return top
 
-    top = write(card.above, 40, (22, 19), _PALE, lines=2)
+    top = write(card.above, 40, (22, 19), pale, lines=2)
     write(
         card.name, top + 6, (64, 52, 42) if " " not in card.name else (36, 30, 24), _WHITE, bold=True, lines=3
     )
     for index, (label, value) in enumerate(card.facts[:3]):
-        top = write(label, 268 + 92 * index, (20, 17), _PALE)
+        top = write(label, 268 + 92 * index, (20, 17), pale)
         write(value, top + 2, (40, 32, 26), _WHITE if index else _GOLD, bold=True)
     unbroken = " · ".join(part.replace(" ", "\u00a0") for part in card.below.split(" · "))
-    write(unbroken, 556, (18,), _PALE, lines=2)
+    write(unbroken, 556, (18,), pale, lines=2)
     picture.save(file := io.BytesIO(), "PNG", compress_level=4)
     return file.getvalue()
+
+
+def _sign(picture: Image.Image, site: Site) -> None:
+    """The site's logo and name, in the bottom right corner, where the map has its margin."""
+    font, rows = _fitted(site.name, (18, 15), 560, True, 1)
+    draw, right, middle = ImageDraw.Draw(picture), _SIZE[0] - 16, _SIZE[1] - 19
+    left = right - round(font.getlength(rows[0]))
+    logo = Image.open(io.BytesIO(logo_png(site.logo_id))) if site.logo_id else None
+    if logo:
+        logo.thumbnail((100, 30), Image.Resampling.LANCZOS)
+    start = left - logo.width - 12 if logo else left
+    draw.rounded_rectangle((start - 14, middle - 19, right + 30, middle + 30), 10, "white", _BORDER)
+    draw.text((left, middle), rows[0], _INK, font, "lm")
+    if logo:
+        picture.paste(logo, (start, middle - logo.height // 2))
 
 
 def _fitted(
@@ -108,7 +131,7 @@ def _map(scene: Scene) -> Image.Image:
         for home in homes:
             draw.line([home, dot], (11, 95, 115, 70), 2)
     for dot in dots:
-        draw.circle(dot, 7 if len(dots) < 250 else 4, _ACCENT)
+        draw.circle(dot, 7 if len(dots) < 250 else 4, _PLOT)
     for ends in map(place, scene.longest):
         draw.line(ends, _ODX, 5)
         for end in ends:
