@@ -6,7 +6,7 @@ from allauth.account.adapter import DefaultAccountAdapter
 from django.conf import settings
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils.translation import gettext_lazy
+from django.utils.translation import get_language, gettext_lazy
 
 from contests.common.outbox import queue_mail
 
@@ -36,7 +36,8 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
         """With these settings, allauth has only this one mail to send."""
         if template_prefix != "account/email/password_reset_key":
             raise NotImplementedError(template_prefix)
-        queue_mail(email, "accounts/password_reset.txt", link=context["password_reset_url"])
+        link = context["password_reset_url"]
+        queue_mail(email, "accounts/password_reset.txt", language=get_language(), link=link)
 
     def add_message(
         self, request: HttpRequest, level: int, message_template: str | None = None, *args: Any, **kwargs: Any

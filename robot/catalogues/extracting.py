@@ -73,7 +73,7 @@ def _in_python(code: str) -> Iterator[Use]:
     lines = code.split("\n")
     calls = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call)]
     for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
-        name = getattr(call.func, "id", None) or getattr(call.func, "attr", "")
+        name = str(getattr(call.func, "id", "") or getattr(call.func, "attr", ""))
         function = name.removesuffix("_lazy").removesuffix("_noop")
         if function in _ARGUMENTS:
             texts = [each.value if isinstance(each, ast.Constant) else None for each in call.args]

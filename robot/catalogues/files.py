@@ -1,12 +1,14 @@
 """Reading and writing a .po file."""
 
 import io
+import re
 from pathlib import Path
 
 from babel.messages import Catalog, Message
 from babel.messages.pofile import PoFileError, read_po, write_po
 
 Key = tuple[str | None, str]  # A message's context, and its English in the singular.
+_PERCENT_FORMAT = re.compile(r"%[%(sd]")
 
 
 def key_of(message: Message) -> Key:
@@ -28,6 +30,11 @@ def read(file: Path) -> Catalog:
 
 def write(file: Path, catalogue: Catalog) -> None:
     """With no line numbers and no wrapping, so that a change to one message is a change to one line."""
+    for message in catalogue:
+        if not _PERCENT_FORMAT.search(
+            str(message.id)
+        ):  # Babel takes "5% of" for one, and Poedit would object.
+            message.flags.discard("python-format")
     stream = io.BytesIO()
     write_po(stream, catalogue, width=0, include_lineno=False, include_previous=True, ignore_obsolete=True)
     file.parent.mkdir(parents=True, exist_ok=True)

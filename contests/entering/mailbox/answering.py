@@ -3,6 +3,7 @@
 import logging
 from datetime import datetime, timedelta
 from email.utils import parseaddr
+from typing import Any
 
 from django.conf import settings
 from django.db import InterfaceError, OperationalError, transaction
@@ -49,7 +50,7 @@ def handle(raw: bytes, received_at: datetime, unread: LetterOutcome | None = Non
         Version.objects.filter(upload__in=[receipt[1] for receipt in report.receipts]).update(language=own)
     if _may_answer(letter):
         contest = report.receipts[0][0] if report.receipts else None
-        context = {"report": report, "outcome": letter.outcome, "max_mib": MAX_MIB}
+        context: dict[str, Any] = {"report": report, "outcome": letter.outcome, "max_mib": MAX_MIB}
         context |= link_for(envelope.sender) | {"language": language}
         queue_mail(
             envelope.sender, "entering/mailbox/reply.txt", contest, in_reply_to=envelope.message_id, **context
