@@ -14,7 +14,7 @@ from scoring.storage import to_json
 from tests.contests.helpers import edi, send
 
 GERMAN = {
-    "The log gives no power in watts. Add it.": "Die Leistung fehlt.",
+    "{call} is also on line {line}. Keep both QSOs. Only one will count.": "{call} steht doppelt.",
     "Overall": "Gesamt",
     "Single operator, low power": "Einmann, kleine Leistung",
     "up to 5 W": "bis 5 W",
@@ -52,9 +52,9 @@ def test_countries_are_named_in_the_language():
 
 
 def test_a_stored_finding_is_worded_when_shown_and_an_old_one_still_shows(db, contest, client, catalogue):
-    entry = send(edi(SPowe="")).entry
-    assert "Die Leistung" not in json.dumps(entry.current.findings)
-    assert "Die Leistung fehlt." in client.get(entry.private_path).text
+    entry = send(edi(worked=["S51BBB", "S51BBB"])).entry
+    assert "doppelt" not in json.dumps(entry.current.findings)
+    assert "S51BBB steht doppelt." in client.get(entry.private_path).text
 
     old = {"code": "no_power", "severity": "warning", "line": None, "message": "As <it> was {stored}."}
     Version.objects.update(findings=[old])
@@ -62,11 +62,11 @@ def test_a_stored_finding_is_worded_when_shown_and_an_old_one_still_shows(db, co
 
 
 def test_removed_text_leaves_a_findings_values_too(db, contest, organiser):
-    entry = send(edi(SAnte="Yagi at Secret Street")).entry
-    message = _("The log gives {antenna}.", antenna="Yagi at Secret Street")
-    Version.objects.update(findings=[to_json(Finding("antenna", Severity.NOTE, None, message))])
+    entry = send(edi(PClub="Secret Club")).entry
+    message = _("The log gives {club}.", club="Secret Club")
+    Version.objects.update(findings=[to_json(Finding("club", Severity.NOTE, None, message))])
 
-    redact(entry, {("antenna", "Yagi at Secret Street"): "Yagi"}, organiser)
+    redact(entry, {("club", "Secret Club"): "S59A"}, organiser)
 
     (finding,) = Version.objects.get().findings
-    assert (said(finding), "Secret" in json.dumps(finding)) == ("The log gives Yagi.", False)
+    assert (said(finding), "Secret" in json.dumps(finding)) == ("The log gives S59A.", False)

@@ -142,7 +142,7 @@ def test_a_channel_list_feeds_the_relay_rule(contest_under, client):
     ("name", "data", "advice"),
     [
         ("a.minos", b"<!-- Minos --><stream:stream>", "Minos. In that program, export"),
-        ("a.gjv", b"G0GJV\0\1\2", "G0GJV logger"),
+        ("a.gjv", b"G0GJV\0\1\2", "program G0GJV"),
         ("a.pdf", b"%PDF-1.7", "This is a PDF"),
     ],
 )
