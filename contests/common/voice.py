@@ -19,9 +19,8 @@ class _SiteVoice(Voice):
         return translation.pgettext(context, template) if context else translation.gettext(template)
 
     def number(self, number: float) -> str:
-        return (
-            super().number(number).replace(",", "\u202f").replace(".", str(get_format("DECIMAL_SEPARATOR")))
-        )
+        digits = super().number(number).replace(",", "\u202f")
+        return digits.replace(".", str(get_format("DECIMAL_SEPARATOR"))) if "." in digits else digits
 
     def day(self, day: date) -> str:
         return super().day(day) if _in_english() else dates.day(day)
@@ -44,8 +43,9 @@ def titled(title: str | None) -> str:
         return ""
     if (known := translation.gettext(title)) != title:
         return known
-    if title.startswith("Overall "):
-        return f"{titled('Overall')} {title.removeprefix('Overall ')}"
+    words, _, code = title.rpartition(" ")  # Such as "Overall SO" or "Millimetre group MO".
+    if words and code.isupper() and (known := translation.gettext(words)) != words:
+        return f"{known} {code}"
     section, comma, listing = title.rpartition(", ")  # A list's title follows its section's.
     return f"{titled(section)}, {titled(listing)}" if comma and section.count(",") < 9 else title
 

@@ -1,5 +1,6 @@
 import json
 import pickle
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import pytest
@@ -7,7 +8,9 @@ import pytest
 from scoring.findings import Finding, Severity
 from scoring.messages import Voice, _, joined, listed, named, ngettext, pgettext
 from scoring.readers import read_file
+from scoring.results import Penalty, Remark, Summary
 from scoring.storage import from_json, message_in, to_json
+from tests.scoring.builders import Contest
 
 
 class Marking(Voice):
@@ -76,3 +79,17 @@ def test_a_readers_findings_keep_their_values():
     assert found["bad_locator"].startswith("<|ZZ99ZZ is not a locator.")
     assert found["record_count"].startswith("<2|")
     assert all(words.startswith("<") for words in found.values())
+
+
+def test_a_stored_summarys_notes_and_penalties_keep_their_values():
+    contest = Contest()
+    contest.station("S50AAA").works(contest.station("OK1BBB"), 5)
+    summary = replace(
+        contest.run().results.logs[0].summary,
+        notes=(Remark("old", "As stored."), Remark("new", SAMPLE)),
+        penalties=(Penalty("dupes", 1, SAMPLE),),
+        unranked=SAMPLE,
+    )
+    kept = from_json(Summary, json.loads(json.dumps(to_json(summary))))
+    texts = [*(each.message for each in (*kept.notes, *kept.penalties)), kept.unranked]
+    assert list(map(Marking(), texts)) == ["As stored.", MARKED, MARKED, MARKED]

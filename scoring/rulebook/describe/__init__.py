@@ -34,7 +34,7 @@ def describe(rulebook: Rulebook, translate: Translate = ENGLISH, *, dated: bool 
     def own(sentences: Iterable[str]) -> list[str]:
         return [say(named(sentence)) for sentence in sentences]
 
-    source = [say(_("Source: {source}."), source=rulebook.source)] if rulebook.source else []
+    source = [say(_("Source: {source}."), source=named(rulebook.source))] if rulebook.source else []
     topics = [
         Topic.of(
             say(_("Dates")), [*(() if dated else dates.when(rulebook, say)), *dates.limits(rulebook, say)]

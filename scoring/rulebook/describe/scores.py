@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from scoring.messages import Voice, _, listed, ngettext
+from scoring.messages import Voice, _, listed, named, ngettext
 from scoring.rulebook.describe.wording import Grid, briefly, grid, in_contest
 from scoring.rulebook.schema import Rulebook
 
@@ -104,7 +104,7 @@ def points(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
         yield say.when(
             listed(in_contest(rulebook, bands)),
             _("{name}: {value} are added up and ranked as one band."),
-            name=name,
+            name=named(name),
         )
 
 

@@ -173,7 +173,7 @@ def test_moving_the_dates_names_the_entries_and_can_move_the_deadlines(desk, con
     desk.post("/organise/contests/may/settings/", data | {"strand": page.context["strand"]})
     rules = desk.get("/contests/may/rules/").text
     assert "20 May 2024, 23:59" in rules  # The second Monday.
-    assert "taken for 3 days" in rules
+    assert "complaint for 3 days" in rules
     assert "first Saturday" not in rules
 
 

@@ -8,7 +8,9 @@ def test_the_built_in_rulebooks_are_listed():
 
 def test_a_file_is_put_into_words(tmp_path):
     (tmp_path / "m2.toml").write_text('extends = "rsgb-general"\n[scoring]\nmultipliers = "M2"')
-    assert "multiplied by the number of large squares" in robot("rulebook", tmp_path / "m2.toml").stdout
+    assert "The multipliers are: large squares" in " ".join(
+        robot("rulebook", tmp_path / "m2.toml").stdout.split()
+    )
 
 
 def test_toml_can_be_copied_and_what_it_extends_can_be_read():

@@ -117,7 +117,7 @@ def words(name):
             "If one of the two logs has an error, both stations lose the QSO.",
             "Only the station",
         ),
-        ("rsgb-general", "is rounded up to whole kilometres", "Postcode areas that count"),
+        ("rsgb-general", "is rounded up to whole kilometres", "These postcode areas count"),
         ("zrs-marathon", "starts at 09:00 local time (Europe/Ljubljana) and lasts 5 hours.", "yellow"),
     ],
 )
