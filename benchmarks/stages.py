@@ -16,7 +16,6 @@ _ENGINE = {
     "scoring.roster": "Admit the entries",
     "scoring.checking.columns": "Build the columns",
     "scoring.checking.judging": "Pair, diagnose and judge",
-    "scoring.checking.outcomes": "Gather the evidence",
     "scoring.summaries": "Sum up each log",
     "scoring.tables": "Rank the tables",
 }
@@ -48,12 +47,8 @@ def time_stages(folder: str) -> dict[str, float]:
         from scoring.entries import Entry
         from scoring.readers import bulk
         from scoring.rulebook import load_rulebook
-        from scoring.warm_up import warm_up
 
         rulebook = load_rulebook("iaru-r1-145")
-    with watch.stage("Load numba and the cached kernels"):
-        warm_up()
-        bulk.finish([])
     with watch.stage("Open the files and read their headers"):
         skimmed = bulk.skim([Path(folder)])
     with watch.stage("Convert the QSO lines"):
@@ -64,7 +59,9 @@ def time_stages(folder: str) -> dict[str, float]:
         if (inspect.isfunction(value) or inspect.isclass(value)) and value.__module__ in _ENGINE:
             setattr(adjudication, name, watch.timed(_ENGINE[value.__module__], value))
     with watch.stage(_REST):
-        results = adjudication.adjudicate(rulebook, [Entry(log) for log in logs], period=period)
+        results = adjudication.adjudicate(
+            rulebook, [Entry(log) for log in logs], period=period, evidence=False
+        )
     watch.seconds[_REST] -= sum(watch.seconds[name] for name in _ENGINE.values())
     with watch.stage("Write the CSV"):
         "".join(as_csv(Run(rulebook, period, results, [], None), None))

@@ -54,7 +54,7 @@ def adjudicate(
     if not roster.participants:
         return Results((), (), (), roster.set_aside, roster.lost_rulings)
     columns = Columns(rulebook, roster.participants)
-    with jit.compiled(len(columns) >= COMPILE_FROM if compiled is None else compiled):
+    with jit.compiled(False if compiled is None and len(columns) < COMPILE_FROM else compiled):
         logs, home_stations, doubts = _judge(columns, period, evidence)
     tables, notes = tables_of(rulebook, roster.participants, logs, home_stations)
     if doubts:

@@ -1,11 +1,13 @@
 """Kernels: loops over columns that numba compiles, and that also run as plain Python.
 
 Loading numba takes about a second, so small jobs, and web processes, run the same functions uncompiled.
+A kernel loops over its first argument, and is given only the rows that numpy cannot settle.
 Kernels are serial, since numba's OpenMP does not survive a fork. numba's cache notices a change only in the
 kernel's own file: a kernel calls nothing of ours, and takes its settings as arguments.
 """
 
-from collections.abc import Callable, Iterator
+import sys
+from collections.abc import Callable, Iterator, Sized
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, wraps
@@ -21,11 +23,15 @@ Floats = NDArray[np.float64]
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_compiled: ContextVar[bool] = ContextVar("compiled", default=False)
+LONG = 50_000
+"""A shorter loop is done in plain Python before numba has loaded."""
+
+_compiled: ContextVar[bool | None] = ContextVar("compiled", default=False)
 
 
 @contextmanager
-def compiled(enabled: bool = True) -> Iterator[None]:
+def compiled(enabled: bool | None = True) -> Iterator[None]:
+    """With None, kernels are compiled from the first long loop on."""
     token = _compiled.set(enabled)
     try:
         yield
@@ -36,7 +42,10 @@ def compiled(enabled: bool = True) -> Iterator[None]:
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
     @wraps(function)
     def run(*args: P.args, **kwargs: P.kwargs) -> R:
-        if not _compiled.get():
+        wanted = _compiled.get()
+        if wanted is None:
+            wanted = "numba" in sys.modules or len(cast(Sized, args[0])) >= LONG
+        if not wanted:
             return function(*args, **kwargs)
         return cast(R, _call(_compile(function), *args, **kwargs))
 

@@ -10,7 +10,7 @@ from scoring.checking.ledger import Ledger
 from scoring.checking.participation import different
 from scoring.collecting import Collections
 from scoring.exchanges import SUBSQUARES
-from scoring.jit import Floats, Ints, Mask, kernel
+from scoring.jit import Floats, Ints, Mask
 from scoring.log import BLANK
 from scoring.messages import ngettext
 from scoring.points import Worth
@@ -144,15 +144,14 @@ class Totals:
         return score, tuple(penalties)
 
 
-@kernel
 def _add_up(log: Ints, which: Mask, points: Ints, distance: Floats, logs: int) -> tuple[Ints, Ints, Ints]:
     """By log: the points of these rows, their number, and the first of the longest."""
-    total, count, longest = np.zeros(logs, np.int64), np.zeros(logs, np.int64), np.full(logs, BLANK, np.int64)
-    for row in range(len(log)):
-        if which[row]:
-            at = log[row]
-            total[at] += points[row]
-            count[at] += 1
-            if distance[row] >= 0 and (longest[at] == BLANK or distance[row] > distance[longest[at]]):
-                longest[at] = row
-    return total, count, longest
+    rows = np.flatnonzero(which)
+    log, distance = log[rows], distance[rows]
+    total, farthest, longest = np.zeros(logs, np.int64), np.zeros(logs), np.full(logs, BLANK, np.int64)
+    np.add.at(total, log, points[rows])
+    np.fmax.at(farthest, log, distance)
+    far = distance == farthest[log]
+    having, first = np.unique(log[far], return_index=True)
+    longest[having] = rows[far][first]
+    return total, np.bincount(log, minlength=logs), longest

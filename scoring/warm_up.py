@@ -17,7 +17,7 @@ def warm_up() -> None:
     records = np.zeros(1, RECORD)
     records["minute"], records["sent_serial"], records["received_serial"] = 25_000_000, 1, 2
     entries = []
-    # Each has the other's serial wrong, so that the kernels which weigh errors are loaded too.
+    # Each has the other's serial wrong, so that the kernel which weighs errors is loaded too.
     for call, worked in permutations(("S50AAA", "S50BBB")):
         records["call"] = worked
         entries.append(Entry(Log(call=call, locator="JN76AA", band="145 MHz", records=records.copy())))

@@ -80,7 +80,7 @@ def adjudicate(
         first, last = parse_when("--start", start), parse_when("--end", end)
         rules = load_rulebook(rulebook)
         declared = declarations_in(rules, declarations)
-        evidence = output != Format.CSV or report is not None
+        evidence = output == Format.JSON or report is not None
         run = run_contest(rules, pile(), first, last, declared, evidence=evidence)
         reported = None
         if report is not None:

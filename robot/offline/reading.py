@@ -1,19 +1,23 @@
-"""Reading a contest's files. A big pile is skimmed on a second core while the first loads numba."""
+"""Reading a contest's files. A big pile is skimmed on a second core while the first loads the engine."""
 
 import os
 import pickle
 import signal
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
+from queue import SimpleQueue
+from threading import Thread
+from typing import IO
 
 from scoring.findings import Severity
 from scoring.log import Log
 from scoring.readers import Reading, bulk, read_paths
 from scoring.results import SetAside
 
-# About 10,000 records: below that the engine does without numba, so there is nothing to overlap.
+# About 10,000 records. Fewer are not worth a second process.
 _MANY_FILES, _LARGE_FILE = 200, 600_000
 
 
@@ -51,18 +55,17 @@ def reading_pile(paths: Sequence[Path], borrowed: Sequence[Path] = ()) -> Iterat
         try:
             os.close(receiver)
             with os.fdopen(sender, "wb") as outlet:
-                outlet.write(pickle.dumps([bulk.skim(paths), bulk.skim(borrowed)], pickle.HIGHEST_PROTOCOL))
+                _send_skimmed((paths, borrowed), outlet)
         finally:
             os._exit(0)
     os.close(sender)
 
     def wait() -> Pile:
-        bulk.finish([])  # Loads numba while the child is still at work.
         try:
-            skimmed = pickle.load(pipe)
-        except (EOFError, pickle.UnpicklingError):
-            skimmed = [bulk.skim(paths), bulk.skim(borrowed)]  # The child died; reading here shows why.
-        return Pile(*map(bulk.finish, skimmed))
+            sent = (iter(lambda: pickle.load(pipe), None) for _ in (paths, borrowed))
+            return Pile(*(bulk.finish(chain.from_iterable(batches)) for batches in sent))
+        except (EOFError, pickle.UnpicklingError):  # The child died; reading here shows why.
+            return Pile(*(bulk.finish(bulk.skim(some)) for some in (paths, borrowed)))
 
     try:
         with os.fdopen(receiver, "rb") as pipe:
@@ -70,6 +73,25 @@ def reading_pile(paths: Sequence[Path], borrowed: Sequence[Path] = ()) -> Iterat
     finally:
         os.kill(child, signal.SIGKILL)  # It is still at work if the rulebook was refused.
         os.waitpid(child, 0)
+
+
+def _send_skimmed(piles: Sequence[Sequence[Path]], outlet: IO[bytes]) -> None:
+    """Each pile's batches, and then None. A thread writes them, as the pipe is not read from the start."""
+    waiting: SimpleQueue[bytes] = SimpleQueue()
+
+    def write() -> None:
+        with suppress(BrokenPipeError):
+            outlet.writelines(iter(waiting.get, b""))
+
+    writer = Thread(target=write)
+    writer.start()
+    try:
+        for paths in piles:
+            for batch in chain(bulk.in_batches(bulk.skimming(paths)), [None]):
+                waiting.put(pickle.dumps(batch, pickle.HIGHEST_PROTOCOL))
+    finally:
+        waiting.put(b"")
+        writer.join()
 
 
 def _is_big(path: Path) -> bool:

@@ -4,7 +4,7 @@ import numpy as np
 
 from scoring.checking.columns import TONE, Columns, View, as_numbers
 from scoring.exchanges import SUBSQUARES
-from scoring.jit import Ints, Mask, kernel
+from scoring.jit import Ints, Mask
 from scoring.log import BLANK, Mode
 from scoring.verdicts import Field
 
@@ -64,12 +64,10 @@ def differences(columns: Columns, view: View, witness: Ints, locator: Ints) -> I
     return differs
 
 
-@kernel
 def _compare(differs: Ints, field: int, mate: Ints, received: Ints, sent: Ints) -> None:
     """A field that the partner's log left blank is not judged."""
-    for row in range(len(mate)):
-        if mate[row] != BLANK and sent[mate[row]] != BLANK and sent[mate[row]] != received[row]:
-            differs[row] |= field
+    theirs = sent[mate]
+    differs[(mate != BLANK) & (theirs != BLANK) & (theirs != received)] |= field
 
 
 def extras_expected(columns: Columns, sent: Ints, log: Ints, received: Ints) -> Ints:

@@ -7,6 +7,7 @@ from scoring.checking.blanks import Filled
 from scoring.checking.columns import Columns
 from scoring.checking.judging import Case
 from scoring.checking.ledger import Ledger
+from scoring.checking.matching import repeated
 from scoring.jit import Ints, Mask, kernel
 from scoring.log import BLANK, Mode, to_minute
 from scoring.rulebook import Period
@@ -102,7 +103,9 @@ def _repeats(columns: Columns, period: Period, filled: Filled, survives: Mask) -
     if rules.once_per == "mode":
         worked = worked * len(Mode) + _modes_worked(columns, filled)
     wait = rules.again_after_minutes or np.iinfo(np.int64).max
-    return _earlier_counting(rows, turn, worked, survives, minute, wait, int(worked.max(initial=0)) + 1)
+    stations = int(worked.max(initial=0)) + 1
+    rows = rows[repeated(turn * stations + worked)[rows]]
+    return _earlier_counting(rows, turn, worked, survives, minute, wait, stations)
 
 
 def _modes_worked(columns: Columns, filled: Filled) -> Ints:
@@ -118,7 +121,7 @@ def _modes_worked(columns: Columns, filled: Filled) -> Ints:
 def _earlier_counting(
     rows: Ints, turn: Ints, worked: Ints, survives: Mask, minute: Ints, wait: int, stations: int
 ) -> Ints:
-    earlier, counting = np.full(len(rows), BLANK, np.int64), np.full(stations, BLANK, np.int64)
+    earlier, counting = np.full(len(turn), BLANK, np.int64), np.full(stations, BLANK, np.int64)
     for row in rows:
         last = counting[worked[row]]
         if last != BLANK and turn[last] == turn[row] and minute[row] - minute[last] < wait:

@@ -34,18 +34,11 @@ def held_elsewhere(columns: Columns, view: View, credible: Mask) -> Mask:
     return held
 
 
-@kernel
 def held_by_another(station: Ints, holder: Ints, credible: Mask, stations: int) -> Mask:
-    first, several = np.full(stations, BLANK, np.int64), np.zeros(stations, np.bool_)
-    for row in range(len(station)):
-        if credible[row] and first[station[row]] == BLANK:
-            first[station[row]] = holder[row]
-        elif credible[row] and first[station[row]] != holder[row]:
-            several[station[row]] = True
-    held = np.zeros(len(station), np.bool_)
-    for row in range(len(station)):
-        one = first[station[row]]
-        held[row] = several[station[row]] or (one != BLANK and one != holder[row])
+    lowest, highest = np.full(stations, np.iinfo(np.int64).max), np.full(stations, BLANK)
+    np.minimum.at(lowest, station[credible], holder[credible])
+    np.maximum.at(highest, station[credible], holder[credible])
+    held: Mask = (lowest[station] < holder) | (highest[station] > holder)
     return held
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scoring.checking.columns import View
-from scoring.jit import Ints, kernel
+from scoring.jit import Ints, Mask, kernel
 from scoring.log import BLANK
 
 WIDTH = 16
@@ -21,36 +21,27 @@ def candidates(
     """
     by_left, by_right = in_order(left_key), in_order(right_key)
     left, right = left[by_left], right[by_right]
-    low, count = _windows(left_key[by_left], minute[left], right_key[by_right], minute[right], width)
+    left_key, right_key = left_key[by_left], right_key[by_right]
+    low, end = np.searchsorted(right_key, left_key), np.searchsorted(right_key, left_key, "right")
+    count, crowded = np.minimum(end - low, width), np.flatnonzero(end - low > width)
+    low[crowded] = _windows(low[crowded], end[crowded], minute[left[crowded]], minute[right], width)
     within = np.arange(count.sum()) - np.repeat(np.cumsum(count) - count, count)
     return np.repeat(left, count), right[np.repeat(low, count) + within]
 
 
 @kernel
-def _windows(
-    left_key: Ints, left_minute: Ints, right_key: Ints, right_minute: Ints, width: int
-) -> tuple[Ints, Ints]:
-    low, count = np.zeros(len(left_key), np.int64), np.zeros(len(left_key), np.int64)
-    begin = end = at = tie = 0
-    for index in range(len(left_key)):
-        key, minute = left_key[index], left_minute[index]
-        if index == 0 or key != left_key[index - 1]:
-            begin = end
-            while begin < len(right_key) and right_key[begin] < key:
-                begin += 1
-            end, tie = begin, 0
-            while end < len(right_key) and right_key[end] == key:
-                end += 1
-        else:
-            # Rows of one minute look at successive windows, or they would all want the same few.
-            tie = tie + 1 if minute == left_minute[index - 1] else 0
-        at, above = begin, end
+def _windows(begin: Ints, end: Ints, left_minute: Ints, right_minute: Ints, width: int) -> Ints:
+    """Where each left row's window starts, among the right rows from `begin` to `end`."""
+    low, tie = np.zeros(len(begin), np.int64), 0
+    for index in range(len(begin)):
+        at, above, minute = begin[index], end[index], left_minute[index]
+        # Rows of one minute look at successive windows, or they would all want the same few.
+        tie = tie + 1 if index and at == begin[index - 1] and minute == left_minute[index - 1] else 0
         while at < above:
             middle = (at + above) // 2
             at, above = (middle + 1, above) if right_minute[middle] < minute else (at, middle)
-        low[index] = max(begin, min(at + tie - width // 2, end - width))
-        count[index] = min(end - begin, width)
-    return low, count
+        low[index] = max(begin[index], min(at + tie - width // 2, end[index] - width))
+    return low
 
 
 def sharing_a_serial(
@@ -87,14 +78,15 @@ def take_best(mate: Ints, left: Ints, right: Ints, cost: Ints) -> None:
     """Pair the candidates, cheapest first, while both rows are free. Ties go to the earlier rows."""
     wanted = np.bincount(np.concatenate((left, right)), minlength=len(mate))
     contested = (wanted[left] > 1) | (wanted[right] > 1)
-    _take(mate, left[~contested], right[~contested])
+    free = ~contested & (mate[left] == BLANK) & (mate[right] == BLANK)
+    mate[left[free]], mate[right[free]] = right[free], left[free]
     left, right = left[contested], right[contested]
     order = np.lexsort((right, left, cost[contested]))
-    _take(mate, left[order], right[order])
+    _take(left[order], right[order], mate)
 
 
 @kernel
-def _take(mate: Ints, left: Ints, right: Ints) -> None:
+def _take(left: Ints, right: Ints, mate: Ints) -> None:
     for index in range(len(left)):
         one, other = left[index], right[index]
         if mate[one] == BLANK and mate[other] == BLANK:
@@ -105,45 +97,35 @@ def edits(texts: NDArray[np.bytes_], one: Ints, other: Ints) -> Ints:
     """How many edits lie between these texts of 16 bytes. A swap of neighbours is one."""
     letters = texts.view(np.uint8).reshape(-1, 16)
     lengths = np.count_nonzero(letters, axis=1)
-    return _edits(letters, lengths, one, other)
-
-
-@kernel
-def _edits(letters: NDArray[np.uint8], lengths: Ints, one: Ints, other: Ints) -> Ints:
-    found = np.zeros(len(one), np.int64)
-    table = np.zeros((17, 17), np.int64)
-    for size in range(17):
-        table[size, 0] = table[0, size] = size
-    for index in range(len(one)):
-        a, b = one[index], other[index]
-        for i in range(1, lengths[a] + 1):
-            for j in range(1, lengths[b] + 1):
-                change = table[i - 1, j - 1] + (0 if letters[a, i - 1] == letters[b, j - 1] else 1)
-                best = min(table[i - 1, j] + 1, table[i, j - 1] + 1, change)
-                if (
-                    i > 1
-                    and j > 1
-                    and letters[a, i - 1] == letters[b, j - 2]
-                    and letters[a, i - 2] == letters[b, j - 1]
-                ):
-                    best = min(best, table[i - 2, j - 2] + 1)
-                table[i, j] = best
-        found[index] = table[lengths[a], lengths[b]]
-    return found
+    ours, theirs = (letters[side, : lengths[side].max(initial=0)].T.copy() for side in (one, other))
+    found, own_length = lengths[other], lengths[one]
+    # The usual table, a row at a time, for all pairs at once.
+    row = before = np.repeat(np.arange(len(theirs) + 1, dtype=np.int8)[:, None], len(one), axis=1)
+    for at, letter in enumerate(ours):
+        earlier, before, row = before, row, row + 1
+        row[1:] = np.minimum(row[1:], before[:-1] + (letter != theirs))
+        if at:
+            swapped = (letter == theirs[:-1]) & (ours[at - 1] == theirs[1:])
+            row[2:] = np.minimum(row[2:], np.where(swapped, earlier[:-2] + 1, row[2:]))
+        for column in range(len(theirs)):
+            row[column + 1] = np.minimum(row[column + 1], row[column] + 1)
+        ended = np.flatnonzero(own_length == at + 1)
+        found[ended] = row[lengths[other[ended]], ended]
+    return np.asarray(found, np.int64)
 
 
 def most_common(group: Ints, value: Ints, groups: int) -> tuple[Ints, Ints]:
-    """For each group, its commonest value other than BLANK, and how often that occurs."""
+    """For each group, the lowest of its commonest values other than BLANK, and how often that occurs."""
     given = value != BLANK
     keys, counts = np.unique(group[given] << 32 | value[given], return_counts=True)
-    return _commonest(keys, counts, groups)
+    best = np.zeros(groups, np.int64)
+    np.maximum.at(best, keys >> 32, counts << 32 | ~keys & 0xFFFFFFFF)
+    return np.where(best, ~best & 0xFFFFFFFF, BLANK), best >> 32
 
 
-@kernel
-def _commonest(keys: Ints, counts: Ints, groups: int) -> tuple[Ints, Ints]:
-    value, most = np.full(groups, BLANK, np.int64), np.zeros(groups, np.int64)
-    for index in range(len(keys)):
-        group = keys[index] >> 32
-        if counts[index] > most[group]:
-            value[group], most[group] = keys[index] & 0xFFFFFFFF, counts[index]
-    return value, most
+def repeated(keys: Ints) -> Mask:
+    """Whether each key occurs more than once."""
+    order, again = in_order(keys), np.zeros(len(keys), np.bool_)
+    same = np.flatnonzero(np.diff(keys[order]) == 0)
+    again[order[same]] = again[order[same + 1]] = True
+    return again

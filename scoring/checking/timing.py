@@ -1,10 +1,12 @@
 """Whether two records agree on the time, and whose is wrong when they do not."""
 
+from datetime import datetime
+
 import numpy as np
 
 from scoring.checking.columns import Columns, View
 from scoring.checking.ledger import Ledger
-from scoring.jit import Ints, Mask, kernel
+from scoring.jit import Ints, Mask
 from scoring.log import BLANK, to_minute
 from scoring.rulebook import Period
 from scoring.verdicts import Reason, Verdict
@@ -49,14 +51,11 @@ def judge_times(
     differs: Mask = checked & compared & ~on_time(columns, own.minute, view.minute, rows, mate)
     ledger.decide(differs & ((own.minute != view.minute) | ~view.timed), Verdict.WRONG_TIME, Reason.OWN_CLOCK)
 
-    earliest, latest = _windows(
-        columns.as_logged, columns.log, view.minute, agree, to_minute(period.start), to_minute(period.end)
-    )
     rows = np.flatnonzero(differs & ~agree)
     mates = mate[rows]
+    earliest, latest = _windows(columns, view.minute, agree, np.array([rows, mates]), period)
     # Doubled, so that half the tolerance is a whole number.
-    low = 2 * np.maximum(earliest[rows], earliest[mates]) - tolerance
-    high = 2 * np.minimum(latest[rows], latest[mates]) + tolerance
+    low, high = 2 * earliest.max(axis=0) - tolerance, 2 * latest.min(axis=0) + tolerance
     mine, theirs = (
         (low <= 2 * view.minute[side]) & (2 * view.minute[side] <= high) for side in (rows, mates)
     )
@@ -66,16 +65,18 @@ def judge_times(
     return differs
 
 
-@kernel
-def _windows(rows: Ints, log: Ints, minute: Ints, confirmed: Mask, start: int, end: int) -> tuple[Ints, Ints]:
+def _windows(
+    columns: Columns, minute: Ints, confirmed: Mask, rows: Ints, period: Period
+) -> tuple[Ints, Ints]:
     """When each QSO can have happened: between the nearest confirmed times before and after it in its log."""
-    earliest, latest = np.empty(len(rows), np.int64), np.empty(len(rows), np.int64)
-    last = BLANK
-    for row in rows:
-        earliest[row] = minute[last] if last != BLANK and log[last] == log[row] else start
-        last = row if confirmed[row] else last
-    last = BLANK
-    for row in rows[::-1]:
-        latest[row] = minute[last] if last != BLANK and log[last] == log[row] else end
-        last = row if confirmed[row] else last
-    return earliest, latest
+    order = columns.as_logged
+    anchors = np.append(order[confirmed[order]], BLANK)  # Which is also the one before the first.
+    passed = np.empty(len(columns), np.int64)
+    passed[order] = np.cumsum(confirmed[order])
+
+    def time_of(anchor: Ints, otherwise: datetime) -> Ints:
+        own = (anchor != BLANK) & (columns.log[anchor] == columns.log[rows])
+        return np.where(own, minute[anchor], to_minute(otherwise))
+
+    before, after = anchors[passed[rows] - confirmed[rows] - 1], anchors[passed[rows]]
+    return time_of(before, period.start), time_of(after, period.end)

@@ -13,7 +13,7 @@ from statistics import median_low
 
 import numpy as np
 
-from scoring.jit import Floats, Ints, kernel
+from scoring.jit import Floats, Ints, Mask, kernel
 from scoring.log import BLANK
 from scoring.rulebook.checking_rules import Checking
 
@@ -77,9 +77,13 @@ def weigh(testimony: Testimony, reputation: Reputation, rules: Checking) -> list
     before = testimony.dissent - start - (np.arange(len(log)) - np.searchsorted(log, log))
     after = stop - start - np.bincount(log)[log] - before
     values, low, high = _values_near(testimony, log)
+    heard = np.flatnonzero(_in_question(log, before, low, high, rare, alike, unlike, needed, against))
     found, weights = _best_runs(
-        log, before, after, low, high, rare, alike, unlike, (needed, against, RARE, _END), len(values)
+        *(column[heard] for column in (log, before, after, low, high, rare, alike, unlike)),
+        (needed, against, RARE, _END),
+        len(values),
     )
+    found[:, :2] = heard[found[:, :2]]
     runs = []
     for (first, last, choice, opens, closes, follows), weight in sorted(
         zip(found.tolist(), weights, strict=True)
@@ -127,6 +131,29 @@ def _values_near(testimony: Testimony, log: Ints) -> tuple[Ints, Ints, Ints]:
     return known[keys & 0xFFFFFFFF], low, high
 
 
+def _in_question(
+    log: Ints,
+    before: Ints,
+    low: Ints,
+    high: Ints,
+    rare: Floats,
+    alike: Floats,
+    unlike: Floats,
+    needed: float,
+    against: float,
+) -> Mask:
+    """The dissent of the logs that might have a run. Most have none even with every doubt against them."""
+    shared = (high - low > 1) | (np.bincount(low)[low] > 1)
+    gain = np.maximum(unlike, rare + alike * shared)
+    # The weight so far. It falls with each agreeing statement, and by more than any run between logs.
+    cost = min(against, RARE) * np.diff(before, prepend=0)
+    firsts = np.flatnonzero(np.diff(log, prepend=BLANK))
+    cost[firsts] = np.append(0, np.add.reduceat(gain, firsts)[:-1])
+    weight = np.cumsum(gain - cost)
+    heaviest = weight - np.minimum.accumulate(weight - gain)
+    return np.isin(log, log[heaviest > needed - 1e-3], kind="table")
+
+
 @kernel
 def _best_runs(
     log: Ints,
@@ -146,34 +173,38 @@ def _best_runs(
     run; and the weight of all that log's runs.
     """
     needed, against, one_error, end = costs
-    # By value: the open run's weight with all runs before it, its ends, and where the run before it ends.
-    weight = np.zeros(no_value + 1)
-    first, last, earlier = np.full((3, no_value + 1), BLANK)
+    # By value: the open run's weight with all runs before it, its first dissent, where the run before it
+    # ends, and the log and `before` of its last dissent. Uncompiled, lists are much quicker than arrays.
+    weight = [0.0] * (no_value + 1)
+    first = [BLANK] * (no_value + 1)
+    earlier, last_log, last_before = first.copy(), first.copy(), first.copy()
     # By dissent: the best run that ends there.
     run_first, run_value, run_earlier, run_opens, run_closes = np.full((5, len(log)), BLANK)
     found, weights, count = np.zeros((len(log), 6), np.int64), np.zeros(len(log)), 0
     best, best_weight = BLANK, 0.0
     for at in range(len(log)):
         previous, so_far = best, best_weight
-        for choice in range(low[at] - 1, high[at]):
-            value, gain, naming, each = choice, rare[at] + alike[at], alike[at], one_error + alike[at]
-            if choice < low[at]:
-                value, gain, naming, each = no_value, unlike[at], 0.0, against
-            # A log that is at fault already is likelier to go on so. One error alone still opens no run.
-            follows = previous != BLANK and before[previous] == before[at]
-            cost = max(needed / 2, one_error + 1) if follows else needed + min(end, each * before[at])
-            going = last[value] != BLANK and log[last[value]] == log[at]
-            weight[value] -= each * (before[at] - before[last[value]])
-            if not going or weight[value] < so_far - cost - naming:
-                weight[value], first[value], earlier[value] = so_far - cost - naming, at, previous
-            weight[value] += gain
-            last[value] = at
-            if weight[value] - min(end, each * after[at]) > best_weight + 1e-9:
-                best, best_weight = at, weight[value] - min(end, each * after[at])
+        own, passed, to_come, lowest = int(log[at]), int(before[at]), int(after[at]), int(low[at])
+        gain, naming, each = float(unlike[at]), 0.0, against
+        # A log that is at fault already is likelier to go on so. One error alone still opens no run.
+        follows = previous != BLANK and before[previous] == passed
+        for choice in range(lowest - 1, high[at]):
+            value = choice if choice >= lowest else no_value
+            if choice == lowest:
+                naming = float(alike[at])
+                gain, each = float(rare[at]) + naming, one_error + naming
+            cost = max(needed / 2, one_error + 1) if follows else needed + min(end, each * passed)
+            total = weight[value] - each * (passed - last_before[value])
+            if last_log[value] != own or total < so_far - cost - naming:
+                total, first[value], earlier[value] = so_far - cost - naming, at, previous
+            weight[value], last_log[value], last_before[value] = total + gain, own, passed
+            closed = weight[value] - min(end, each * to_come)
+            if closed > best_weight + 1e-9:
+                best, best_weight = at, closed
                 run_first[at], run_value[at], run_earlier[at] = first[value], value, earlier[value]
                 # A run reaches an end of the log unless enough statements there agree with the log.
-                run_opens[at], run_closes[at] = each * before[first[value]] < end, each * after[at] < end
-        if at + 1 < len(log) and log[at + 1] == log[at]:
+                run_opens[at], run_closes[at] = each * int(before[first[value]]) < end, each * to_come < end
+        if at + 1 < len(log) and log[at + 1] == own:
             continue
         closing = best
         while best != BLANK:

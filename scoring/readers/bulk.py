@@ -1,16 +1,16 @@
 """A big contest read for adjudication alone: the same logs as `read_paths` gives, but no advice on them.
 
-It goes in two steps, so that `skim` can run in one process while another loads the kernel for `finish`.
+It goes in two steps, so that `skim` can run in one process while another does `finish`.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from scoring import jit
 from scoring.readers import edi_kernel, files
 from scoring.readers.edi import Skimmed
 from scoring.readers.edi_records import read_line
@@ -22,24 +22,35 @@ from scoring.readers.records import review
 if TYPE_CHECKING:
     from scoring.readers.companions import Content
 
+_AT_ONCE = 128  # Logs. Their lines fit the processor's cache.
+
 
 def skim(paths: Iterable[Path]) -> "list[Content | Skimmed]":
     """Everything but the QSO lines of ordinary EDI files."""
-    return [
-        content
-        for file in files.walk(paths)
-        for content in ([file] if isinstance(file, Reading) else skim_content(*file))
-    ]
+    return list(skimming(paths))
 
 
-def finish(contents: "Sequence[Content | Skimmed]") -> list[Reading]:
-    readings = iter(_with_records([content for content in contents if isinstance(content, Skimmed)]))
-    return files.joined([next(readings) if isinstance(content, Skimmed) else content for content in contents])
+def skimming(paths: Iterable[Path]) -> "Iterator[Content | Skimmed]":
+    for file in files.walk(paths):
+        yield from [file] if isinstance(file, Reading) else skim_content(*file)
+
+
+def in_batches(contents: "Iterable[Content | Skimmed]") -> "Iterator[list[Content | Skimmed]]":
+    rest = iter(contents)
+    while batch := list(islice(rest, _AT_ONCE)):
+        yield batch
+
+
+def finish(contents: "Iterable[Content | Skimmed]") -> list[Reading]:
+    finished: list[Content] = []
+    for batch in in_batches(contents):
+        readings = iter(_with_records([content for content in batch if isinstance(content, Skimmed)]))
+        finished += [next(readings) if isinstance(content, Skimmed) else content for content in batch]
+    return files.joined(finished)
 
 
 def _with_records(logs: list[Skimmed]) -> list[Reading]:
-    with jit.compiled():
-        records, odd = edi_kernel.convert(b"".join([log.lines for log in logs]))
+    records, odd = edi_kernel.convert(b"".join([log.lines for log in logs]))
     sizes = np.array([log.size for log in logs], np.int64)
     starts = np.cumsum(sizes) - sizes
     records["line"] = np.arange(len(records)) + np.repeat([log.first_line for log in logs] - starts, sizes)

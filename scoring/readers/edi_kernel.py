@@ -6,7 +6,7 @@ It takes only lines written just as the specification says, and hands the others
 import numpy as np
 from numpy.typing import NDArray
 
-from scoring.jit import Ints, kernel
+from scoring.jit import Ints, Mask
 from scoring.log import BLANK, RECORD, Records
 from scoring.readers import fields
 
@@ -28,8 +28,6 @@ _FIELDS = (
     *[(_FLAG, 0, 1, "marked_dupe")] * 6,
 )
 _REQUIRED = 11
-_LAYOUT = np.array([(*rule, RECORD.fields[name][1], RECORD[name].itemsize) for *rule, name in _FIELDS])  # type: ignore[index]
-_LOCATOR_AT = RECORD.fields["locator"][1]  # type: ignore[index]
 _END, _SEPARATOR, _SLASH, _ZERO, _NINE, _A, _D, _Z = b"\n;/09ADZ"
 
 
@@ -38,48 +36,53 @@ def convert(text: bytes) -> tuple[Records, Ints]:
 
     `line` is left for the caller to fill.
     """
-    rows = np.zeros((text.count(b"\n"), RECORD.itemsize), np.uint8)
-    plain = _convert(np.frombuffer(text, np.uint8), _LAYOUT, rows)
-    records = rows.ravel().view(RECORD)
+    records, plain = _as_written(np.frombuffer(text, np.uint8))
     dates, date = np.unique(records["line"], return_inverse=True)
     day = np.array([fields.day(f"{number:06}") for number in dates.tolist()], np.int64)[date]
     hour, minute = np.divmod(records["minute"], 100)
     records["minute"] = day + hour * 60 + minute
     for serials in (records["sent_serial"], records["received_serial"]):
         serials[serials == 0] = BLANK
-    square = rows[:, _LOCATOR_AT : _LOCATOR_AT + 4].view("<u4")[:, 0]
-    nowhere = np.isin(square, np.array(fields.NO_LOCATORS, "S4").view("<u4"))
+    nowhere = np.isin(
+        records["locator"].astype("S4").view("u4"), np.array(fields.NO_LOCATORS, "S4").view("u4")
+    )
     return records, np.flatnonzero(~plain | nowhere | (day == BLANK) | (hour > 23) | (minute > 59))
 
 
-@kernel
-def _convert(text: NDArray[np.uint8], layout: Ints, rows: NDArray[np.uint8]) -> NDArray[np.bool_]:
-    plain = np.ones(len(rows), np.bool_)
-    row = field = start = digits = letters = slashes = number = 0
-    for at in range(len(text)):
-        symbol = int(text[at])
-        if symbol != _SEPARATOR and symbol != _END:
-            digits += _ZERO <= symbol <= _NINE
-            letters += _A <= symbol <= _Z
-            slashes += symbol == _SLASH
-            number = (number * 10 + symbol - _ZERO) & 0xFFFFFFFF
-            continue
-        kind, shortest, longest, offset, size = layout[min(field, len(layout) - 1)]
-        length = at - start
-        known = digits if kind == _NUMBER else digits + letters + (slashes if kind == _CALL else 0)
-        # A call without a digit may be ERROR, and one with seven may be a phone number.
-        if known != length or not shortest <= length <= longest or (kind == _CALL and not 0 < digits < 7):
-            plain[row] = False
-        elif kind == _NUMBER:
-            for byte in range(size):
-                rows[row, offset + byte] = (number if length else BLANK) >> 8 * byte & 0xFF
+def _as_written(text: NDArray[np.uint8]) -> tuple[Records, Mask]:
+    """Goes a field at a time, through all the lines at once."""
+    stops = np.flatnonzero((text == _SEPARATOR) | (text == _END))
+    last = np.flatnonzero(text[stops] == _END)
+    count = np.diff(last, prepend=-1)
+    records, plain = np.zeros(len(last), RECORD), (count >= _REQUIRED) & (count <= len(_FIELDS))
+    first, stop = last - count + 1, np.append(-1, stops[last])[:-1]
+    for field, (kind, shortest, longest, name) in enumerate(_FIELDS[: count.max(initial=0)]):
+        start, stop = stop + 1, stops[np.minimum(first + field, last)]
+        length = np.maximum(stop - start, 0)
+        plain &= (shortest <= length) & (length <= longest)
+        # A row for each place in the field, with 0 beyond the field's end.
+        places = np.arange(min(length.max(), longest))[:, None]
+        within = places < length
+        symbols = text.take(start + places, mode="clip") * within
+        known = digits = (symbols >= _ZERO) & (symbols <= _NINE)
+        if kind != _NUMBER:
+            known = digits | (symbols >= _A) & (symbols <= _Z)
+        if kind == _CALL:
+            known |= symbols == _SLASH
+            # A call without a digit may be ERROR, and one with seven may be a phone number.
+            plain &= digits.any(axis=0) & (digits.sum(axis=0) < 7)
+        plain &= (known == within).all(axis=0)
+        if kind == _NUMBER:
+            records[name] = np.where(length, _number(symbols, digits), BLANK)
         elif kind == _FLAG:
-            rows[row, offset] |= length == 1 and text[start] == _D
-        else:
-            for byte in range(length):
-                rows[row, offset + byte] = text[start + byte]
-        field, start, digits, letters, slashes, number = field + 1, at + 1, 0, 0, 0, 0
-        if symbol == _END:
-            plain[row] &= field >= _REQUIRED
-            row, field = row + 1, 0
-    return plain
+            records[name] |= (symbols == _D).any(axis=0)
+        elif len(places):
+            records[name] = symbols.T.copy().view(f"S{len(places)}")[:, 0]
+    return records, plain
+
+
+def _number(symbols: NDArray[np.uint8], digits: Mask) -> NDArray[np.int32]:
+    number = np.zeros(symbols.shape[1], np.int32)
+    for symbol, digit in zip(symbols, digits, strict=True):
+        number = np.where(digit, number * 10 + (symbol - _ZERO), number)
+    return number
