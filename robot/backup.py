@@ -24,6 +24,8 @@ from django.utils import timezone
 FORMAT = 1
 DRAFT_PREFIX = ".backup-draft-"
 _MANIFEST = "manifest.json"
+# The lists of all QSOs would be half of the file, and a worker builds them again from the publications.
+_ROWS_KEPT = {"contests_download": "name NOT LIKE 'qsos.%'"}
 _quoted = connection.ops.quote_name
 
 
@@ -54,9 +56,10 @@ def _write_tables(archive: zipfile.ZipFile) -> None:
         if not tables:
             raise BackupError("This database holds no site. Check --data or DATABASE_URL.")
         for table, columns in tables.items():
+            kept = f"SELECT {_listed(columns)} FROM {_quoted(table)} WHERE {_ROWS_KEPT.get(table, 'true')}"
             with (
                 archive.open(f"{table}.copy", "w", force_zip64=True) as file,
-                cursor.cursor.copy(f"COPY {_target(table, columns)} TO STDOUT") as rows,
+                cursor.cursor.copy(f"COPY ({kept}) TO STDOUT") as rows,
             ):
                 for row in rows:
                     file.write(row)
