@@ -56,3 +56,14 @@ class StationTrace(models.Model):
 
     def __str__(self) -> str:
         return f"{self.station}, {self.band}"
+
+
+class YearDigest(models.Model):
+    """Each station's places in a series' tables, which its page would otherwise add up for every year."""
+
+    series = models.OneToOneField("Series", models.CASCADE, primary_key=True, related_name="+")
+    version = models.TextField()  # Of the release and the standings that it was derived from.
+    places = models.JSONField()  # By station: lists of `contests.results.stations.honours.YearPlace`.
+
+    def __str__(self) -> str:
+        return f"Digest of series {self.pk}"

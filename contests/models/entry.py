@@ -132,7 +132,10 @@ class Version(models.Model):
 
     class Meta:
         ordering = ["id"]
-        indexes = [models.Index(Upper("email"), name="version_address")]
+        indexes = [
+            models.Index(Upper("email"), name="version_address"),
+            models.Index(fields=["entry"], condition=models.Q(status="held"), name="version_held"),
+        ]
         constraints = [models.UniqueConstraint(fields=["entry", "number"], name="versions_are_numbered")]
 
     def __str__(self) -> str:

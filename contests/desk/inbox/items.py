@@ -114,9 +114,12 @@ def inbox_of(
     entries = Entry.objects.filter(Q(contest__in=organised) | Q(society__in=societies_managed_by(user)))
     if only:
         organised, entries = organised.filter(pk=only.pk), entries.filter(contest=only)
+    # Named by number, or PostgreSQL would read the entries of all years to find these few.
+    unfinished = list(Contest.objects.filter(UNFINISHED).values_list("pk", flat=True))
+    under_way = entries.filter(contest__in=unfinished)
     items = [
-        *_decisions(entries, organised),
-        *_validation(entries),
+        *_decisions(entries, under_way, organised),
+        *_validation(under_way),
         *_publishing(organised),
         *_failures(organised),
     ]
@@ -131,9 +134,11 @@ def _urgency(item: Item) -> tuple[object, ...]:
     return item.kind != "failures", due, contest.pk, KINDS.index(item.kind)
 
 
-def _decisions(entries: QuerySet[Entry], organised: QuerySet[Contest]) -> Iterator[Item]:
+def _decisions(
+    entries: QuerySet[Entry], under_way: QuerySet[Entry], organised: QuerySet[Contest]
+) -> Iterator[Item]:
     held = Version.objects.filter(entry__in=entries, status=Status.HELD)
-    apart = [one.entry.pk for one in to_join(entries.filter(contest__in=Contest.objects.filter(UNFINISHED)))]
+    apart = [one.entry.pk for one in to_join(under_way)]
     found: dict[str, tuple[QuerySet[Any], str]] = {
         "two_senders": (held.filter(TWO_SENDERS), "entry__contest"),
         "held": (held.exclude(TWO_SENDERS), "entry__contest"),
@@ -160,7 +165,7 @@ def _past_deadline(contests: QuerySet[Contest]) -> list[Contest]:
 def _validation(entries: QuerySet[Entry]) -> Iterator[Item]:
     """An entry that is validated comes back when a new doubt is raised."""
     entered = entries.filter(current__borrowed=False)
-    for contest in _past_deadline(Contest.objects.filter(UNFINISHED, pk__in=entered.values("contest"))):
+    for contest in _past_deadline(Contest.objects.filter(pk__in=entered.values("contest"))):
         own = entered.filter(contest=contest)
         validated = Q(validated_version=F("current"))
         counts = own.aggregate(all=Count("pk"), done=Count("pk", filter=validated), newest=Max("current"))

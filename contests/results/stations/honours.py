@@ -2,17 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from importlib import metadata
 from typing import NamedTuple
 
-from django.db.models import Prefetch, Q
+from django.db.models import Func, JSONField, Prefetch, Q, Value
 
-from contests.common.memory import Memory
 from contests.models import Certificate, Contest, Series
+from contests.models.digest import YearDigest
 from contests.results.digests import station_key
 from contests.results.series.standings import Standings
 from contests.results.stations.history import Appearance
 from scoring.calls import base_call
 from scoring.results import TableKind
+
+_RELEASE = metadata.version("contest-robot")  # Another one may add up differently.
 
 
 class YearPlace(NamedTuple):
@@ -20,9 +23,6 @@ class YearPlace(NamedTuple):
     rank: int | None
     ranked: int
     score: int
-
-
-YEARS: Memory[dict[str, list[YearPlace]]] = Memory(100_000, lambda stations: len(stations) + 10)
 
 
 def series_entered(history: Sequence[Appearance]) -> list[Standings]:
@@ -38,8 +38,22 @@ def series_entered(history: Sequence[Appearance]) -> list[Standings]:
     return sorted(standings, key=lambda one: one.rounds[0].starts_at, reverse=True)
 
 
-def year_places(standings: Standings, station: str) -> list[YearPlace]:
-    return YEARS.get(standings.version, lambda: _by_station(standings)).get(station, [])
+def year_places(years: Sequence[Standings], station: str) -> list[tuple[Standings, list[YearPlace]]]:
+    """In one query, but for a series that has changed since it was last asked for."""
+    own = Func("places", Value(station), function="jsonb_extract_path", output_field=JSONField())
+    stored = YearDigest.objects.filter(series__in=[one.series for one in years])
+    known = dict(stored.values_list("version", own))
+    found = []
+    for one in years:
+        if (version := f"{_RELEASE} {one.version}") not in known:
+            places = _by_station(one)
+            YearDigest.objects.update_or_create(
+                series=one.series, defaults={"version": version, "places": places}
+            )
+            known[version] = places.get(station)
+        if known[version]:
+            found.append((one, [YearPlace(*place) for place in known[version]]))
+    return found
 
 
 def _by_station(standings: Standings) -> dict[str, list[YearPlace]]:

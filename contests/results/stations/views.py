@@ -9,8 +9,9 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import conditional_page, require_safe
+from django.views.decorators.http import require_safe
 
+from contests.common.caching import cached_page
 from contests.common.country_names import COUNTRY_NAMES
 from contests.common.formatting import number
 from contests.models import ResultRow
@@ -32,6 +33,7 @@ _A_PAGE = 120
 
 
 @require_safe
+@cached_page
 def find(request: HttpRequest) -> HttpResponse:
     choice = Choice.read(request.GET)
     if choice.station:
@@ -48,7 +50,7 @@ def find(request: HttpRequest) -> HttpResponse:
 
 
 @require_safe
-@conditional_page
+@cached_page
 def station(request: HttpRequest, call: str) -> HttpResponse:
     if is_station(call.upper()) and call != (base := base_call(call.upper())):
         return redirect(reverse("station", args=[base], query=request.GET))
@@ -67,9 +69,7 @@ def station(request: HttpRequest, call: str) -> HttpResponse:
     }
     if history:
         context |= _career(call, Career(history), "" if slug else band)
-    response = render(request, "results/stations/station.html", context)
-    response["Cache-Control"] = "private, no-cache"
-    return response
+    return render(request, "results/stations/station.html", context)
 
 
 def _group_named(name: str) -> HttpResponse:
@@ -93,7 +93,7 @@ def _career(call: str, career: Career, band: str) -> dict[str, Any]:
         "odx": max((one.odx for one in career.counted if one.odx), key=lambda odx: odx.km, default=None),
         "awards": [one for one in certificates if one.award],
         "certificates": [one for one in certificates if not one.award],
-        "years": [(one, places) for one in years if (places := year_places(one, station))],
+        "years": year_places(years, station),
         "band": band,
         "trend": career.trend(band),
         "squares": squares,
