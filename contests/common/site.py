@@ -1,7 +1,7 @@
 """The site's settings, as this process knows them.
 
-A process looks for a change at most once in `LOOK_SECONDS`. Whatever keeps pages in memory must call
-`remember_site` as soon as it learns of a change, or it would keep a page with the old settings.
+A process looks for a change at most once in `LOOK_SECONDS`. `changes.look` brings them sooner,
+so that no page is cached with the old ones.
 """
 
 from contextlib import suppress
@@ -11,7 +11,6 @@ from time import monotonic
 from django.db import Error
 from django.utils import timezone
 
-from contests.common.memory import forget_everything
 from contests.models.site import Site
 
 LOOK_SECONDS = 2.0
@@ -48,4 +47,3 @@ def remember_site(site: Site) -> None:
 def change_site(**values: object) -> None:
     site, _is_new = Site.objects.update_or_create(pk=1, defaults=values | {"changed_at": timezone.now()})
     remember_site(site)
-    forget_everything()

@@ -12,6 +12,7 @@ WATCHED: dict[str, tuple[str, ...]] = {
     "contests_publication": (),
     "contests_redaction": (),
     "contests_series": (),
+    "contests_series_contests": (),
     "contests_site": (),
     "contests_soapbox": (),
 }

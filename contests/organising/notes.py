@@ -10,7 +10,6 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 
 from contests.common.guards import for_organiser, posted
-from contests.common.memory import forget_everything
 from contests.models import Contest, Series
 from contests.organising.series.guards import for_series_organiser
 from contests.organising.writing import LineField, MarkdownField, TextsForm
@@ -55,7 +54,6 @@ def _edit(
     form = NotesForm(posted(request), initial=vars(noted))
     if form.is_to_be_saved():
         type(noted).objects.filter(pk=noted.pk).update(**form.cleaned_data)
-        forget_everything()
         messages.success(request, _("The texts have been saved."))
         return redirect(request.path)
     return render(request, template, context | {"form": form, "previous": noted.previous})

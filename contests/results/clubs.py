@@ -10,6 +10,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
+from contests.common.caching import cached_page
 from contests.common.memory import Memory
 from contests.models import Publication, ResultRow
 from contests.results import digests
@@ -35,6 +36,7 @@ class Outing(NamedTuple):
 
 
 @require_safe
+@cached_page
 def clubs(request: HttpRequest) -> HttpResponse:
     complete, wanted = digests.catch_up(), typed(request.GET, "name")
     runs = tuple(
@@ -55,6 +57,7 @@ def clubs(request: HttpRequest) -> HttpResponse:
 
 
 @require_safe
+@cached_page
 def club(request: HttpRequest, name: str) -> HttpResponse:
     key = club_key(name)
     complete, logs = digests.catch_up(), appearances(_OWN & Q(club_key=key)) if key else []

@@ -41,8 +41,7 @@ def is_demo() -> bool:
 def current(context: Any, *routes: str) -> str:
     """Marks a link in a menu if the page is one of these routes."""
     match = getattr(context.get("request"), "resolver_match", None)
-    route = match.url_name if match else context.get("route")  # A page kept in memory has no request.
-    return format_html(' aria-current="{}"', "page") if route in routes else ""
+    return format_html(' aria-current="{}"', "page") if match and match.url_name in routes else ""
 
 
 @register.simple_tag(takes_context=True)

@@ -16,7 +16,7 @@ from robot import asgi, replay
 from tests.contests.helpers import make_contest
 from tests.contests.publishing import publish_small
 
-PAGE, API = "/contests/may/results/1/overview/", "/api/v1/contests/may/results/"
+PAGE, API = "/contests/may/results/", "/api/v1/contests/may/results/"
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ from django.utils import translation
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
+from contests.common.caching import cached_file
 from contests.common.language import ENGLISH, offered
 from contests.models import Series
 from contests.models.certificate import Certificate
@@ -23,6 +24,7 @@ def certificate(request: HttpRequest, code: str) -> HttpResponse:
 
 
 @require_safe
+@cached_file
 def pdf(request: HttpRequest, code: str) -> HttpResponse:
     """The address alone decides the language, so that it always gives the same file."""
     from contests.results.certificates.pdf import pdf_of
@@ -32,7 +34,6 @@ def pdf(request: HttpRequest, code: str) -> HttpResponse:
         language, drawn = language_for(found), pdf_of(found)
     headers = {
         "Content-Disposition": content_disposition_header(False, found.file_name),
-        "Cache-Control": "public, max-age=86400",
         "Content-Language": language,
         "X-Robots-Tag": "noindex",
     }

@@ -8,8 +8,9 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, St
 from django.shortcuts import get_object_or_404, render
 from django.utils.cache import add_never_cache_headers, get_conditional_response
 from django.utils.http import content_disposition_header
-from django.views.decorators.http import conditional_page, require_safe
+from django.views.decorators.http import require_safe
 
+from contests.common.caching import PUBLIC, accepts_gzip, cached_file
 from contests.models import LogResult, Publication
 from contests.models.download import Download
 from contests.results.downloads import building
@@ -17,13 +18,6 @@ from contests.results.downloads.files import FILES, VERIFY, files_of
 from scoring.writers.edi import write_edi
 
 _TRY_AGAIN_SECONDS = 20
-_KEEP = "public, max-age=3600"
-
-
-def accepts_gzip(request: HttpRequest) -> bool:
-    return bool(
-        re.search(r"\bgzip\b(?! *; *q=0(?:\.0*)?(?![.\d]))", request.headers.get("Accept-Encoding", ""))
-    )
 
 
 def _publication(slug: str, number: int) -> Publication:
@@ -79,7 +73,7 @@ def download(request: HttpRequest, slug: str, number: int, name: str) -> HttpRes
     response = get_conditional_response(request, etag) or _stream(
         request, found, _file_name(publication, name)
     )
-    response["ETag"], response["Cache-Control"], response["Vary"] = etag, _KEEP, "Accept-Encoding"
+    response["ETag"], response["Cache-Control"], response["Vary"] = etag, PUBLIC, "Accept-Encoding"
     response["Access-Control-Allow-Origin"] = "*"
     return response
 
@@ -106,7 +100,7 @@ def _gunzipped(pieces: Iterator[bytes]) -> Iterator[bytes]:
 
 
 @require_safe
-@conditional_page
+@cached_file
 def log(request: HttpRequest, slug: str, number: int, entry_id: int) -> HttpResponse:
     """The log as it was sent, so before any ruling."""
     publication = _publication(slug, number)
@@ -121,7 +115,6 @@ def log(request: HttpRequest, slug: str, number: int, entry_id: int) -> HttpResp
         content_type="text/plain; charset=utf-8",
         headers={
             "Content-Disposition": content_disposition_header(True, name),
-            "Cache-Control": _KEEP,
             "Access-Control-Allow-Origin": "*",
         },
     )

@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from contests.common.caching import cached_page
 from contests.results.digests import catch_up
 from contests.results.records.finding import Records
 from contests.results.tables.choosing import Choice
@@ -12,6 +13,7 @@ from scoring.bands import BAND_INDEX
 
 
 @require_safe
+@cached_page
 def records(request: HttpRequest) -> HttpResponse:
     """Of one band: by default the busiest."""
     complete, found, choice = catch_up(), Records.read(), Choice.read(request.GET)

@@ -1,15 +1,12 @@
 """The pictures of results, a log and a station. Like their pages, they read only publications."""
 
-from collections.abc import Callable, Hashable
-
 from django.http import Http404, HttpRequest, HttpResponse
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from contests.common import formatting
+from contests.common.caching import cached_file
 from contests.common.guards import any_contest_at, contest_at
-from contests.common.memory import Memory
 from contests.common.voice import titled
 from contests.models import Publication
 from contests.results.digests import catch_up, overview_of
@@ -30,35 +27,30 @@ from scoring.evidence import qsos_of
 from scoring.locators import is_locator
 from scoring.results import Standing
 
-PICTURES: Memory[bytes] = Memory(12 << 20, len)
-
-
-def _picture(request: HttpRequest, key: Hashable, card: Callable[[], Card]) -> HttpResponse:
-    png = PICTURES.get((request.path, key, get_language()), lambda: png_of(card()))
-    return HttpResponse(png, content_type="image/png", headers={"Cache-Control": "public, max-age=3600"})
-
 
 @require_safe
+@cached_file
 def results(request: HttpRequest, slug: str, number: int) -> HttpResponse:
-    publication = publication_of(any_contest_at(slug), number)
-    return _picture(request, (publication.pk, publication.contest.title), lambda: _of_results(publication))
+    return _picture(_of_results(publication_of(any_contest_at(slug), number)))
 
 
 @require_safe
+@cached_file
 def report(request: HttpRequest, slug: str, number: int, entry_id: int) -> HttpResponse:
-    publication = publication_of(contest_at(slug), number)
-    return _picture(
-        request, (publication.pk, publication.contest.title), lambda: _of_log(publication, entry_id)
-    )
+    return _picture(_of_log(publication_of(contest_at(slug), number), entry_id))
 
 
 @require_safe
+@cached_file
 def station(request: HttpRequest, call: str) -> HttpResponse:
     catch_up()
     if not (history := history_of(call)):
         raise Http404
-    key = tuple(one.publication.pk for one in history)
-    return _picture(request, key, lambda: _of_station(base_call(call.upper()), Career(history)))
+    return _picture(_of_station(base_call(call.upper()), Career(history)))
+
+
+def _picture(card: Card) -> HttpResponse:
+    return HttpResponse(png_of(card), content_type="image/png")
 
 
 def _of_results(publication: Publication) -> Card:

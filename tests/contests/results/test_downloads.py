@@ -70,7 +70,7 @@ def test_a_large_file_waits_for_a_worker_and_says_so(contest, client, django_cap
     waiting = client.get(f"{FOLDER}verify.zip")
 
     assert (waiting.status_code, waiting["Retry-After"]) == (503, "20")
-    assert "verify.zip is not ready yet" in waiting.text
+    assert "verify.zip:</b> This file is not ready yet" in waiting.text
     assert client.get(FOLDER).text.count("Not ready yet") == 3
     assert len(rows(client, "results.csv")) == 3
 
@@ -163,7 +163,7 @@ def test_the_calendar_has_the_period_and_the_deadline(contest, client):
     events = icalendar.Calendar.from_ical(client.get("/contests/may/calendar.ics").content).events
 
     assert (events[0].start, events[0].end) == (contest.starts_at, contest.ends_at)
-    assert events[1]["summary"] == "Logs due: May; 2 m,  END:VEVENT"
+    assert events[1]["summary"] == "Deadline for logs: May; 2 m,  END:VEVENT"
     assert events[1].start == contest.logs_due.replace(microsecond=0)
     assert len({event["uid"] for event in events}) == len(events)
 

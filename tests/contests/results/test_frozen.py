@@ -10,6 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from contests.common.memory import Memory
 from contests.desk.held.actions import accept_version
 from contests.models import Contest, PublicationKind, Version
+from contests.results.digests import prepare_missing
 from tests.contests.helpers import SUBREGIONAL, edi, import_logs, make_contest, publish_now
 from tests.contests.publishing import publish_small
 
@@ -55,6 +56,7 @@ def test_query_counts_do_not_grow(organiser, client):
             contest, {f"{n}.edi": edi(f"S5{n}ZZ", worked, PSect="SM"[n % 2] + "O") for n in range(logs)}
         )
         base = publish_now(contest).get_absolute_url()
+        prepare_missing()
         frozen = [
             base,
             f"{base}tables/145-mhz-so/",
