@@ -3,10 +3,10 @@
 from dataclasses import asdict, dataclass
 from datetime import datetime
 
-from django.utils.formats import date_format
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from contests.common.dates import day
 from contests.common.memory import local_cache
 from contests.models import LogResult, Publication, PublicationKind, Run, Version
 from contests.models import Ruling as StoredRuling
@@ -142,7 +142,7 @@ def _changed_logs(before: Run, after: Run) -> list[ChangedLog]:
 def _cause(old: Version | None, new: Version | None) -> str:
     if new is None:
         return _("The log no longer takes part.")
-    when = date_format(new.received_at, "j F Y")
+    when = day(new.received_at, "j F Y")
     if old is None:
         return (
             _("A check log was borrowed on %(date)s.")

@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Any
 
 from contests.common.country_names import COUNTRY_NAMES
-from contests.common.voice import voice
+from contests.common.voice import titled, voice
 from contests.models import LogResult, Publication, ResultRow
 from contests.results.drawing import charts
 from contests.results.drawing.maps import Spot, log_map
@@ -33,7 +33,7 @@ def report_of(publication: Publication, result: LogResult, dispute: str = "") ->
     summary, log, qsos = judged.summary, judged.log, qsos_of(judged)
     writer = QsoWriter(summary, publication.get_absolute_url(), publication.contest.slug, log.exchange)
     country = country_of(summary.call)
-    sections = [rulebook.sections[code].title or code for code in summary.sections]
+    sections = [titled(rulebook.sections[code].title) or code for code in summary.sections]
     causes = CauseWriter(writer, rulebook, dispute)
     counting = [qso for qso in qsos if qso.verdict.counts]
     lost = [qso for qso in qsos if qso.verdict.deleted]

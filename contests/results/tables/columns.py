@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from contests.common.formatting import fraction, number
+from contests.common.formatting import decimal, fraction, number
 from contests.results.digests import CLUB_LETTERS
 from contests.results.tables.reading import COUNTRY_NAMES, RunTables
 from scoring.bands import BAND_INDEX
@@ -152,7 +152,7 @@ class TableWriter:
 
     def _equipment(self, row: Row) -> str:
         log = self.run.logs[row.entries[0]]
-        power, antenna = f"{log.power:g}\u00a0W " if log.power else "", escape(log.antenna)
+        power, antenna = decimal(f"{log.power:g}\u00a0W ") if log.power else "", escape(log.antenna)
         return f'<span title="{antenna}">{power}<small>{antenna}</small></span>'
 
     def _of_logs(self, name: str, row: Row) -> str:
@@ -178,7 +178,7 @@ def _place(rank: int, score: int) -> str:
 
 
 def _percent(value: float | None) -> str:
-    return "–" if value is None else f"{value:.2f}%"
+    return "–" if value is None else decimal(f"{value:.2f}%")
 
 
 def _national(row: Row) -> str:
