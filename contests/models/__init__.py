@@ -4,7 +4,7 @@ from contests.models.change import Change
 from contests.models.complaint import Complaint
 from contests.models.contest import Contest, Phase
 from contests.models.desk import Dismissal, InboxNotice
-from contests.models.digest import Digest, LogTrace, StationTrace
+from contests.models.digest import Digest, LogTrace, StationTrace, YearDigest
 from contests.models.download import Download
 from contests.models.entry import Entry, Hold, Status, Version
 from contests.models.exchange import Arrival, Delivery, DeliveryOutcome, Forwarding, Loan, LoanTerms
@@ -92,5 +92,6 @@ __all__ = [
     "UploadedFile",
     "User",
     "Version",
+    "YearDigest",
     "ZipImport",
 ]
