@@ -2,12 +2,14 @@ from django.urls import include, path
 from django.views.generic import RedirectView
 
 from contests.entering import language_switch
+from contests.entering.help import help_page
 from contests.entering.imports import views as imports
 from contests.entering.mailbox import views as mailbox
 from contests.entering.my_station import views as my_station
 from contests.entering.paper import views as paper
 from contests.entering.private_page import views as private_page
 from contests.entering.sharing import views as sharing
+from contests.entering.trying import views as trying
 from contests.entering.uploads import unusable
 from contests.entering.uploads import views as uploads
 
@@ -30,6 +32,8 @@ of_station = [
 
 urlpatterns = [
     path("upload/", uploads.drop, name="drop"),
+    path("try/", trying.try_log, name="try-log"),
+    path("help/", help_page, name="help"),
     path("my-station/", RedirectView.as_view(pattern_name="my-station")),
     path("entry/language/", language_switch.switch, name="language"),
     path("entry/my-station/", include(of_station)),

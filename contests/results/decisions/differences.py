@@ -6,6 +6,7 @@ from operator import attrgetter
 
 from django.utils.translation import gettext_lazy as _
 
+from contests.common.formatting import decimal
 from contests.models import Version
 from scoring.evidence import Record
 
@@ -100,6 +101,6 @@ def _statements(version: Version) -> dict[str, str]:
     return {name: str(header.get(name) or "") for name in _HEADER} | {
         "section": section,
         "operators": ", ".join(header["operators"]),
-        "power": f"{header['power']:g} W" if header["power"] else "",
+        "power": decimal(f"{header['power']:g} W") if header["power"] else "",
         "declared": ", ".join(declared).replace("_", " "),
     }

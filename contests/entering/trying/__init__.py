@@ -1,0 +1,1 @@
+"""“Try my log”: what the upload would read and say, with nothing stored."""
