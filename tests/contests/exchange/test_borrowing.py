@@ -125,5 +125,5 @@ def test_the_public_list_shows_the_romanian_threshold(organiser, lender, client,
     assert "OE3CCC" not in client.get("/contests/yo/borrowed/").text
     move(contest, logs_due=-1)
     text = " ".join(re.sub("<[^>]*>", " ", client.get("/contests/yo/borrowed/").text).split())
-    assert "at least 3 stations in Romania" in text
+    assert "at least 3 stations in this area: Romania" in text
     assert "OE3CCC 145 MHz Used Cup OK1DDD 145 MHz Not used Cup" in text
