@@ -34,8 +34,8 @@ LOGGERS = (
     Logger(
         "WSJT-X",
         _(
-            "Send the file wsjtx_log.adi. We use only the QSOs of the contest. "
-            "On Windows, it is in the folder AppData/Local/WSJT-X."
+            "Send the file wsjtx_log.adi. On Windows, it is in the folder AppData/Local/WSJT-X. "
+            "We use only the QSOs of the contest."
         ),
         "https://github.com/magicbug/Cloudlog/wiki/WSJT-X-Integration",
     ),

@@ -6,7 +6,8 @@ can still count the QSOs, and number the lines as they were.
 
 import re
 from collections.abc import Iterable
-from datetime import timedelta
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
 from itertools import groupby
 from typing import TYPE_CHECKING
 
@@ -40,6 +41,15 @@ def excerpt(data: bytes, periods: "Iterable[Period]") -> bytes:
         text = b"".join(members := list(stretch))
         kept.append(text if is_wanted else _GAP % (len(members), text.count(b"\n") or text.count(b"\r")))
     return b"".join([*kept, parts[-1]])
+
+
+def last_day(data: bytes) -> datetime | None:
+    """The start of a logbook's newest day with a QSO."""
+    for day in sorted(set(_DATE.findall(narrowed(data))), reverse=True):
+        with suppress(ValueError):
+            if b"1970" <= day < b"2070":
+                return datetime.strptime(day.decode(), "%Y%m%d").replace(tzinfo=UTC)
+    return None
 
 
 def _days(period: "Period") -> list[bytes]:

@@ -3,13 +3,14 @@
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import cached_property
 from itertools import groupby
 from typing import Any
 
 from contests.common.formatting import with_qsos
 from contests.entering.submission import Submission
-from contests.entering.uploads.actions import admitted, contests_for, read_within_limits
+from contests.entering.uploads.actions import admitted, contests_for, read_within_limits, unpacked
 from contests.entering.uploads.cards import Card
 from contests.entering.uploads.logbooks import for_contest
 from contests.entering.worthless import with_worthless
@@ -18,6 +19,7 @@ from contests.results.reports.qsos import claimed_rows
 from scoring.dating import dated_minutes, near, period_for
 from scoring.evidence import qsos_of
 from scoring.readers import Reading
+from scoring.readers.excerpts import last_day
 from scoring.rulebook import Rulebook, settings_of
 
 
@@ -75,7 +77,7 @@ def try_files(
 ) -> Outcome:
     """Without `rules`, the logs' dates may show the contest. `answers` fill in what a log lacks."""
     contest = rules if isinstance(rules, Contest) else None
-    readings = read_within_limits(admitted(files, contest, address))
+    readings = _read(files, contest, address)
     if rules is None:
         fitting = contests_for(reading.log for reading in readings if reading.usable or reading.missing)
         rules = contest = min(fitting, key=lambda one: one.phase != Phase.OPEN, default=None)
@@ -90,6 +92,19 @@ def try_files(
                 Tried(completed, Card(len(logs), setting, Submission(completed)) if setting else None)
             )
     return Outcome(logs, contest, rulebook)
+
+
+def _read(files: Iterable[tuple[str, bytes]], contest: Contest | None, address: str) -> list[Reading]:
+    """The upload cuts a logbook down to a contest. If that leaves nothing, its newest QSOs are tried."""
+    files = list(files)
+    readings = read_within_limits(admitted(files, contest, address))
+    if not all(any(one.code == "wrong_contest" for one in reading.findings) for reading in readings):
+        return readings
+    days = [day for _name, data in unpacked(files) if (day := last_day(data))]
+    if not days:
+        return readings
+    newest = Contest(starts_at=max(days), ends_at=max(days) + timedelta(days=1))
+    return read_within_limits(admitted(files, newest, address))
 
 
 def _settings(

@@ -77,6 +77,14 @@ def test_a_logbook_is_cut_to_the_contest_and_what_it_lacks_can_be_given(contest,
     assert SEND in page
 
 
+def test_of_a_logbook_that_fits_no_contest_the_newest_qsos_are_tried(db, client):
+    days = [b"2023%02d04" % month for month in range(1, 13)] + [b"20240907", b"20249999"]
+    logbook = zip_of({"log.adi": b"<EOH>\n" + b"".join(ADIF % day for day in days)})
+    page = tried(client, logbook, rules=IARU, call="S50AAA", locator="JN75AA").text
+    assert '<dd class="figure">112</dd>' in page
+    assert "2024-09-07T14:00" in page
+
+
 @pytest.mark.parametrize(
     ("files", "data", "words"),
     [
