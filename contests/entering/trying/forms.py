@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from contests.common.fields import CallField, LocatorField
+from contests.common.voice import titled
 from contests.models import Contest
 from contests.results.rules import shelves
 from scoring.bands import BAND_NAMES
@@ -42,7 +43,7 @@ class TryForm(forms.Form):
         self.fields["rules"].choices = [  # type: ignore[attr-defined]
             ("", _("Find the contest from my log")),
             *(
-                (name, [(key, one.title) for key, one in group.items()])
+                (name, [(key, titled(one.title)) for key, one in group.items()])
                 for name, group in groups.items()
                 if group
             ),
