@@ -1,6 +1,8 @@
 """DXCC countries' names in the reader's language: from the Unicode CLDR, or else from our catalogues."""
 
-from collections.abc import Iterator, Mapping
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 
 from django.utils.translation import get_language, pgettext_lazy, to_locale
@@ -43,6 +45,17 @@ class _InActiveLanguage(Mapping[str, str]):
 
 COUNTRY_NAMES = _InActiveLanguage()
 """By main prefix. English keeps the country file's names."""
+
+
+def by_name(prefixes: Iterable[str]) -> list[tuple[str, str]]:
+    """Each prefix with its country's name, in the order of the alphabet."""
+
+    def spelling(pair: tuple[str, str]) -> str:
+        # Č, Š, Ž and Ł are letters of their own, after C, S, Z and L. Other accents do not count.
+        letters = unicodedata.normalize("NFD", pair[1].casefold()).replace("\u030c", "~").replace("ł", "l~")
+        return re.sub(r"[\u0300-\u036f]", "", letters)
+
+    return sorted(((prefix, COUNTRY_NAMES.get(prefix, prefix)) for prefix in prefixes), key=spelling)
 
 
 @cache

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
+from contests.common.country_names import COUNTRY_NAMES, by_name
 from contests.models import Contest, Phase, Publication
 from contests.models.ruling import Terms
 from contests.results.certificates.issuing import certificates_of
@@ -16,7 +17,6 @@ from contests.results.received.claims import claims_have_begun
 from contests.results.reports.qsos import QsoWriter
 from contests.results.sharing import briefs
 from contests.results.tables.columns import MEDALS
-from contests.results.tables.reading import COUNTRY_NAMES
 from contests.runs.changes import Change
 from contests.runs.imported import station_of
 from scoring.calls import base_call
@@ -106,4 +106,5 @@ def has_claims(contest: Contest) -> bool:
 
 
 register.filter(base_call)
+register.filter(by_name)
 register.filter(station_of)

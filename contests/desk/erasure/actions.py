@@ -125,7 +125,9 @@ def _erase(contest: Contest, chosen: QuerySet[Version], by: User | None) -> set[
     )
     whole.update(erased_at=timezone.now(), erased_by=by)
     # A finding can quote any line of the file.
-    Version.objects.filter(pk__in=ids).update(email="", sender=None, decision_note="", findings=[])
+    Version.objects.filter(pk__in=ids).update(
+        email="", language="", sender=None, decision_note="", findings=[]
+    )
     Dismissal.objects.filter(version__in=ids).update(note="")
     Soapbox.objects.filter(entry__in=entries).delete()
     Delivery.objects.filter(entry__in=entries).update(message="")  # Another robot may have quoted the log.

@@ -17,7 +17,17 @@ from contests.models import Entry, Letter, Mail, Version
 from contests.models.sender import KnownAddress
 from contests.models.soapbox import STANDING, Soapbox
 
-_OF_LOG = ("number", "received_at", "status", "email", "header", "sections", "declared", "decision_note")
+_OF_LOG = (
+    "number",
+    "received_at",
+    "status",
+    "email",
+    "language",
+    "header",
+    "sections",
+    "declared",
+    "decision_note",
+)
 
 
 def write_own_data(keys: Keys, stream: IO[bytes]) -> None:

@@ -5,10 +5,10 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from contests.common.caching import cached_page
+from contests.common.country_names import by_name
 from contests.results.digests import catch_up
 from contests.results.records.finding import Records
 from contests.results.tables.choosing import Choice
-from contests.results.tables.reading import COUNTRY_NAMES
 from scoring.bands import BAND_INDEX
 
 
@@ -23,7 +23,7 @@ def records(request: HttpRequest) -> HttpResponse:
             logs[band] += count
     band = choice.band or max(logs, key=logs.__getitem__, default="")
     sections = sorted({one[1] for one in choices if one[1]})
-    countries = {one[2]: COUNTRY_NAMES.get(one[2], one[2]) for one in choices if one[2]}
+    countries = {one[2] for one in choices if one[2]}
     section = next((code for code in sections if code.upper() == choice.section.upper()), choice.section)
     country = next(
         (prefix for prefix in countries if prefix.upper() == choice.country.upper()), choice.country
@@ -37,7 +37,7 @@ def records(request: HttpRequest) -> HttpResponse:
         "country_name": choice.country_name,
         "bands": sorted(logs, key=BAND_INDEX.__getitem__),
         "sections": sections,
-        "countries": sorted(countries.items(), key=lambda pair: pair[1]),
+        "countries": by_name(countries),
         "longest": found.longest(band, section, country),
         "by_band": found.longest_by_band(section, country),
         "scores": found.scores(band, section, country),

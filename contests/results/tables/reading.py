@@ -37,7 +37,7 @@ class RunTables:
     logs: dict[int, LogLine]  # By entry.
     notes: list[str]
     unranked: list[LogLine]
-    countries: list[tuple[str, str]]  # Prefix and name.
+    countries: list[str]  # Their prefixes: this is kept for all languages.
     imported: bool
 
 
@@ -67,9 +67,7 @@ def _read(run_id: int) -> RunTables:
         logs,
         [message_in(note) for note in run.notes],
         [log for log in logs.values() if log.entry not in ranked],
-        sorted(
-            ((prefix, COUNTRY_NAMES.get(prefix, prefix)) for prefix in prefixes), key=lambda pair: pair[1]
-        ),
+        sorted(prefixes),
         bool(imported),
     )
 
