@@ -90,6 +90,7 @@ TEMPLATES = [
         },
     },
 ]
+FORM_RENDERER = "contests.common.widgets.Renderer"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [PROJECT / "static"]
 # The files are few, so they are served from where they lie and no install needs `collectstatic`.
