@@ -74,7 +74,7 @@ def database(data: DataFolder) -> dict[str, Any]:
     return {
         **config,
         "ENGINE": "django.db.backends.postgresql",
-        "CONN_MAX_AGE": 60,
+        "CONN_MAX_AGE": 600,
         "CONN_HEALTH_CHECKS": True,
         "OPTIONS": {"connect_timeout": 5, **config.get("OPTIONS", {})},
     }

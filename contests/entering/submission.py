@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from hashlib import sha256
 from typing import Any
 
+from contests.common.memory import Memory
 from contests.common.refusal import RefusedError
 from contests.common.voice import said
 from contests.models import Contest, Upload, Version
@@ -14,9 +16,15 @@ from scoring.entries import Declarations
 from scoring.findings import Finding, Severity
 from scoring.log import Log
 from scoring.readers import Reading
+from scoring.readers.limits import MIB
 from scoring.relevance import relevant
 from scoring.results import JudgedLog, Summary
 from scoring.storage import to_json
+
+# By bytes. The form, its sending and the receipt each need the same claim.
+CLAIMS: Memory[JudgedLog] = Memory(
+    16 * MIB, lambda judged: judged.log.records.nbytes + judged.outcomes.nbytes + 8000
+)
 
 
 @dataclass(frozen=True)
@@ -64,11 +72,18 @@ class Submission:
 
     def claimed(self, contest: Contest) -> JudgedLog:
         if contest.pk not in self._claims:
-            self._claims[contest.pk] = claim(contest.rulebook, self._for_engine(), contest.period)
+            self._claims[contest.pk] = claim_in(contest, self._for_engine())
         return self._claims[contest.pk]
 
     def _for_engine(self) -> entries.Entry:
         return entries.Entry(self.log, sections=self.sections, declared=self.declared)
+
+
+def claim_in(contest: Contest, entry: entries.Entry) -> JudgedLog:
+    """`scoring.adjudication.claim`, remembered by all that it reads. Threads share it, so only read it."""
+    digest = sha256(repr((contest.rulebook_settings, contest.period, entry)).encode())
+    digest.update(entry.log.records.tobytes())  # They alone are not in its `repr`.
+    return CLAIMS.get(digest.digest(), lambda: claim(contest.rulebook, entry, contest.period))
 
 
 def claim_together(contest: Contest, submissions: Iterable[Submission]) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.core.paginator import Paginator
-from django.db.models import Case, Q, When
+from django.db.models import Case, Count, Q, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -100,8 +100,10 @@ def contest(request: HttpRequest, slug: str) -> HttpResponse:
         return results(request, slug)  # The tables are all that there is.
     context = {
         "contest": contest,
-        "logs": contest.entries.filter(current__borrowed=False).count(),
-        "borrowed": contest.entries.filter(current__borrowed=True).exists(),
+        **contest.entries.aggregate(
+            logs=Count("pk", filter=Q(current__borrowed=False)),
+            borrowed=Count("pk", filter=Q(current__borrowed=True)),
+        ),
         "claims": claims_have_begun(contest),
         "soapboxes": public_soapboxes(contest).count(),
         "publications": contest.publications.all(),

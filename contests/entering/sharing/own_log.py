@@ -4,6 +4,7 @@ from base64 import b64encode
 from typing import Any
 
 from contests.entering.sharing.forms import SoapboxForm
+from contests.entering.submission import claim_in
 from contests.models import Contest, Entry, Version
 from contests.models.soapbox import Soapbox
 from contests.results.drawing.maps import Spot, log_map
@@ -13,7 +14,6 @@ from contests.results.reports.qsos import claimed_rows
 from contests.results.reports.spots import spot_of
 from contests.results.soapbox.actions import is_public
 from scoring import entries
-from scoring.adjudication import claim
 from scoring.evidence import qsos_of
 from scoring.locators import is_locator
 from scoring.storage import from_json
@@ -25,7 +25,7 @@ def claimed_log(contest: Contest, version: Version, *, stands: bool) -> dict[str
         version.log, sections=sections, declared=from_json(entries.Declarations, version.declared)
     )
     try:
-        judged = claim(contest.rulebook, entry, contest.period)
+        judged = claim_in(contest, entry)
     except ValueError:  # The rules have changed since, and no longer take this log.
         return {}
     summary, qsos, prefix = judged.summary, qsos_of(judged), f"log-{version.pk}-line-"

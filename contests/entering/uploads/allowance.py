@@ -12,8 +12,7 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
 from contests.common.refusal import RefusedError
-from contests.models import SharedValue, Upload
-from contests.models.sender import Sender
+from contests.models import Upload
 from contests.models.upload import ENTRANTS_CHANNELS
 from scoring.readers.limits import MIB
 
@@ -27,6 +26,10 @@ _ADD = """
         value = (%(cost)s + CASE WHEN old.expires > %(now)s THEN old.value::bigint ELSE 0 END)::text,
         expires = CASE WHEN old.expires > %(now)s THEN old.expires ELSE excluded.expires END
     RETURNING value::bigint, expires
+"""
+_PROVED_OR_COUNTED = """
+    SELECT EXISTS (SELECT FROM contests_sender WHERE email = %s)
+        OR EXISTS (SELECT FROM contests_sharedvalue WHERE cache_key = %s AND expires > %s)
 """
 
 
@@ -49,12 +52,14 @@ def spend(network: str, cost: int) -> None:
 
 def may_mail(network: str | None, address: str) -> bool:
     """Counts the address, unless it is proved or has been counted. Without a `network` no visitor asked."""
-    if network is None or Sender.objects.filter(email=address.lower()).exists():
+    if network is None:
         return True
     counter = f"addresses:{network_key(network)}"
     counted = f"{counter}:{_hashed(address.lower())}"
-    if SharedValue.objects.filter(key=counted, expires_at__gt=timezone.now()).exists():
-        return True
+    with connection.cursor() as cursor:
+        cursor.execute(_PROVED_OR_COUNTED, [address.lower(), counted, timezone.now()])
+        if cursor.fetchone()[0]:
+            return True
     if _add(counter, 1)[0] > settings.UNPROVED_ADDRESSES_PER_HOUR:
         return False
     _add(counted, 1)

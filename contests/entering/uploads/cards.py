@@ -8,7 +8,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from contests.common.formatting import section_label
+from contests.common.formatting import decimal, section_label
 from contests.common.voice import voice
 from contests.entering.door import Fate
 from contests.entering.submission import Submission
@@ -119,7 +119,7 @@ class Card:
             sections = [_("Same section as on %(band)s") % {"band": self.form.leader.reading.log.band}]
         words = {
             "section": " · ".join(sections),
-            "power": f"{log.power:g} W" if log.power else "",
+            "power": decimal(f"{log.power:g} W") if log.power else "",
             "antenna": log.antenna,
             "club": log.club,
         }

@@ -125,5 +125,5 @@ class _FromEntrant(WayIn):
         used = {name for version in entered for name in version.file_names}
         self.upload.files.exclude(name__in=used).delete()
         if self.upload.receipt_mailed and not self.mailed:
-            template = "entering/uploads/receipt.txt"
-            tell(None, entered[0].email, template, contest, versions=entered, upload=self.upload)
+            first, about = entered[0], {"versions": entered, "upload": self.upload}
+            tell(None, first.email, "entering/uploads/receipt.txt", contest, language=first.language, **about)

@@ -5,10 +5,10 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from django.db import transaction
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from contests.common.dates import day
 from contests.common.refusal import RefusedError
 from contests.entering.originals import as_sent
 from contests.models import Contest, Upload, Version
@@ -107,6 +107,6 @@ def _label(shift: Shift) -> str:
 def _example(shift: Shift, log: Log) -> str:
     dated = log.records[log.records["minute"] != BLANK]
     first = dated[dated["line"] == shift.lines[0]][0] if shift.lines else dated[0]
-    old, new = (date_format(from_minute(first["minute"] + by), "j M, H:i") for by in (0, shift.minutes))
+    old, new = (day(from_minute(first["minute"] + by), "j M, H:i") for by in (0, shift.minutes))
     values = {"call": first["call"].decode(), "old": old, "new": new}
     return _("The QSO with %(call)s moves from %(old)s to %(new)s UTC.") % values

@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 from math import ceil
 from typing import Self
+
+from django.utils.translation import get_language
 
 from contests.common.dates import day
 from scoring.log import from_minute, to_minute
@@ -37,4 +40,9 @@ class Steps:
         return self._written("H" if self.hours.step < 4 else "j M")
 
     def _written(self, pattern: str) -> list[str]:
-        return [day(from_minute(hour * 60), pattern) for hour in self.hours]
+        return list(_in_words(self.hours, pattern, get_language()))
+
+
+@lru_cache(maxsize=256)
+def _in_words(hours: range, pattern: str, _language: str) -> tuple[str, ...]:
+    return tuple(day(from_minute(hour * 60), pattern) for hour in hours)
