@@ -46,6 +46,12 @@ class Block:
     def by_role(self) -> dict[Role, Column]:
         return {column.role: column for column in self.columns if column.role != Role.NONE}
 
+    @property
+    def is_side_by_side(self) -> bool:
+        """Whether it is two tables. Reading only the left one would lose rows without a word."""
+        taken = [column for role, column in self.by_role.items() if role in (Role.CALL, Role.SCORE)]
+        return len(taken) == 2 and all(self.headings.count(column.heading or "?") > 1 for column in taken)
+
 
 def is_result(cells: list[str]) -> bool:
     return any(map(values.is_call, cells)) and any(map(values.is_number, cells))
@@ -150,6 +156,10 @@ def _borne_out(column: Column, role: Role, *, after_odx: bool) -> Role:
         return Role.ODX_KM
     if role == Role.ODX_KM and not after_odx and headings.role_of(column.heading) == (role, 1):
         return Role.SCORE  # Kilometres by themselves are the sum of all.
+    if role == Role.BAND and headings.band_and_rest(column.heading)[0]:
+        return Role.NONE  # That band's part of a total.
+    if role == Role.SECTION and headings.folded(column.heading) == "class" and _counts_up(column):
+        return Role.RANK  # Short for "classifica" or "classement".
     if role == Role.DELETED and column.mostly(lambda cell: "%" in cell):
         return Role.ERRORS
     if role == Role.LOCATOR and not column.mostly(lambda cell: is_locator(cell.upper().replace(" ", ""))):

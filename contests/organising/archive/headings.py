@@ -23,6 +23,7 @@ class Role(TextChoices):
     SCORE = "score", _("Score")
     SECTION = "section", _("Section")
     BAND = "band", _("Band")
+    TABLE = "table", _("Name of the table")
     LOCATOR = "locator", _("Locator")
     QSOS = "qsos", _("QSOs")
     CLAIMED = "claimed", _("Claimed score")
@@ -86,7 +87,7 @@ _HEADINGS = [
     (re.compile(pattern), role, weight)
     for pattern, role, weight in (
         (_any("prize millimeter national* mult* moltipl* nasob* mnoz* squares? avg average"), Role.NONE, 0),
-        (_any("asl height bonus penalt* dupes? per"), Role.NONE, 0),
+        (_any("asl height bonus penalt* dupes? per km_qso"), Role.NONE, 0),
         (_both(_ODX, _any("km qrb dist* entfernung")), Role.ODX_KM, 2),
         (_both(_ODX, _LOCATOR), Role.ODX_LOCATOR, 1),
         (_ODX, Role.ODX_CALL, 1),
@@ -122,6 +123,7 @@ _HEADINGS = [
         (_any("power pwr leistung vykon potenza puissance moc putere* watts? w"), Role.POWER, 1),
         (_any("ant anten* aerial"), Role.ANTENNA, 1),
         (r"^(?:qrb|km|distance)(?: km)?$", Role.ODX_KM, 1),
+        (r"^table$", Role.TABLE, 1),
         (r"^qth$", Role.LOCATOR, 1),
     )
 ]

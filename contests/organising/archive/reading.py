@@ -50,6 +50,10 @@ def read_results(
     hints = (title, PurePath(name).stem.replace("_", " ").replace("-", " "))
     band = corrections.band or next(filter(None, (headings.band_and_rest(hint)[0] for hint in hints)), "")
     _Walk(book, corrections, found).through_sheets(band)
+    if book.guessed_letters and not all(
+        f"{log.table}{log.club}{log.antenna}".isascii() for log in found.logs
+    ):
+        found.notes.append(_("The file is not in UTF-8, so its accents are a guess. Check them."))
     if not found.logs and not found.problems:
         found.problems.append(_("The file has no row with a call and a score."))
     if len({log.table for log in found.logs}) > _MOST_TABLES:
@@ -64,6 +68,7 @@ class _Walk:
         self.where: dict[int, str] = {}  # Each entry's line, in words.
         self.unranked: set[int] = set()  # Entries whose rank is a word, such as "hors concours".
         self.spellings: dict[str, str] = {}  # The first of each section's.
+        self.ambiguous = ""  # A score whose mark could be a decimal one.
         self.sheet = ""
 
     def through_sheets(self, band: str) -> None:
@@ -80,6 +85,9 @@ class _Walk:
             self._through_sheet([_joined(cells) for _line, cells in titles], blocks, place)
             if self.sheet and len(self.found.logs) == before:
                 self.found.notes.append(_("Nothing is taken from the sheet “%(name)s”.") % {"name": name})
+        if self.ambiguous:
+            words = _("A score such as %(text)s is read as %(number)s.")
+            self.found.notes.append(words % {"text": self.ambiguous, "number": values.number(self.ambiguous)})
         self._rank()
 
     def _is_skipped(self, text: str) -> bool:
@@ -113,6 +121,8 @@ class _Walk:
         elif not has_calls and Role.CALL not in roles:
             self.found.notes.append(f"{at}: " + _("This table has no calls, and is left out."))
             return False
+        elif block.is_side_by_side:
+            problem = _("Tables stand side by side here. Put one below the other.")
         elif Role.CALL not in roles:
             problem = _("Say which column holds the call.")
         else:
@@ -122,14 +132,11 @@ class _Walk:
 
     def _through_block(self, block: Block, place: Place, titles: list[str]) -> None:
         reader, found = RowReader(self.book, block), self.found
-        scores = block.by_role[Role.SCORE].cells if Role.SCORE in block.by_role else []
-        if not reader.marks.get(Role.SCORE) and (sample := next(filter(values.could_be_decimal, scores), "")):
-            words = _("A score such as %(text)s is read as %(number)s.")
-            if not any(note.startswith(words.partition("%")[0] or words) for note in found.notes):
-                found.notes.append(words % {"text": sample, "number": values.number(sample)})
+        if Role.SCORE in reader.columns and not reader.marks[Role.SCORE] and not self.ambiguous:
+            self.ambiguous = next(filter(values.could_be_decimal, reader.columns[Role.SCORE].cells), "")
         for line, cells in block.rows:
             text = _joined(cells)
-            if listed := _listed_calls(cells):
+            if listed := _listed_calls(cells, place):
                 self._add_listed(listed, block, place, line)
             elif reader.is_text(cells):
                 if text not in titles or headings.says_section(text) or not headings.band_and_rest(text)[1]:
@@ -224,9 +231,11 @@ def _is_prose(cells: list[str]) -> bool:
     return len(set(cells) - {""}) <= 2 and not any(map(values.is_call, cells))
 
 
-def _listed_calls(cells: list[str]) -> tuple[str, list[str]] | None:
-    """The label and the calls of a row such as `Check logs: S50AAA, S51BBB`."""
+def _listed_calls(cells: list[str], place: Place) -> tuple[str, list[str]] | None:
+    """The label and the calls of a row such as `Check logs: S50AAA, S51BBB`. The label may be its heading."""
     label, colon, rest = _joined(cells).partition(":")
-    if colon and headings.standing_in(label) and not fields.calls_in(label) and fields.calls_in(rest):
-        return label, fields.calls_in(rest)
-    return None
+    if not colon and sum(map(bool, cells)) == 1:
+        label, rest = place.section, label
+    calls = fields.calls_in(rest) if headings.standing_in(label) and not fields.calls_in(label) else []
+    is_list = colon or all(map(values.is_call, rest.replace(",", " ").replace(";", " ").strip(". ").split()))
+    return (label, calls) if calls and is_list else None

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
+from itertools import pairwise
 from typing import TypeVar
 
 from django.utils.translation import gettext as _
@@ -44,8 +45,12 @@ class RowReader:
         # A workbook stores 3% as 0.03.
         self.percent = 100 if book.is_workbook and all(re.fullmatch(r"1|0(\.\d+)?", s) for s in shares) else 1
         self.above: dict[Role, str] = {}
-        # Each of that robot's rows reaches its power, so a shorter one ends a download that broke off.
-        self.width = self.columns[Role.POWER].position if book.is_iaru and Role.POWER in self.columns else 0
+        # Where no cell repeats the one above it, an empty one is part of a merged cell.
+        self.merged = {
+            role
+            for role, column in self.columns.items()
+            if not book.is_iaru and all(one != other for one, other in pairwise(column.cells))
+        }
 
     def cell(self, cells: list[str], role: Role) -> str:
         at = self.columns[role].position if role in self.columns else len(cells)
@@ -53,24 +58,23 @@ class RowReader:
 
     def is_text(self, cells: list[str]) -> bool:
         """Whether it is a heading or a remark, and not meant as a result."""
-        filled = set(cells) - {""}
-        if len(filled) == 1 and (headings.band_and_rest(*filled)[0] or not values.call(*filled)):
-            return bool(headings.band_and_rest(*filled)[0]) or not values.is_number(*filled)
+        filled = [cell for cell in dict.fromkeys(cells) if cell]
         call, score = self.cell(cells, Role.CALL), self.cell(cells, Role.SCORE)
-        if "" != call != score != "" and not any(map(headings.says_section, filled)):
+        is_heading = any(headings.band_and_rest(cell)[0] or headings.says_section(cell) for cell in filled)
+        starts_with_call = values.is_call(filled[0].split()[0])
+        if len(filled) == 1:
+            return is_heading or not (starts_with_call or values.is_number(filled[0]))
+        if len(filled) > 3 or values.is_rank(self.cell(cells, Role.RANK)) or values.is_number(score):
             return False
-        has_figure = values.is_rank(self.cell(cells, Role.RANK)) or values.is_number(
-            self.cell(cells, Role.SCORE)
-        )
-        return len(filled) <= 3 and not has_figure and not any(map(values.is_call, cells))
+        if filled[0].endswith(":"):  # Such as "Checked by:".
+            return True
+        return not any(map(values.is_call, cells)) and (is_heading or not "" != call != score != "")
 
     def is_sum(self, cells: list[str]) -> bool:
         return not any(map(values.is_call, cells)) and any(map(headings.says_sum, cells))
 
     def read(self, cells: list[str], place: Place, entry: int) -> ImportedLog:
         """Its rank is None where the row gives none."""
-        if len(cells) < self.width:
-            raise BadRowError(_("The row is cut short."))
         call, screen = self._call(cells), self._screen(cells)
         band, section, table = self._table(cells, place, screen)
         rank_cell, score_cell = self.cell(cells, Role.RANK), self.cell(cells, Role.SCORE)
@@ -92,7 +96,7 @@ class RowReader:
         country = country_of(call)
         return ImportedLog(
             entry=entry,
-            table=table,
+            table=screen(self.cell(cells, Role.TABLE)) or table,
             band=band,
             section="" if said[2] else section,
             standing=standing,
@@ -116,7 +120,7 @@ class RowReader:
     def _call(self, cells: list[str]) -> str:
         text = self.cell(cells, Role.CALL)
         call = values.call(text)
-        if not call and self.book.is_iaru and " " not in text and re.search("[A-Z]", fields.call(text)):
+        if not call and self.book.is_iaru and re.fullmatch(r"\S*[A-Za-z]\S*|.*[A-Za-z].*\d.*", text[:20]):
             call = fields.call(text)  # That robot has published it as one.
         if not text:
             raise BadRowError(_("The row has no call."))
@@ -133,11 +137,11 @@ class RowReader:
         return Screen({key: text for key, text in private.items() if text})
 
     def _table(self, cells: list[str], place: Place, screen: Screen) -> tuple[str, str, str]:
-        """Its band, section and name. An empty cell is as the one above, as merged cells are."""
+        """Its band, section and name."""
+        goes_on = self.cell(cells, Role.RANK).rstrip(".") not in ("", "1")
         for role in (Role.BAND, Role.SECTION):
-            self.above[role] = self.cell(cells, role) or (
-                "" if self.book.is_iaru else self.above.get(role, "")
-            )
+            above = self.above.get(role, "") if goes_on or role in self.merged else ""
+            self.above[role] = self.cell(cells, role) or above
         band_cell, label = self.above[Role.BAND], screen(self.above[Role.SECTION])
         in_label, section = headings.band_and_rest(label)
         section = section or screen(place.section)

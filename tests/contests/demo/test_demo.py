@@ -44,6 +44,9 @@ def test_the_demo_has_every_phase_and_family_a_series_and_a_log_to_try(db, clien
     assert any(cell and cell.dropped for table in finished.tables for row in table.rows for cell in row.cells)
     assert (len(running.preliminary), len(running.unpublished)) == (1, 2)
     assert Contest.objects.filter(rulebook_name="iaru-r1-145", publication__kind="final").count() == 3
+    imported = Contest.objects.get(publication__source="A simulated spreadsheet")
+    assert imported.simulated
+    assert imported.publication.run.rows.exists()
     still_open = next(contest for contest in Contest.objects.all() if contest.phase == Phase.OPEN)
     assert claimed_tables(still_open)
     assert public_soapboxes(still_open).exclude(width=0)

@@ -11,10 +11,12 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 from django.test import Client
 
+from contests.entering.uploads.actions import contests_during
 from contests.models import Certificate, Contest, Download, LogTrace, Mail, Publication, ResultRow, Run
 from contests.organising.archive.actions import Details, import_results
 from contests.organising.archive.reading import read_results
 from contests.tasks import sweep
+from scoring.readers import read_file
 from tests.contests.helpers import edi
 from tests.contests.publishing import body
 from tests.contests.visiting import guess, routes, visit_all
@@ -108,6 +110,7 @@ def test_no_route_fails_and_no_link_is_dead(imported, admin_user):
 def test_it_takes_no_logs_and_workers_only_build_its_two_files(
     imported, client, django_capture_on_commit_callbacks
 ):
+    assert contests_during(read_file("a.edi", edi())[0].log) == []
     refused = client.post(f"{API}logs/", {"files": SimpleUploadedFile("a.edi", edi())})
     assert "takes no logs" in refused.json()["error"]["message"]
 

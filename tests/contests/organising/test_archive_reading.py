@@ -10,7 +10,10 @@ import pytest
 from contests.common.refusal import RefusedError
 from contests.organising.archive.headings import Role
 from contests.organising.archive.reading import Corrections, read_results
+from contests.runs.imported import tables_of
+from scoring.export import COLUMNS, tables_as_csv
 from scoring.results import Odx
+from tests.contests.helpers import edi
 from tests.shared_data import shared
 
 IARU_HEADINGS = (
@@ -106,7 +109,8 @@ def test_other_exports_of_the_iaru_robot():
 
 
 def test_an_export_that_was_cut_short_is_refused():
-    assert read(IARU_HEADINGS + iaru_row() + iaru_row()[:68]).problems == ["Line 3: The row is cut short."]
+    with pytest.raises(RefusedError, match="Line 3 is cut short"):
+        read(IARU_HEADINGS + iaru_row() + iaru_row()[:68])
 
 
 @pytest.mark.parametrize(
@@ -192,16 +196,18 @@ def test_titles_and_sections_as_heading_rows():
         ;Summe;120
         Kontrolllogs;;
         ;DL3DDD;
+        DL6GGG, DL7HHH;;
         Disqualifiziert: DL4EEE, DL5FFF
-        Ausgewertet von Private Name;;"""
+        Ausgewertet von Private Name, DL9ZZZ;;
+        Auswerter:;DL9ZZZ"""
 
     assert rows(text) == [
         ("145 MHz", "Einmann", 1, "DL1AAA", 50),
         ("145 MHz", "Einmann", 2, "DL2BBB", 40),
         ("435 MHz", "Mehrmann", 1, "DL0CCC", 30),
-        *(("435 MHz", "", None, call, None) for call in ("DL3DDD", "DL4EEE", "DL5FFF")),
+        *(("435 MHz", "", None, call, None) for call in ("DL3DDD", "DL6GGG", "DL7HHH", "DL4EEE", "DL5FFF")),
     ]
-    assert [log.standing for log in read(text).logs[3:]] == ["check_log", "disqualified", "disqualified"]
+    assert [log.standing for log in read(text).logs[5:]] == ["check_log", "disqualified", "disqualified"]
     assert "Private" not in repr(read(text).logs)
 
 
@@ -230,6 +236,30 @@ def test_a_workbook_with_a_sheet_for_each_band():
     assert "Nothing is taken from the sheet “Clubs”." in read(data).notes
 
 
+def test_a_section_is_one_however_it_is_spelt():
+    text = "Section,Rank,Call,Score\nSingle,1,S50AAA,5\nSINGLE.,2,S51BBB,4\n,3,OE3CCC,3\n"
+    assert {(log.table, log.section) for log in read(text).logs} == {("Single", "Single")}
+
+
+def test_our_own_download_comes_back_as_it_was():
+    lines = [
+        "145 MHz SO,145 MHz,SO,1,S50AAA,JN75AA,9,10,2,1,10.0,0,OK1DDD,JN78AA,334,S5,1",
+        "145 MHz SO,145 MHz,SO,2,S51BBB,JN76AA,5,5,1,0,0.0,0,,,,S5,2",
+        "Overall,,,1,S50AAA,JN75AA,18,,2,1,10.0,0,,,,S5,1",
+    ]
+    tables = tables_of(read("\n".join([",".join(COLUMNS), *lines])).logs)
+    assert tables_as_csv(tables).splitlines()[1:] == lines
+
+
+def test_an_overall_table_with_a_column_for_each_band():
+    text = "Class.,Call,144 MHz,432 MHz,Totale\n1,I1AAA,50,70,120\n2,I2BBB,,10,10\n"
+    assert rows(text) == [("", "", 1, "I1AAA", 120), ("", "", 2, "I2BBB", 10)]
+
+
+def test_tables_side_by_side_are_not_read_by_half():
+    assert "side by side" in read("Call,Score,,Call,Score\nS50AAA,5,,S51BBB,4\n").problems[0]
+
+
 def test_each_bad_row_is_named_with_its_line():
     text = "Title\n\nRank,Call,Band,Score\n1,S50AAA,2m,10\n2,S51BBB,2m,1o\n3,,2m,8\n4,Jan Novak,2m,7\n"
     text += "x,OE3CCC,2m,6\n6,OK1DDD,2m,\n7,S52EEE,28 MHz,4\n,what,,ever\n"
@@ -247,7 +277,7 @@ def test_personal_columns_are_never_read():
     assert (log.club, log.section, log.antenna) == ("", "", "Yagi of")
 
 
-@pytest.mark.parametrize("data", [b"", b"%PDF-1.4", b"<html><table>", b"PK\x03\x04 broken"])
+@pytest.mark.parametrize("data", [b"", b"%PDF-1.4", b"<html><table>", b"PK\x03\x04 broken", edi()])
 def test_what_is_no_table_is_refused(data):
     with pytest.raises(RefusedError, match=r"empty|not a table|damaged"):
         read(data)
