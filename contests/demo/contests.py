@@ -51,7 +51,7 @@ class ExampleSeries:
 EXAMPLES = (
     Example(Phase.FINAL, "iaru-r1-145", 105, 60, rulings=True),
     Example(Phase.PRELIMINARY, "iaru-r1-subregional", 28, 20),
-    Example(Phase.CHECKING, "iaru-r1-145", 14, 30, rulings=True),
+    Example(Phase.CHECKING, "iaru-r1-145", 16, 30, rulings=True),
     Example(Phase.OPEN, "iaru-r1-145", 2, 25),
     Example(Phase.UPCOMING, "iaru-r1-subregional", -14, 0),
     Example(Phase.FINAL, "iaru-r1-uhf", 112, 16, ("435 MHz", "1.3 GHz", "24 GHz", "47 GHz")),

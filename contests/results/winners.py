@@ -33,7 +33,8 @@ def podiums_of(run_ids: Iterable[int]) -> defaultdict[int, list[Podium]]:
         podiums.setdefault(row.table_id, Podium(row.table, [])).rows.append(row)
     by_run: defaultdict[int, list[Podium]] = defaultdict(list)
     for podium in sorted(podiums.values(), key=_weight):
-        by_run[podium.table.run_id].append(podium)
+        if podium.winners:  # An imported table may start below the first place.
+            by_run[podium.table.run_id].append(podium)
     return by_run
 
 

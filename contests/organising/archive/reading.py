@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from itertools import pairwise
 from pathlib import PurePath
 
@@ -134,12 +135,14 @@ class _Walk:
         reader, found = RowReader(self.book, block), self.found
         if Role.SCORE in reader.columns and not reader.marks[Role.SCORE] and not self.ambiguous:
             self.ambiguous = next(filter(values.could_be_decimal, reader.columns[Role.SCORE].cells), "")
-        for line, cells in block.rows:
+        for at, (line, cells) in enumerate(block.rows, 1):
             text = _joined(cells)
             if listed := _listed_calls(cells, place):
                 self._add_listed(listed, block, place, line)
             elif reader.is_text(cells):
-                if text not in titles or headings.says_section(text) or not headings.band_and_rest(text)[1]:
+                if reader.is_remark(text, block.rows[at : at + 1]):
+                    found.notes.append(f"{self._at(line)}: " + _("This row is a remark, and is left out."))
+                elif text not in titles or headings.says_section(text) or not headings.band_and_rest(text)[1]:
                     place.enter(text)
                     reader.above.clear()
             elif reader.is_sum(cells):
@@ -186,7 +189,7 @@ class _Walk:
         for (name, _band, _section), own in tables.items():
             ranks = {log.exact_score: log.rank for log in reversed(own) if log.rank}
             if not ranks:
-                falling = sorted((log.exact_score or 0 for log in own), reverse=True)
+                falling = sorted((log.exact_score or Fraction() for log in own), reverse=True)
                 ranks = {score: rank for rank, score in reversed(list(enumerate(falling, 1)))}
                 words = _("“%(table)s” gives no ranks, so they follow from its scores.")
                 self.found.notes.append(words % {"table": name})

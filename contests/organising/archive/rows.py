@@ -10,7 +10,7 @@ from typing import TypeVar
 from django.utils.translation import gettext as _
 
 from contests.organising.archive import headings, values
-from contests.organising.archive.columns import Block
+from contests.organising.archive.columns import Block, Line
 from contests.organising.archive.headings import Role
 from contests.organising.archive.sections import Place
 from contests.organising.archive.sheets import Book
@@ -36,7 +36,7 @@ class RowReader:
     """For the rows of one block. A figure that decides nothing, such as the ODX, is unknown if unreadable."""
 
     def __init__(self, book: Book, block: Block) -> None:
-        self.book, self.columns = book, block.by_role
+        self.book, self.columns, self.width = book, block.by_role, len(block.headings)
         self.personal = [column for column in block.columns if column.is_personal]
         unused = (column for column in block.columns if column.role == Role.NONE and not column.is_personal)
         self.remarks = set() if book.is_iaru else {column.position for column in unused}
@@ -61,7 +61,7 @@ class RowReader:
         filled = [cell for cell in dict.fromkeys(cells) if cell]
         call, score = self.cell(cells, Role.CALL), self.cell(cells, Role.SCORE)
         is_heading = any(headings.band_and_rest(cell)[0] or headings.says_section(cell) for cell in filled)
-        starts_with_call = values.is_call(filled[0].split()[0])
+        starts_with_call = values.is_call(filled[0].partition(" ")[0])
         if len(filled) == 1:
             return is_heading or not (starts_with_call or values.is_number(filled[0]))
         if len(filled) > 3 or values.is_rank(self.cell(cells, Role.RANK)) or values.is_number(score):
@@ -70,11 +70,20 @@ class RowReader:
             return True
         return not any(map(values.is_call, cells)) and (is_heading or not "" != call != score != "")
 
+    def is_remark(self, text: str, below: list[Line]) -> bool:
+        """Whether the ranks go on below a row of text that names no section."""
+        if headings.band_and_rest(text)[0] or headings.says_section(text) or headings.standing_in(text):
+            return False
+        rank = self.cell(below[0][1], Role.RANK) if below else ""
+        return values.is_rank(rank) and (values.rank(rank) or 0) > 1
+
     def is_sum(self, cells: list[str]) -> bool:
         return not any(map(values.is_call, cells)) and any(map(headings.says_sum, cells))
 
     def read(self, cells: list[str], place: Place, entry: int) -> ImportedLog:
         """Its rank is None where the row gives none."""
+        if self._has_split_score(cells):
+            raise BadRowError(_("The row has too many cells. Put a score that has a comma in quotes."))
         call, screen = self._call(cells), self._screen(cells)
         band, section, table = self._table(cells, place, screen)
         rank_cell, score_cell = self.cell(cells, Role.RANK), self.cell(cells, Role.SCORE)
@@ -116,6 +125,13 @@ class RowReader:
             antenna=screen(self.cell(cells, Role.ANTENNA)),
             club=screen(self.cell(cells, Role.CLUB)),
         )
+
+    def _has_split_score(self, cells: list[str]) -> bool:
+        """As `12,345` is without quotes, which would otherwise be read as 12."""
+        if self.book.is_workbook or Role.SCORE not in self.columns or not 0 < self.width < len(cells):
+            return False
+        at = self.columns[Role.SCORE].position
+        return not self.book.is_iaru and values.could_be_decimal(",".join(cells[at : at + 2]))
 
     def _call(self, cells: list[str]) -> str:
         text = self.cell(cells, Role.CALL)

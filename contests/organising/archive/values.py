@@ -36,7 +36,7 @@ def _is_decimal(found: re.Match[str]) -> bool:
 
 
 def could_be_decimal(text: str) -> bool:
-    return bool(re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text))
+    return bool(re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text, re.ASCII))
 
 
 def _bare(text: str) -> str:

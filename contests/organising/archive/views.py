@@ -1,5 +1,6 @@
 """Importing past results in the browser: choose a file, correct the preview, import."""
 
+import re
 from collections import Counter
 from typing import Any
 
@@ -23,6 +24,7 @@ from contests.runs.imported import imported_logs, tables_of
 from scoring.readers import limits
 
 _A_PAGE = 30
+_FILE_NAME = re.compile(r"\.(?:csv|xlsx?|t[sx][vt])\)?$", re.IGNORECASE)
 _ROWS_SHOWN, _SENTENCES_SHOWN = 3, 20
 
 
@@ -93,7 +95,10 @@ def _preview(request: HttpRequest, contest: Contest | None) -> HttpResponse:
     name, data = _file(request)
     corrections = forms.corrections_in(request.POST)
     found = read_results(name, data, corrections=corrections)
-    initial = (forms.details_of(contest) if contest else {"source": found.source}) | request.POST.dict()
+    initial = forms.details_of(contest) if contest else {}
+    if not contest or _FILE_NAME.search(initial["source"]):  # The organiser's own words stay.
+        initial["source"] = found.source
+    initial |= request.POST.dict()
     details = forms.DetailsForm(request.POST if "import" in request.POST else None, initial, contest)
     if details.is_valid() and not found.problems:
         try:

@@ -6,6 +6,7 @@ import logging
 from collections.abc import Iterator
 from datetime import timedelta
 
+from django.db import DatabaseError
 from django.db.models import BinaryField, Exists, OuterRef, Q
 from django.db.models.functions import Substr
 from django.utils import timezone
@@ -63,7 +64,16 @@ def build_missing() -> None:
     """For workers. Only one builds at a time, which leaves the others free for logs and mail."""
     with sole_worker(Job.DOWNLOADS) as ours:
         while ours and (wanted := next_to_build()):
-            _attempt(*wanted)
+            try:
+                _attempt(*wanted)
+            except DatabaseError:
+                if _is_there(wanted[0]):
+                    raise
+
+
+def _is_there(publication_id: int) -> bool:
+    """Imported results can be replaced or removed while their files are being built."""
+    return Publication.objects.filter(pk=publication_id).exists()
 
 
 def _attempt(publication_id: int, name: str) -> None:
@@ -75,4 +85,5 @@ def _attempt(publication_id: int, name: str) -> None:
     try:
         build(Publication.objects.select_related("contest", "run").get(pk=publication_id), name)
     except Exception:
-        logger.exception("Publication %s: %s could not be built", publication_id, name)
+        if _is_there(publication_id):
+            logger.exception("Publication %s: %s could not be built", publication_id, name)

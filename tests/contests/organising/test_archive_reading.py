@@ -260,6 +260,17 @@ def test_tables_side_by_side_are_not_read_by_half():
     assert "side by side" in read("Call,Score,,Call,Score\nS50AAA,5,,S51BBB,4\n").problems[0]
 
 
+def test_a_remark_among_the_ranks_is_no_section():
+    found = read("Rank,Call,Score\n1,S50AAA,5\nCorrected by Private Name\n2,S51BBB,4\n")
+    assert [log.section for log in found.logs] == ["", ""]
+    assert found.notes == ["Line 3: This row is a remark, and is left out."]
+
+
+def test_a_score_that_its_comma_has_split_is_a_bad_row():
+    (problem,) = read("Call,Score,QSOs\nS50AAA,12,345,40\nS51BBB,900,123\n").problems
+    assert problem.startswith("Line 2: The row has too many cells.")
+
+
 def test_each_bad_row_is_named_with_its_line():
     text = "Title\n\nRank,Call,Band,Score\n1,S50AAA,2m,10\n2,S51BBB,2m,1o\n3,,2m,8\n4,Jan Novak,2m,7\n"
     text += "x,OE3CCC,2m,6\n6,OK1DDD,2m,\n7,S52EEE,28 MHz,4\n,what,,ever\n"
