@@ -25,7 +25,7 @@ def modules_loaded_by(*arguments):
 
 def test_help_loads_nothing_heavy():
     loaded = modules_loaded_by("--help")
-    assert {f"robot.cli.{name}" for name in cli.COMMANDS} <= loaded
+    assert {f"robot.cli.{name.replace('-', '_')}" for name in cli.COMMANDS} <= loaded
     assert not loaded & {"django", "celery", "numba", "rich"}
 
 
