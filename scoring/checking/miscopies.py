@@ -58,6 +58,8 @@ def pair_miscopied(
     if rules.weigh_evidence:
         b, a = joined([(b, a), leftovers.without_serials()])
     unlike = edits(columns.station_bytes, columns.station[a], view.sent_station[b])
+    if rules.weigh_evidence:  # A call that was left blank speaks for no other station.
+        unlike[columns.station_bytes[columns.station[a]] == b""] = rules.miscopy_edits
     keep = (unlike <= rules.miscopy_edits) | (agreeing_serials(view, a, b) == 2)
     a, b, unlike = a[keep], b[keep], unlike[keep]
 

@@ -34,7 +34,19 @@ def symptoms_of(question: Question, pairs: Pairs, said: Testimony, runs: list[Ru
         if question.voidable and not agreed:
             run = _widened(said, run, room, (first, last))
             voters = run.stop - run.start
-        yield _symptom(question, pairs, said, run, agreed, voters, room[0] if run.follows else run.start)
+        earlier = room[0] if run.follows else _drifting_from(said, run, room[0])
+        yield _symptom(question, pairs, said, run, agreed, voters, earlier)
+
+
+def _drifting_from(said: Testimony, run: Run, limit: int) -> int:
+    """A clock may have drifted to its offset. This is the first of the statements that lead up to the run."""
+    start, at = run.start, int(np.searchsorted(said.dissent, run.start)) - 1
+    if said.slack and said.value is not None and run.value:
+        while (
+            start > limit and at >= 0 and said.dissent[at] == start - 1 and 0 < said.value[at] / run.value < 1
+        ):
+            start, at = start - 1, at - 1
+    return start
 
 
 def _unless_affix(pairs: Pairs, said: Testimony, run: Run) -> Run | None:
@@ -67,7 +79,7 @@ def _widened(said: Testimony, run: Run, room: tuple[int, int], log: tuple[int, i
 def _symptom(
     question: Question, pairs: Pairs, said: Testimony, run: Run, agreed: bool, voters: int, earlier: int
 ) -> Symptom:
-    """`earlier` is where the previous run stops, if this one follows it; else this one's start."""
+    """The statements from `earlier` to the run's start may belong to it too."""
     rows, margins = _rows(pairs, said, run, earlier)
     whole = run.opens_log and run.closes_log
     # Who agrees with the log as it stands keeps that, unless the header is wrong from end to end.

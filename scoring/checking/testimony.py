@@ -1,6 +1,7 @@
 """The things that a log asserts, and what the mates of its records say of each.
 
 A question gives the rows on which partners have something to say, and the testimony on those rows.
+A log is a witness on itself too: its times and serials run in order, and where they do not, that counts.
 """
 
 from collections.abc import Callable
@@ -19,6 +20,7 @@ from scoring.verdicts import FaultKind
 
 # What a disagreement weighs on top of RARE when others give the same value. The likelier a slip, the less.
 _OFF_BY_ONE, _ONE_SYMBOL, _NO_SLIP = 2.0, 4.0, 8.0
+_PROOF = 3 * _NO_SLIP  # For a value that breaks the log's own order, where the partner's restores it.
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +37,16 @@ class Pairs:
         if which.all():
             return self
         return Pairs(self.columns, self.view, self.rows[which], self.mates[which], self.misdated)
+
+    def beside(self, values: Ints, rows: Ints) -> tuple[Ints, Ints]:
+        """The values of the QSOs just before and just after these, or BLANK at a log's end."""
+        columns = self.columns
+        places = columns.position[rows] + np.array([[-1], [1]])
+        near = columns.in_sequence.take(places, mode="clip")
+        before, after = np.where(
+            (near != rows) & (columns.log[near] == columns.log[rows]), values[near], BLANK
+        )
+        return before, after
 
     def testimony(
         self,
@@ -65,6 +77,8 @@ def _clock(pairs: Pairs) -> tuple[Pairs, Testimony]:
     tolerance = columns.rulebook.checking.time_tolerance
     pairs = pairs.where(columns.timed[pairs.rows] & columns.timed[pairs.mates])
     offset = offsets(columns, minute, minute, pairs.rows, pairs.mates)
+    far = np.flatnonzero(np.abs(offset) > tolerance)
+    offset[far[_slip_of_partner(pairs, pairs.rows[far], pairs.mates[far])]] = 0
     dissent = np.flatnonzero(2 * np.abs(offset) > tolerance)
     # An offset within the tolerance is no error, and says something only where others share it.
     error = np.abs(offset[dissent]) > tolerance
@@ -76,6 +90,17 @@ def _clock(pairs: Pairs) -> tuple[Pairs, Testimony]:
     return pairs.testimony(dissent, offset[dissent], alike, rare, unlike, min(tolerance // 2, 5))
 
 
+def _slip_of_partner(pairs: Pairs, rows: Ints, mates: Ints) -> Mask:
+    """Whether the mate's time is out of order in its own log, where the row's would be in order."""
+    minute, slack = pairs.view.minute, pairs.columns.rulebook.checking.time_tolerance // 2
+    before, after = pairs.beside(minute, mates)
+    ours, theirs = (
+        (before - slack <= minute[side]) & (minute[side] <= after + slack) for side in (rows, mates)
+    )
+    slip: Mask = ours & ~theirs & (before != BLANK)
+    return slip
+
+
 def _swapped_serials(pairs: Pairs) -> tuple[Pairs, Testimony]:
     sent, received = pairs.view.sent, pairs.view.received
     pairs = pairs.where(((sent != received) & (sent != BLANK) & (received != BLANK))[pairs.rows])
@@ -84,7 +109,15 @@ def _swapped_serials(pairs: Pairs) -> tuple[Pairs, Testimony]:
     crossed = np.flatnonzero((sent[rows] == sent[mates]) | (received[rows] == received[mates]))
     rows, mates = rows[crossed], mates[crossed]
     crossed = crossed[(sent[rows] != received[mates]) & (received[rows] != sent[mates])]
-    return pairs.testimony(crossed, np.zeros_like(crossed), _NO_SLIP, unlike=0)
+    rows = pairs.rows[crossed]
+    rare = RARE + _NO_SLIP * (_counts_up(pairs, received, rows) & ~_counts_up(pairs, sent, rows))
+    return pairs.testimony(crossed, np.zeros_like(crossed), _NO_SLIP, rare, unlike=0)
+
+
+def _counts_up(pairs: Pairs, serial: Ints, rows: Ints) -> Mask:
+    before, after = pairs.beside(serial, rows)
+    counts: Mask = (serial[rows] == before + 1) | (serial[rows] == after - 1)
+    return counts
 
 
 def _sent_serials(pairs: Pairs) -> tuple[Pairs, Testimony]:
@@ -94,7 +127,9 @@ def _sent_serials(pairs: Pairs) -> tuple[Pairs, Testimony]:
     dissent = np.flatnonzero(sent != heard)
     sent, heard = sent[dissent], heard[dissent]
     alike = np.where(np.abs(sent - heard) == 1, _OFF_BY_ONE, _by_symbols(sent, heard, (10, 10, 10)))
-    return pairs.testimony(dissent, sent - heard, alike)
+    before, after = pairs.beside(pairs.columns.submitted.sent, pairs.rows[dissent])
+    rare = RARE + _PROOF * ((np.maximum(before, 0) + 1 == heard) & (heard == after - 1))
+    return pairs.testimony(dissent, sent - heard, alike, rare, RARE)
 
 
 def _sent_reports(pairs: Pairs) -> tuple[Pairs, Testimony]:
@@ -104,7 +139,12 @@ def _sent_reports(pairs: Pairs) -> tuple[Pairs, Testimony]:
     dissent = np.flatnonzero(~same_report(columns, heard, sent[pairs.rows]))
     # Reports are miscopied more often, there are few to choose from, and many log 59 whatever they hear.
     alike = np.where(heard[dissent] % TONE == 59, _OFF_BY_ONE, _ONE_SYMBOL)
-    return pairs.testimony(dissent, heard[dissent], alike, RARE - 1)
+    # The log may show how it went wrong: by one unusual report again and again, or by swapped columns.
+    rows, mates = pairs.rows[dissent], pairs.mates[dissent]
+    stuck = (sent[rows] % TONE != 59) & np.equal(pairs.beside(sent, rows), sent[rows]).any(axis=0)
+    crossed = (sent[rows] == sent[mates]) & (columns.received_report[rows] == heard[dissent])
+    rare = RARE - 1 + np.maximum(_OFF_BY_ONE * stuck, _ONE_SYMBOL * crossed)
+    return pairs.testimony(dissent, heard[dissent], alike, rare)
 
 
 def _own_locator(pairs: Pairs) -> tuple[Pairs, Testimony]:

@@ -78,10 +78,9 @@ def weigh(testimony: Testimony, reputation: Reputation, rules: Checking) -> list
     after = stop - start - np.bincount(log)[log] - before
     values, low, high = _values_near(testimony, log)
     heard = np.flatnonzero(_in_question(log, before, low, high, rare, alike, unlike, needed, against))
+    counts = log[heard], before[heard], after[heard], low[heard], high[heard]
     found, weights = _best_runs(
-        *(column[heard] for column in (log, before, after, low, high, rare, alike, unlike)),
-        (needed, against, RARE, _END),
-        len(values),
+        *counts, rare[heard], alike[heard], unlike[heard], (needed, against, RARE, _END), len(values)
     )
     found[:, :2] = heard[found[:, :2]]
     runs = []
@@ -98,7 +97,8 @@ def weigh(testimony: Testimony, reputation: Reputation, rules: Checking) -> list
             value, showing = median_low(testimony.value[inside][near].tolist()), dissent[near]
         ends = bool(opens), bool(closes), bool(follows)
         runs.append(Run(int(log[first]), begin, end, *ends, dissent, showing, value, float(weight)))
-    return list(_unless_scattered(testimony, runs, needed))
+    runs = list(_unless_scattered(testimony, runs, needed))
+    return _or_throughout(testimony, runs, unlike, needed, rules)
 
 
 def _trust(testimony: Testimony, reputation: Reputation) -> Floats:
@@ -240,5 +240,43 @@ def _unless_scattered(testimony: Testimony, runs: list[Run], needed: float) -> I
     for run in runs:
         others = scattered[run.log, run.value]
         prevails = 2 * (len(run.showing) + others) > sizes[run.log]
-        if not others or prevails or len(run.showing) * log2(rest[run.log] / others) > needed + _END:
+        own_word = (testimony.rare[np.searchsorted(testimony.dissent, run.showing)] - RARE).clip(0).sum()
+        if (
+            not others
+            or prevails
+            or own_word + len(run.showing) * log2(rest[run.log] / others) > needed + _END
+        ):
             yield run
+
+
+def _or_throughout(
+    testimony: Testimony, runs: list[Run], unlike: Floats, needed: float, rules: Checking
+) -> list[Run]:
+    """Disagreements may be too thin for a run, and still too many for chance, all over a log.
+
+    Where that explains the log better than its runs do, one run from end to end takes their place. It may be
+    half as dense as another.
+    """
+    log = testimony.log[testimony.dissent]
+    logs = np.unique(log, return_counts=True)[0]
+    start, stop = np.searchsorted(testimony.log, (logs, logs + 1))
+    count, statements = np.bincount(log, unlike > 0)[logs], stop - start
+    # It takes these bits to say which of the statements disagree.
+    which = sum(-part * np.log2(np.maximum(part, 1) / statements) for part in (count, statements - count))
+    weight = np.bincount(log, unlike)[logs] - which - needed
+    rivals, whole = {run.log: run.weight for run in runs}, {}
+    for at in np.flatnonzero((weight > 0) & (2 * rules.missing_one_in * count >= statements)).tolist():
+        own = int(logs[at])
+        within = slice(*np.searchsorted(log, (own, own + 1)))
+        dissent, values = (
+            testimony.dissent[within],
+            () if testimony.value is None else testimony.value[within],
+        )
+        # One value all over the log is a habit of its partners', as in `_unless_scattered`.
+        habit = 100 * max(Counter(values).values(), default=0) >= rules.fault_percent * len(dissent)
+        if weight[at] > rivals.get(own, 0) and not habit:
+            ends = int(start[at]), int(stop[at]), True, True, False
+            whole[own] = Run(own, *ends, dissent, dissent, None, float(weight[at]))
+    return sorted(
+        [*(run for run in runs if run.log not in whole), *whole.values()], key=lambda run: run.start
+    )

@@ -55,3 +55,13 @@ def test_the_miscopier_loses(compared):
         "LY1CR",
         "confirmed",
     )
+
+
+def test_the_agreement_that_the_manual_gives(compared):
+    counting = ("confirmed", "no_log_counted")
+    differing = Counter(
+        (official, qso.verdict.counts)
+        for *_, official, qso in compared
+        if (official in counting) != qso.verdict.counts
+    )
+    assert (len(compared), differing.total()) == (3865, 176), differing

@@ -71,11 +71,13 @@ def test_a_qso_agrees_by_its_start_or_its_end(start, duration, verdict):
     assert verdicts(minute=start, duration=duration) == f"{verdict} {verdict}"
 
 
-@pytest.mark.parametrize("kind", [kind for kind in Unclaimed if kind and kind != Unclaimed.MOVED])
+@pytest.mark.parametrize("kind", [kind for kind in Unclaimed if kind])
 def test_an_unclaimed_record_confirms_a_contact_and_costs_nobody(kind):
     ours, theirs, rulebook = judged("checking.both_lose = true", unclaimed=kind, locator="JO11XX")
-    assert theirs.verdict.code == ("not_in_log" if kind == Unclaimed.LISTENER else "confirmed")
-    assert "no penalty" in explain(ours, rulebook)
+    # A moved QSO was not on this band. Its copy confirms the partner on the other: see test_bands.
+    no_contact = kind in (Unclaimed.LISTENER, Unclaimed.MOVED)
+    assert theirs.verdict.code == ("not_in_log" if no_contact else "confirmed")
+    assert ("another band" if kind == Unclaimed.MOVED else "no penalty") in explain(ours, rulebook)
 
 
 def test_a_claimed_record_of_the_same_qso_is_preferred(contest, two):

@@ -40,6 +40,9 @@ def written(text, alike=4.0):
         ("aaabaaa", [(0, 7, "a")]),
         ("...aaaabbbb", [(3, 7, "a"), (7, 11, "b")]),
         ("a...a...a...a", []),
+        ("a...b...c...d", []),
+        ("a...b...c...d...e...f...g...h...i", [(0, 33, None)]),
+        ("a...a...a...a...a...a...a...a...a", []),
         ("a..a..aaa..a..a..a", []),
     ],
 )
@@ -54,6 +57,7 @@ def test_one_witness_makes_no_fault_however_often_it_speaks():
 @pytest.mark.parametrize("compiled", [False, True])
 def test_the_twin_finds_the_same_weight(compiled, monkeypatch):
     monkeypatch.setattr(weighing, "_unless_scattered", lambda said, found, needed: found)
+    monkeypatch.setattr(weighing, "_or_throughout", lambda said, found, *_: found)
     random, faulty = Random(1), 0
     for _ in range(300):
         statements, slack = random.randint(1, 16), random.choice((0, 1))
