@@ -10,6 +10,7 @@ from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404
 from django.utils.cache import add_never_cache_headers
 
+from contests.common.lookups import row_of
 from contests.common.permissions import (
     Visitor,
     may_administer,
@@ -18,7 +19,7 @@ from contests.common.permissions import (
     may_manage_entry,
     may_organise,
 )
-from contests.models import Contest, Entry, User
+from contests.models import Contest, Entry, Publication, User
 
 View = Callable[..., HttpResponse]
 
@@ -87,7 +88,11 @@ def contest_at(slug: str) -> Contest:
 
 
 def any_contest_at(slug: str) -> Contest:
-    return get_object_or_404(Contest.objects.select_related("publication"), slug=slug)
+    if (contest := row_of(Contest, slug=slug)) is None:
+        raise Http404
+    if contest.publication_id:
+        contest.publication = row_of(Publication, id=contest.publication_id)
+    return contest
 
 
 def signed_in(request: HttpRequest) -> User:

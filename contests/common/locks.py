@@ -7,6 +7,7 @@ from zlib import crc32
 
 from django.db import Error, connection
 
+from contests.common.lookups import rows_of
 from contests.models import Contest
 
 
@@ -60,4 +61,5 @@ def lock_stations(contest_id: int, stations: Iterable[str]) -> Contest:
             "SELECT pg_advisory_xact_lock_shared(%s, %s)" + ", pg_advisory_xact_lock(%s, %s)" * len(keys),
             [int(Job.CONTEST), contest_id, *(part for key in keys for part in (int(Job.STATION), key))],
         )
-    return Contest.objects.get(pk=contest_id)
+    (contest,) = rows_of(Contest, id=contest_id)
+    return contest

@@ -4,19 +4,25 @@ from collections import Counter
 from collections.abc import Container, Sequence
 from itertools import combinations
 
+from django.db import connection
+
 from contests.models import Contest, Entry
 from scoring.locators import distance
 from scoring.log import Log
 from scoring.roster import same_qsos, station_of
 from scoring.rulebook import Rulebook
 
+_WITH_ENTRIES = "SELECT station FROM contests_entry WHERE contest_id = %s AND station = ANY(%s)"
+
 
 def alone_among(contest: Contest, stations: Sequence[str]) -> set[str]:
     """Those with no entry, rival or namesake. Where groups enter, any call may be a group's too."""
     if contest.rulebook.entrants.groups:
         return set()
-    known = contest.entries.filter(station__in=stations).values_list("station", flat=True)
-    return {station for station, count in Counter(stations).items() if count == 1} - set(known)
+    with connection.cursor() as cursor:
+        cursor.execute(_WITH_ENTRIES, [contest.pk, list(stations)])
+        known = {station for (station,) in cursor}
+    return {station for station, count in Counter(stations).items() if count == 1} - known
 
 
 def find_entry(contest: Contest, log: Log, alone: Container[str] = ()) -> Entry:

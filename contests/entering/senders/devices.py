@@ -10,6 +10,7 @@ from django.db import IntegrityError, transaction
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
+from contests.common.lookups import row_of
 from contests.models.access import digest_of
 from contests.models.fields import new_token
 from contests.models.sender import Device, Sender
@@ -34,8 +35,14 @@ class Browser:
         secret = request.COOKIES.get(COOKIE, "")
         if not _SECRET.fullmatch(secret):
             return cls(new_token())
-        devices = Device.objects.select_related("sender").filter(expires_at__gt=timezone.now())
-        return cls(secret, devices.filter(digest=digest_of(secret)).first())
+        device = row_of(Device, digest=digest_of(secret))
+        sender = (
+            row_of(Sender, id=device.sender_id) if device and device.expires_at > timezone.now() else None
+        )
+        if device is None or sender is None:
+            return cls(secret)
+        device.sender = sender
+        return cls(secret, device)
 
     @property
     def digest(self) -> str:

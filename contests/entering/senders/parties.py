@@ -14,6 +14,7 @@ from django.db.models.functions import Cast
 from django.utils.translation import gettext as _
 
 from contests.common.locks import lock_contest
+from contests.common.lookups import rows_of
 from contests.common.refusal import RefusedError
 from contests.entering.senders.keys import Keys
 from contests.models import Channel, Contest, Entry, Version
@@ -44,13 +45,13 @@ def name_of(rulebook: Rulebook, version: Version) -> str:
 
 def namesakes(contest: Contest, name: str, but: Entry | None = None) -> list[Entry]:
     """The entries that would be pooled under this call or group, oldest first."""
-    entries = contest.entries.exclude(pk=but.pk) if but and but.pk else contest.entries.all()
     wanted = Q(station=name)
     if contest.rulebook.entrants.groups:
         wanted |= Q(declared_text__regex=_HAS_GROUP)
-    elif not entries.filter(wanted).exists():  # Most stations send one log, and this costs far less.
-        return []
-    return [entry for entry in _standing(entries).filter(wanted) if _name(contest.rulebook, entry) == name]
+    elif all(entry == but for entry in rows_of(Entry, contest_id=contest.pk, station=name)):
+        return []  # Most stations send one log, and that was far cheaper to ask.
+    found = _standing(contest.entries.all()).filter(wanted)
+    return [entry for entry in found if entry != but and _name(contest.rulebook, entry) == name]
 
 
 def strangers_beside(entry: Entry) -> list[Entry]:

@@ -3,6 +3,7 @@
 from base64 import b64encode
 from typing import Any
 
+from contests.common.lookups import rows_of
 from contests.entering.sharing.forms import SoapboxForm
 from contests.entering.submission import claim_in
 from contests.models import Contest, Entry, Version
@@ -48,7 +49,8 @@ def claimed_log(contest: Contest, version: Version, *, stands: bool) -> dict[str
 
 def own_soapbox(contest: Contest, entry: Entry, form: SoapboxForm | None = None) -> dict[str, Any]:
     """`entry` has a log in use."""
-    soapbox = Soapbox.objects.filter(pk=entry.pk, entry_token=entry.token).exclude(text="", width=0).first()
+    stored = rows_of(Soapbox, entry_id=entry.pk, entry_token=entry.token)
+    soapbox = next((soapbox for soapbox in stored if soapbox.text or soapbox.width), None)
     if soapbox:
         soapbox.entry = entry
     form = form or SoapboxForm(

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from contests.common.lookups import rows_of
 from contests.common.refusal import RefusedError
 from contests.common.voice import said
 from contests.entering.submission import Submission
@@ -151,7 +152,7 @@ def too_much() -> RefusedError:
 
 
 def readings_of(upload: Upload) -> list[Reading]:
-    files = ((file.name, bytes(file.data)) for file in upload.files.all())
+    files = ((file.name, bytes(file.data)) for file in rows_of(UploadedFile, upload_id=upload.pk))
     readings = for_contest(read_files(files), upload.contest)
     return [
         reading.completed(**answers) if (answers := upload.completions.get(str(index))) else reading

@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from datetime import timedelta
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 
 from contests.common.guards import contest_at, posted, private
+from contests.common.lookups import row_of, rows_of
 from contests.common.refusal import RefusedError
 from contests.entering.senders.devices import Browser
 from contests.entering.senders.keys import Keys
@@ -20,7 +21,7 @@ from contests.entering.uploads.allowance import TooOftenError
 from contests.entering.uploads.review import Review
 from contests.entering.uploads.sending import Origin, send_logs
 from contests.entering.uploads.shifts import shift_upload
-from contests.models import Contest, Entry, Phase, Upload
+from contests.models import Contest, Entry, Phase, Upload, Version
 from contests.models.upload import ENTRANTS_CHANNELS
 
 _RECEIPT_ON_SHARED = timedelta(minutes=10)
@@ -68,8 +69,10 @@ def receive(
 @private
 @require_http_methods(["GET", "HEAD", "POST"])
 def upload(request: HttpRequest, token: str) -> HttpResponse:
-    uploads = Upload.objects.select_related("contest")
-    upload = get_object_or_404(uploads, token=token, channel__in=ENTRANTS_CHANNELS)
+    upload = row_of(Upload, token=token)
+    if upload is None or upload.channel not in ENTRANTS_CHANNELS:
+        raise Http404
+    upload.contest = row_of(Contest, id=upload.contest_id) if upload.contest_id else None
     browser = Browser.of(request)
     if upload.confirmed_at:
         response = redirect(upload) if request.method == "POST" else _receipt(request, upload, browser)
@@ -142,8 +145,9 @@ def _receipt(request: HttpRequest, upload: Upload, browser: Browser) -> HttpResp
     context = {"contest": upload.contest, "upload": upload}
     if not _may_see_receipt(upload, browser):
         return render(request, "entering/uploads/sent.html", context)
-    versions = list(upload.versions.select_related("entry"))
+    versions = rows_of(Version, upload_id=upload.pk)
     for version in versions:
+        (version.entry,) = rows_of(Entry, id=version.entry_id)
         if upload.contest and version.entry.contest_id == upload.contest_id:
             version.entry.contest = upload.contest
     shown = {"versions": versions, "browser": browser}

@@ -4,14 +4,21 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from django.db import connection
 from django.utils import timezone
 
+from contests.common.lookups import row_of
 from contests.models import Contest, Entry
 from contests.models.contest import ClaimsFrom
-from contests.models.soapbox import STANDING, ShownClaim
+from contests.models.soapbox import ShownClaim
 from contests.results.received.listing import Received, claims_are_public, listed, logs_received
 from scoring.bands import BAND_INDEX
 from scoring.results import UNASSIGNED
+
+_SHOWN = """
+    SELECT e.current_id FROM contests_shownclaim s JOIN contests_entry e ON e.id = s.entry_id
+    WHERE e.contest_id = %s AND e.current_id IS NOT NULL AND s.entry_token = e.token
+"""
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,8 +43,7 @@ def may_choose(contest: Contest) -> bool:
 
 
 def is_shown(entry: Entry) -> bool:
-    chosen = ShownClaim.objects.filter(pk=entry.pk, entry_token=entry.token)
-    return entry.current_id is not None and chosen.exists()
+    return bool(entry.current_id and row_of(ShownClaim, entry_id=entry.pk, entry_token=entry.token))
 
 
 def show_claim(entry: Entry, shown: bool) -> None:
@@ -61,8 +67,9 @@ def _public_claims(contest: Contest) -> list[Received]:
     if claims_are_public(contest):
         logs = logs_received(contest)
     elif claims_have_begun(contest):
-        chosen = ShownClaim.objects.filter(STANDING, entry__contest=contest)
-        logs = listed(contest, chosen.values_list("entry__current", flat=True), with_claims=True)
+        with connection.cursor() as cursor:  # Each receipt asks.
+            cursor.execute(_SHOWN, [contest.pk])
+            logs = listed(contest, [version for (version,) in cursor], with_claims=True)
     else:
         logs = []
     return [log for log in logs if not (log.check_log or log.borrowed)]

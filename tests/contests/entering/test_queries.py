@@ -28,7 +28,7 @@ def test_the_four_requests_take_few_queries_however_many_logs_there_are(contest,
         counted(client.get, page)
         counted(client.post, page, ANSWERS | {"email": f"{call}@example.org"})
         assert "we have your log" in counted(client.get, page).text
-        assert counts == [5, 3, 24, 7]
+        assert counts == [5, 4, 25, 10]
         import_logs(contest, {f"{n}.edi": edi(f"DL{n}{call[-3:]}") for n in range(5)})
 
 
