@@ -33,6 +33,8 @@ PAGES = [
     "/contests/may/claimed/",
     "/contests/may/soapbox/",
     "/privacy/",
+    "/help/",
+    "/try/",
     "/records/",
     "/clubs/",
     "/clubs/RADIOCLUB/",

@@ -59,6 +59,7 @@ PAGES = [
     ("get", "{desk}/settings/", None, ORGANISERS),
     ("get", "{desk}/notes/", None, ORGANISERS),
     ("get", "/organise/site/", None, ADMINISTRATOR),
+    ("get", "/organise/past-results/", None, {"other organiser", *ORGANISERS}),
     ("get", "{desk}/rules/", None, ORGANISERS),
     ("get", "{desk}/rules/take-up/", None, ORGANISERS),
     ("post", "{desk}/autopilot/", {}, ORGANISERS),
