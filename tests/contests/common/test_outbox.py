@@ -167,7 +167,14 @@ def test_mail_beyond_the_limit_waits_and_the_upload_does_not(contest, smtp):
     ],
 )
 def test_a_reply_says_what_it_answers(contest, smtp, given, automatic, thread):
-    queue_mail("a@example.org", "entering/private_page/links.txt", contest, in_reply_to=given, entries=[])
+    queue_mail(
+        "a@example.org",
+        "entering/private_page/links.txt",
+        contest,
+        in_reply_to=given,
+        entries=[],
+        link_days=7,
+    )
     send_due_mail()
     (message,) = smtp.messages
     assert message["Auto-Submitted"] == automatic
@@ -176,7 +183,7 @@ def test_a_reply_says_what_it_answers(contest, smtp, given, automatic, thread):
 
 def test_what_looks_like_an_encoded_word_stays_text(contest, smtp):
     contest.title = "Cup =?utf-8?q?=0ABcc?= " + "of the long winter evenings " * 3 + "2024"
-    queue_mail("a@example.org", "entering/private_page/links.txt", contest, entries=[])
+    queue_mail("a@example.org", "entering/private_page/links.txt", contest, entries=[], link_days=7)
     send_due_mail()
     assert smtp.messages[0]["Subject"] == f"Your private link: {contest.title}"
 
