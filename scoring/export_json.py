@@ -6,7 +6,6 @@ the two together. That way takes several times as long, as it builds six objects
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
 from itertools import islice, repeat
 from typing import Any
 
@@ -23,7 +22,7 @@ from scoring.verdicts import COUNTS, OUTCOME, FaultKind, Field, Outcomes, Reason
 
 Column = Iterable[str]  # Each row's value, as JSON.
 
-_LOGS_AT_ONCE = 20
+_LOGS_AT_ONCE = 100
 _MODES = {int(mode): mode.label for mode in Mode}
 
 
@@ -122,26 +121,34 @@ def _objects(**columns: Column) -> Iterator[str]:
 
 def _spread(column: Column, rows: Mask) -> Column:
     """`column` has a value for each of these rows. The others get null."""
-    values = iter(column)
-    return [next(values) if given else "null" for given in rows.tolist()]
+    return map(next, map((repeat("null"), iter(column)).__getitem__, rows.tolist()))
 
 
-def _encoder(meaning: Callable[[Any], object]) -> Callable[[NDArray[Any]], Column]:
+class _Encoder(dict[Any, str]):
     """For columns whose stored values have this meaning. Each different value is encoded once."""
-    encode = cache(lambda stored: json.dumps(meaning(stored)))
-    return lambda column: map(encode, column.tolist())
+
+    def __init__(self, meaning: Callable[[Any], object]) -> None:
+        self._meaning = meaning
+
+    def __missing__(self, stored: Any) -> str:
+        return self.setdefault(stored, json.dumps(self._meaning(stored)))
+
+    def __call__(self, column: NDArray[Any]) -> Column:
+        if len(column) and (column == column[0]).all():
+            return repeat(self[column[0].item()], len(column))
+        return map(self.__getitem__, column.tolist())
 
 
-_numbers = _encoder(lambda number: None if number == BLANK else number)
-_texts = _encoder(lambda text: text.decode("ascii", "replace"))
-_texts_or_null = _encoder(lambda text: text.decode("ascii", "replace") or None)
-_times = _encoder(
+_numbers = _Encoder(lambda number: None if number == BLANK else number)
+_texts = _Encoder(lambda text: text.decode("ascii", "replace"))
+_texts_or_null = _Encoder(lambda text: text.decode("ascii", "replace") or None)
+_times = _Encoder(
     lambda minute: None if minute == BLANK else from_minute(minute).isoformat().replace("+00:00", "Z")
 )
-_modes = _encoder(lambda code: _MODES.get(code, ""))
-_unclaimed = _encoder(lambda code: Unclaimed(code).code or None)
-_verdicts = _encoder(lambda code: Verdict(code).code)
-_reasons = _encoder(lambda code: Reason(code).name.lower() if code else None)
-_fields = _encoder(lambda bits: names_of(Field(bits)))
-_faults = _encoder(lambda bits: names_of(FaultKind(bits)))
-_signs = _encoder(lambda bits: names_of(Sign(bits)))
+_modes = _Encoder(lambda code: _MODES.get(code, ""))
+_unclaimed = _Encoder(lambda code: Unclaimed(code).code or None)
+_verdicts = _Encoder(lambda code: Verdict(code).code)
+_reasons = _Encoder(lambda code: Reason(code).name.lower() if code else None)
+_fields = _Encoder(lambda bits: names_of(Field(bits)))
+_faults = _Encoder(lambda bits: names_of(FaultKind(bits)))
+_signs = _Encoder(lambda bits: names_of(Sign(bits)))

@@ -59,22 +59,20 @@ def beyond_six_hours(columns: Columns, period: Period, log: Ints, minute: Ints) 
     return _overtime(order[(minute >= start)[order]], clock, minute, end, rules.minutes, rules.pause_minutes)
 
 
-@kernel
 def _overtime(rows: Ints, clock: Ints, minute: Ints, end: Ints, allowed: int, pause: int) -> Mask:
     """The clock starts at the first QSO, and stops once, for the first long gap that begins in time."""
+    never = np.iinfo(np.int32).max
+    started, stopped, resumed = np.full((3, clock.max(initial=0) + 1), never)
+    inside = minute[rows] < end[rows]
+    np.minimum.at(started, clock[rows[inside]], np.flatnonzero(inside))
+    rows = rows[np.arange(len(rows)) >= started[clock[rows]]]
+    own, time = clock[rows], minute[rows]
+    run = time - time[np.searchsorted(own, own)]
+    gaps = np.flatnonzero((np.diff(own) == 0) & (np.diff(time) >= (pause or never)) & (run[:-1] < allowed))
+    np.minimum.at(stopped, own[gaps], time[gaps])
+    np.minimum.at(resumed, own[gaps], time[gaps + 1])
     over = np.zeros(len(minute), np.bool_)
-    last, run, paused = BLANK, 0, False
-    for row in rows:
-        if last == BLANK or clock[row] != clock[last]:
-            if minute[row] >= end[row]:
-                continue
-            run, paused = 0, pause == 0
-        elif not paused and run < allowed and minute[row] - minute[last] >= pause:
-            paused = True
-        else:
-            run += minute[row] - minute[last]
-        over[row] = run >= allowed
-        last = row
+    over[rows] = run - (resumed - stopped)[own] * (time >= resumed[own]) >= allowed
     return over
 
 

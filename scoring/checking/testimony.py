@@ -110,7 +110,7 @@ def _swapped_serials(pairs: Pairs) -> tuple[Pairs, Testimony]:
     rows, mates = rows[crossed], mates[crossed]
     crossed = crossed[(sent[rows] != received[mates]) & (received[rows] != sent[mates])]
     rows = pairs.rows[crossed]
-    rare = RARE + _NO_SLIP * (_counts_up(pairs, received, rows) & ~_counts_up(pairs, sent, rows))
+    rare = np.where(_counts_up(pairs, received, rows) & ~_counts_up(pairs, sent, rows), RARE + _NO_SLIP, RARE)
     return pairs.testimony(crossed, np.zeros_like(crossed), _NO_SLIP, rare, unlike=0)
 
 

@@ -61,28 +61,32 @@ def _as_written(text: NDArray[np.uint8]) -> tuple[Records, Mask]:
         length = np.maximum(stop - start, 0)
         plain &= (shortest <= length) & (length <= longest)
         # A row for each place in the field, with 0 beyond the field's end.
-        places = np.arange(min(length.max(), longest))[:, None]
-        within = places < length
-        symbols = text.take(start + places, mode="clip") * within
+        width = min(length.max(), longest)
+        within = np.arange(width, dtype=np.uint8)[:, None] < length.astype(np.uint8)
+        symbols = np.empty(within.shape, np.uint8)
+        for place in range(width):
+            text[place:].take(start, out=symbols[place], mode="clip")
+        symbols *= within
         known = digits = (symbols >= _ZERO) & (symbols <= _NINE)
         if kind != _NUMBER:
             known = digits | (symbols >= _A) & (symbols <= _Z)
         if kind == _CALL:
             known |= symbols == _SLASH
             # A call without a digit may be ERROR, and one with seven may be a phone number.
-            plain &= digits.any(axis=0) & (digits.sum(axis=0) < 7)
+            plain &= digits.any(axis=0) & (digits.sum(axis=0, dtype=np.uint8) < 7)
         plain &= (known == within).all(axis=0)
         if kind == _NUMBER:
             records[name] = np.where(length, _number(symbols, digits), BLANK)
         elif kind == _FLAG:
-            records[name] |= (symbols == _D).any(axis=0)
-        elif len(places):
-            records[name] = symbols.T.copy().view(f"S{len(places)}")[:, 0]
+            records[name][(symbols == _D).any(axis=0)] = True
+        elif width:
+            records[name] = symbols.T.copy().view(f"S{width}")[:, 0]
     return records, plain
 
 
 def _number(symbols: NDArray[np.uint8], digits: Mask) -> NDArray[np.int32]:
     number = np.zeros(symbols.shape[1], np.int32)
-    for symbol, digit in zip(symbols, digits, strict=True):
-        number = np.where(digit, number * 10 + (symbol - _ZERO), number)
+    for value, factor in zip((symbols - _ZERO) * digits, digits * np.uint8(9) + 1, strict=True):
+        number *= factor
+        number += value
     return number

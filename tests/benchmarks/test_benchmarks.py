@@ -51,7 +51,7 @@ def test_accuracy_is_read_from_the_commands_output(bench):
 
 def test_every_stage_is_timed(bench):
     stages = json.loads(run(python("benchmarks.stages", bench.contest(40, 1))).output)
-    assert len(stages) == 12
+    assert len(stages) == 10
     assert min(stages.values()) > 0
 
 

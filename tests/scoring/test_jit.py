@@ -2,6 +2,8 @@ import os
 import subprocess
 import sys
 
+from scoring import jit
+
 SCRIPT = """
 import numpy as np
 from scoring import jit
@@ -37,3 +39,13 @@ def test_a_damaged_cache_is_made_again_and_a_kernel_that_raises_runs_once(tmp_pa
         file.write_bytes(cut_short := file.read_bytes()[:40])
         assert run() == "2 4\n-2 4\n"
         assert file.read_bytes() != cut_short
+
+
+def test_numba_is_loaded_only_for_a_long_loop(monkeypatch):
+    compiling = []
+    monkeypatch.delitem(sys.modules, "numba", raising=False)
+    monkeypatch.setattr(jit, "_compile", lambda function: compiling.append(function) or function)
+    count = jit.kernel(len)
+    with jit.compiled(None):
+        assert (count(range(jit.LONG - 1)), compiling) == (jit.LONG - 1, [])
+        assert (count(range(jit.LONG)), compiling) == (jit.LONG, [len])

@@ -9,11 +9,14 @@ from contests.desk.rulings.actions import apply_preview
 from contests.desk.rulings.forms import RulingForm, details_of
 from contests.models import Preview, Status, Version
 from contests.results.decisions.wording import describe_ruling
+from contests.results.downloads import building
 from contests.runs.previewing import work_out_preview
 from scoring.evidence import qsos_of
 from scoring.rulings import RulingKind
-from tests.contests.helpers import import_logs
-from tests.contests.scenes import CALLS, FULL, POINTS, log_of
+from scoring.verification import verify_zip
+from tests.contests.helpers import import_logs, publish_now
+from tests.contests.publishing import body
+from tests.contests.scenes import CALLS, FULL, POINTS, client_of, log_of
 
 
 def send(scene, data):
@@ -85,7 +88,7 @@ def test_a_correction_that_cannot_apply_is_refused(scene, kind, details, field):
     ]
 
 
-def test_a_stretch_on_the_wrong_band_is_moved_and_both_reports_show_it(scene):
+def test_a_stretch_on_the_wrong_band_is_moved_and_both_reports_show_it(scene, client):
     uhf = {call: log_of(call, ahead=3, PBand="432 MHz") for call in CALLS}
     misfiled = re.findall(rb"240504;\d+;(?:OK1DDD|DL1EEE|S52FFF).*\n", uhf["S50AAA"])
     uhf["S50AAA"] = log_of("S50AAA", ahead=3, PBand="432 MHz", without=CALLS[3:])
@@ -94,8 +97,13 @@ def test_a_stretch_on_the_wrong_band_is_moved_and_both_reports_show_it(scene):
     low, high = (scene.contest.entries.get(station="S50AAA", band=band) for band in ("145 MHz", "435 MHz"))
 
     (fault,) = scene.run().logs.get(entry=low).summary.faults
-    body = {"entry": low.pk, "kind": "set_band", "reason": "Misfiled", **details_of(fault.correction(low.pk))}
-    preview = Preview.objects.get(pk=scene.api(scene.organiser, "post", "previews", body)["id"])
+    asked = {
+        "entry": low.pk,
+        "kind": "set_band",
+        "reason": "Misfiled",
+        **details_of(fault.correction(low.pk)),
+    }
+    preview = Preview.objects.get(pk=scene.api(scene.organiser, "post", "previews", asked)["id"])
     work_out_preview(preview.pk)
     preview.refresh_from_db()
     apply_preview(preview)
@@ -106,3 +114,10 @@ def test_a_stretch_on_the_wrong_band_is_moved_and_both_reports_show_it(scene):
     assert [(qso.record.call, qso.verdict.code) for qso in qsos_of(target)] == [
         (call, "confirmed") for call in CALLS[1:]
     ]
+
+    publish_now(scene.contest)
+    pages = [client.get(f"/contests/may/results/1/logs/{entry.pk}/").text for entry in (low, high)]
+    assert ("moved this QSO to another band" in pages[0], "S52FFF" in pages[1]) == (True, True)
+    assert "S52FFF" in client_of(scene.organiser).get(f"{scene.desk}/entries/{high.pk}/?show=all").text
+    building.build_missing()
+    assert verify_zip(body(client.get("/contests/may/results/1/downloads/verify.zip"))).differences == ()
