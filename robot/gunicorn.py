@@ -5,7 +5,16 @@ import resource
 from contextlib import suppress
 from typing import Any
 
+from gunicorn.glogging import Logger  # type: ignore[import-untyped]
+
 from robot import capacity
+
+
+class ErrorsOnly(Logger):  # type: ignore[misc]
+    """Access lines would hold private links. With a `logconfig_dict`, each would be made and then dropped."""
+
+    access_log_enabled = False
+
 
 wsgi_app = "robot.asgi"
 preload_app = True
@@ -19,14 +28,12 @@ graceful_timeout = 4
 # TRUSTED_PROXIES decides, in `robot.middleware`.
 forwarded_allow_ips = ""
 control_socket_disable = True
+logger_class = ErrorsOnly
 logconfig_dict = {
     "formatters": {"private": {"()": "robot.logs.PrivateFormatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "private"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    # Access lines would hold private links.
-    "loggers": {
-        name: {"level": "WARNING", "propagate": True} for name in ("gunicorn.error", "gunicorn.access")
-    },
+    "loggers": {"gunicorn.error": {"level": "WARNING", "propagate": True}},
 }
 
 

@@ -1,10 +1,15 @@
 import os
-from importlib import import_module
 
+from django.core.validators import validate_email
 from django.core.wsgi import get_wsgi_application
+from django.urls import reverse
+
+from scoring.rulebook import builtin_names, load_rulebook
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "robot.settings")
 
 application = get_wsgi_application()
-# Loaded before gunicorn forks, the views are shared, and no visitor waits for them.
-import_module("robot.urls")
+# Done before gunicorn forks, this is shared. Otherwise each thread's first visitor would wait for it.
+reverse("home")  # Loads the views and compiles the routes.
+validate_email("first@example.org")
+load_rulebook(builtin_names()[0])
