@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from benchmarks.processes import BenchmarkError
 
 CONNECTIONS = 12
+_UNLIKE = itertools.count()
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,9 +31,9 @@ def connect(port: int) -> "closing[http.client.HTTPConnection]":
     return closing(http.client.HTTPConnection("127.0.0.1", port, timeout=30))
 
 
-def get(connection: http.client.HTTPConnection, path: str, cookie: str = "") -> None:
+def get(connection: http.client.HTTPConnection, path: str, language: str = "") -> None:
     """As a browser would, but with no ETag: each answer is sent whole."""
-    headers = {"Accept-Encoding": "gzip"} | ({"Cookie": cookie} if cookie else {})
+    headers = {"Accept-Encoding": "gzip"} | ({"Accept-Language": language} if language else {})
     connection.request("GET", path, headers=headers)
     response = connection.getresponse()
     if not response.read() or response.status != 200:
@@ -40,9 +41,12 @@ def get(connection: http.client.HTTPConnection, path: str, cookie: str = "") -> 
 
 
 def load(
-    port: int, path: str, seconds: float, per_second: float | None = None, *, cookies: bool = False
+    port: int, path: str, seconds: float, per_second: float | None = None, *, unlike: bool = False
 ) -> Load:
-    """As fast as it goes, or at a steady rate. Then latency counts from when a request was due."""
+    """As fast as it goes, or at a steady rate. Then latency counts from when a request was due.
+
+    With `unlike`, no two requests have the same headers, so none is answered by `robot.replay`.
+    """
     numbers, began = itertools.count(), time.perf_counter()
 
     def client() -> list[float]:
@@ -54,7 +58,7 @@ def load(
                 if max(due, now) >= began + seconds:
                     return latencies
                 time.sleep(max(0, due - now))
-                get(connection, path, f"visitor={now}" if cookies else "")
+                get(connection, path, f"en-{next(_UNLIKE)}" if unlike else "")
                 latencies.append(time.perf_counter() - due)
 
     with ThreadPoolExecutor(CONNECTIONS) as pool:

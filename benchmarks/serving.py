@@ -118,10 +118,10 @@ def start(stack: ExitStack, folder: Path, checkout: Path | None, logs: int) -> S
     return Site(folder, paths, *stack.enter_context(serving(folder, checkout)))
 
 
-def flat_out(site: Site, name: str, seconds: float, cookies: bool) -> tuple[float, float, float]:
+def flat_out(site: Site, name: str, seconds: float, unlike: bool) -> tuple[float, float, float]:
     """Requests a second, their p95, and the CPU of each, in milliseconds."""
     before = cpu_seconds(site.process)
-    most = load(site.port, site.paths.loaded[name], seconds, cookies=cookies)
+    most = load(site.port, site.paths.loaded[name], seconds, unlike=unlike)
     return most.per_second, most.p95_ms, 1000 * (cpu_seconds(site.process) - before) / len(most.latencies)
 
 
@@ -131,16 +131,16 @@ def loads(sites: list[Site], seconds: float) -> Iterator[str]:
     titles = ["Most requests a second", "p95 then", "CPU a request", f"p95 at {RATE} a second"]
     titles += ["Beside: requests a second", "Its CPU", "Times its rate"] if sites[1:] else []
     yield f"\n| | {' | '.join(titles)} |\n|---|{'--:|' * len(titles)}"
-    for name, cookies in (*((name, False) for name in names), (names[0], True)):
+    for name, unlike in (*((name, False) for name in names), (names[0], True)):
         for site in sites:
             load(site.port, site.paths.loaded[name], min(seconds, 2))
-        turns = [[flat_out(site, name, seconds / _TURNS, cookies) for site in sites] for _ in range(_TURNS)]
+        turns = [[flat_out(site, name, seconds / _TURNS, unlike) for site in sites] for _ in range(_TURNS)]
         (rate, p95, cpu), *others = np.median(turns, axis=0)
-        steady = load(own.port, own.paths.loaded[name], seconds, RATE, cookies=cookies)
+        steady = load(own.port, own.paths.loaded[name], seconds, RATE, unlike=unlike)
         cells = [f"{rate:,.0f}", f"{p95:.0f} ms", f"{cpu:.2f} ms", f"{steady.p95_ms:.0f} ms"]
         for its_rate, _its_p95, its_cpu in others:
             cells += [f"{its_rate:,.0f}", f"{its_cpu:.2f} ms", f"{rate / its_rate:.1f}"]
-        yield f"| {name}{', with a new cookie each time' if cookies else ''} | {' | '.join(cells)} |"
+        yield f"| {name}{', no two requests alike' if unlike else ''} | {' | '.join(cells)} |"
 
 
 def uncached_report(site: Site, repeats: int) -> str:

@@ -4,13 +4,14 @@ That holds only for shared answers (`contests.common.caching`), and only while t
 that nothing changed. Since the whole answer is replayed, nothing here knows what any header means.
 """
 
-from collections.abc import Hashable, Mapping
+import re
+from collections.abc import Mapping
 from time import monotonic
 from typing import Any, NamedTuple
 
 from contests.api.throttling import within_limit
-from contests.common.caching import STAMP
-from contests.common.changes import Stamp, last_look
+from contests.common.caching import COOKIES_THAT_MATTER, STAMP
+from contests.common.changes import last_look
 from contests.common.memory import Memory
 from robot.middleware import ROUTE, client_of, log_request
 
@@ -22,6 +23,7 @@ _COMPARED = frozenset(
     b"host x-forwarded-proto cookie authorization origin accept accept-encoding accept-language "
     b"if-match if-none-match if-modified-since if-unmodified-since".split()
 )
+_COOKIES = re.compile("|".join(COOKIES_THAT_MATTER).encode())
 
 
 class Reply(NamedTuple):
@@ -40,25 +42,29 @@ class Twin:
     """What one request has in common with all that get the same answer."""
 
     def __init__(self, scope: Mapping[str, Any]) -> None:
-        compared, hops, self.has_body = [], [], False
+        cookies: list[bytes] = []
+        compared, hops, self.is_odd = [], [], False
         for name, value in scope["headers"]:
-            if name in _COMPARED:
+            if name == b"cookie":
+                self.is_odd |= bool(cookies)  # Servers differ in how they join two.
+                cookies = value.split(b";")
+            elif name in _COMPARED:
                 compared.append((name, value))
             elif name == b"x-forwarded-for":
                 hops.append(value.decode("latin1"))
             elif name in (b"content-length", b"transfer-encoding"):
-                self.has_body = True
+                self.is_odd = True
+        compared += [(b"cookie", cookie) for cookie in cookies if _COOKIES.search(cookie)]
         self.method, self.path, query = scope["method"], scope["path"], scope["query_string"]
         self.address, by_proxy = client_of((scope.get("client") or ("",))[0], ",".join(hops))
         self.size = len(self.path) + len(query) + sum(len(value) for _name, value in compared)
         self.look = last_look()
-        self.stamp: Stamp = self.look.stamp
-        self.key: Hashable = (self.stamp, self.method, scope["scheme"], by_proxy, self.path, query, *compared)
+        self.key = (self.look.stamp, self.method, scope["scheme"], by_proxy, self.path, query, *compared)
 
     def replay(self) -> Reply | None:
         global _sent_to_look
         now = monotonic()
-        if self.has_body or now - self.look.at > FRESH_SECONDS or not (reply := REPLIES.find(self.key)):
+        if self.is_odd or now - self.look.at > FRESH_SECONDS or not (reply := REPLIES.find(self.key)):
             return None
         # One request goes the long way early. It looks for changes, and so the others need never wait.
         if now - max(self.look.at, _sent_to_look) > FRESH_SECONDS / 2:
@@ -71,7 +77,7 @@ class Twin:
 
     def keep(self, request: Mapping[str, Any], status: int, headers: Headers, body: bytes) -> None:
         """`request` is as Django left it. The stamp is the same only if nothing changed on the way."""
-        if self.has_body or request.get(STAMP) != self.stamp or status not in (200, 304):
+        if self.is_odd or request.get(STAMP) != self.look.stamp or status not in (200, 304):
             return
         named = {name.lower(): value for name, value in headers}
         varies = named.get(b"vary", b"").lower().replace(b",", b" ").split()

@@ -31,6 +31,8 @@ PROXY_SECONDS = 30
 PUBLIC = f"public, max-age=0, s-maxage={PROXY_SECONDS}"
 STAMP = "contests.shared_at"
 """In the `META` of a request that got a shared answer."""
+_PERSONAL_COOKIES = (settings.SESSION_COOKIE_NAME, CookieStorage.cookie_name)
+COOKIES_THAT_MATTER = (*_PERSONAL_COOKIES, settings.LANGUAGE_COOKIE_NAME)
 
 _GZIP = re.compile(r"\bgzip\b(?! *; *q=0(?:\.0*)?(?![.\d]))")
 _TRACKING = re.compile(r"utm_\w+|\w+clid")  # Other sites add these to links, often one for each reader.
@@ -61,7 +63,7 @@ def cached_page(view: View) -> View:
 
     @wraps(view)
     def serve(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if request.COOKIES.keys() & {settings.SESSION_COOKIE_NAME, CookieStorage.cookie_name}:
+        if not request.COOKIES.keys().isdisjoint(_PERSONAL_COOKIES):
             response = view(request, *args, **kwargs)
             response["Cache-Control"] = "private, no-cache"
         else:

@@ -86,7 +86,8 @@ def test_only_a_twin_gets_the_same_answer(web, settings):
         assert web.get(path, user_agent="Another browser", **options) == answer
         assert not web.asked_django, options
 
-    assert gzip.decompress(first[0].body) == web.get(PAGE).body
+    assert gzip.decompress(first[0].body) == web.get(PAGE, cookie="csrftoken=mine; sender=me").body
+    assert not web.asked_django
     assert {"content-security-policy", "x-frame-options", "x-content-type-options"} < first[0].headers.keys()
     assert [(answer.status, answer.body) for answer in first[3:5]] == [(304, b""), (200, b"")]
     assert first[-1].headers["access-control-allow-origin"] == "*"
@@ -97,7 +98,7 @@ def test_only_a_twin_gets_the_same_answer(web, settings):
     [
         (PAGE, {"host": "other.example.net"}, 400),
         (PAGE, {"cookie": "messages=x"}, 200),
-        (PAGE, {"cookie": "sessionid=x"}, 200),
+        (PAGE, {"cookie": "csrftoken=mine; sessionid=x"}, 200),
         (PAGE, {"method": "POST"}, 403),
         (PAGE, {"content_length": "0"}, 200),
         ("/contests/may/results/7/", {}, 404),
