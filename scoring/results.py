@@ -128,10 +128,10 @@ class Row:
     score: int
     exact_score: Fraction
     claimed_score: int | None  # None where scores are scaled.
-    qsos: int
-    deleted_qsos: int
-    deleted_points_percent: float
-    unique_qsos: int
+    qsos: int | None  # This and the next three are None only in imported results.
+    deleted_qsos: int | None
+    deleted_points_percent: float | None
+    unique_qsos: int | None
     odx: Odx | None
     parts: dict[
         str, int
