@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from contests.organising.archive import headings, values
 from contests.organising.archive.headings import Role
@@ -65,6 +65,7 @@ def _is_headings(cells: list[str]) -> bool:
 
 def blocks_of(rows: list[Line]) -> tuple[list[Line], list[Block]]:
     """The rows above the first table, and the tables."""
+    rows = _with_tiers_joined(rows)
     first = next((at for at, (_line, cells) in enumerate(rows) if is_result(cells)), len(rows))
     starts = [at for at, (_line, cells) in enumerate(rows) if _is_headings(cells)]
     if first < len(rows) and not (starts and starts[0] < first):
@@ -76,6 +77,38 @@ def blocks_of(rows: list[Line]) -> tuple[list[Line], list[Block]]:
             return rows[:first], [Block([], rows[first:ends]), *_cut(rows, starts)]
         starts = sorted({*starts, *(at for at, (_line, cells) in enumerate(rows) if cells == wide[-1])})
     return rows[: starts[0]] if starts else rows, list(_cut(rows, starts))
+
+
+def _with_tiers_joined(rows: list[Line]) -> list[Line]:
+    """Headings in two rows become one: `Claimed` and `Final`, each over `QSOs` and `Points`."""
+    joined = rows[:1]
+    for line, lower in rows[1:]:
+        if line == joined[-1][0] + 1 and _are_tiers(upper := joined[-1][1], lower):
+            group, names = "", []
+            for above, below in zip_longest(upper, lower, fillvalue=""):
+                # A merged cell does not say how wide it is. Only headings that repeat need its name.
+                group = above or (group if below and lower.count(below) > 1 else "")
+                names.append(f"{group} {below}".strip())
+            joined[-1] = (joined[-1][0], names)
+        else:
+            joined.append((line, lower))
+    return joined
+
+
+def _are_tiers(upper: list[str], lower: list[str]) -> bool:
+    """One row is headings by itself. The other starts to the right of the call, unlike a section's name."""
+    for whole, part in ((upper, lower), (lower, upper)):
+        if part[0] or not _is_headings(whole) or any(map(values.is_call, part)):
+            continue
+        roles = [(headings.role_of(cell) or (None,))[0] for cell in whole]
+        if Role.CALL not in roles or any(part[: roles.index(Role.CALL) + 1]) or sum(map(bool, part)) < 2:
+            continue
+        if part is lower:
+            known = (headings.role_of(cell) for cell in lower)
+            return sum(found is not None and found[0] not in (Role.SECTION, Role.BAND) for found in known) > 1
+        named = list(filter(None, lower))
+        return len(set(named)) < len(named) and named.count(named[0]) == 1  # Else two tables side by side.
+    return False
 
 
 def _filled(cells: list[str]) -> int:
@@ -131,8 +164,11 @@ def _guess(columns: list[Column], results: list[list[str]]) -> None:
         else:
             unknown.append(column)
     scores = named.pop(Role.SCORE, [])
+    if len(counts := named.get(Role.QSOS, [])) > 1:  # One band's QSOs are not those of the total.
+        named[Role.QSOS] = [pair for pair in counts if not headings.band_and_rest(pair[1].heading)[0]]
     for role, rivals in named.items():
-        max(rivals, key=lambda pair: (bool(pair[1].cells), pair[0]))[1].role = role
+        if rivals:
+            max(rivals, key=lambda pair: (bool(pair[1].cells), pair[0]))[1].role = role
     for role, fits in _BY_CELLS:
         if role not in named and (found_one := next((one for one in unknown if fits(one)), None)):
             found_one.role = role

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from pathlib import PurePath
 
 from django.utils.translation import gettext as _
@@ -14,7 +14,7 @@ from contests.organising.archive.columns import Block, Column, Line, blocks_of, 
 from contests.organising.archive.headings import Role
 from contests.organising.archive.rows import BadRowError, RowReader
 from contests.organising.archive.sections import Place
-from contests.organising.archive.sheets import Book, open_book
+from contests.organising.archive.sheets import Book, is_one_column, open_book
 from contests.runs.imported import ImportedLog
 from scoring.readers import fields
 from scoring.readers.privacy import Screen
@@ -57,6 +57,8 @@ def read_results(
         found.notes.append(_("The file is not in UTF-8, so its accents are a guess. Check them."))
     if not found.logs and not found.problems:
         found.problems.append(_("The file has no row with a call and a score."))
+        if any(map(is_one_column, book.sheets)):
+            found.problems.append(_("Its rows are not split into columns. Split them in a spreadsheet."))
     if len({log.table for log in found.logs}) > _MOST_TABLES:
         found.problems.append(_("There are too many sections. Check which column holds the section."))
     return found
@@ -83,7 +85,7 @@ class _Walk:
                 place.enter(name)
             else:
                 place.enter_title(name)
-            self._through_sheet([_joined(cells) for _line, cells in titles], blocks, place)
+            self._through_sheet(titles, blocks, place)
             if self.sheet and len(self.found.logs) == before:
                 self.found.notes.append(_("Nothing is taken from the sheet “%(name)s”.") % {"name": name})
         if self.ambiguous:
@@ -102,9 +104,13 @@ class _Walk:
             return _("Sheet “%(sheet)s”, line %(line)s") % {"sheet": self.sheet, "line": line}
         return _("Line %(line)s") % {"line": line}
 
-    def _through_sheet(self, titles: list[str], blocks: list[Block], place: Place) -> None:
-        for title in titles:
-            place.enter_title(title)
+    def _through_sheet(self, above: list[Line], blocks: list[Block], place: Place) -> None:
+        titles = [_joined(cells) for _line, cells in above]
+        for line, cells in above:
+            if not blocks and (listed := _listed_calls(cells, place)):  # A sheet of check logs.
+                self._add_listed(listed, Block([]), place, line)
+            else:
+                place.enter_title(_joined(cells))
         if titles and _has_heading_above(blocks, titles):
             place.enter(titles.pop())
         for block in blocks:
@@ -237,8 +243,20 @@ def _is_prose(cells: list[str]) -> bool:
 def _listed_calls(cells: list[str], place: Place) -> tuple[str, list[str]] | None:
     """The label and the calls of a row such as `Check logs: S50AAA, S51BBB`. The label may be its heading."""
     label, colon, rest = _joined(cells).partition(":")
+    if not colon and (sentence := _listed_in_sentence(cells)):
+        return sentence
     if not colon and sum(map(bool, cells)) == 1:
         label, rest = place.section, label
     calls = fields.calls_in(rest) if headings.standing_in(label) and not fields.calls_in(label) else []
     is_list = colon or all(map(values.is_call, rest.replace(",", " ").replace(";", " ").strip(". ").split()))
     return (label, calls) if calls and is_list else None
+
+
+def _listed_in_sentence(cells: list[str]) -> tuple[str, list[str]] | None:
+    """`Check logs came from S50AAA and S51BBB.` With one call, it could as well name who checked them."""
+    first = next(filter(None, cells))
+    if not (headings.standing_in(first) and fields.calls_in(first)) or any(map(values.is_number, cells)):
+        return None
+    label = " ".join(takewhile(lambda word: not fields.calls_in(word), first.split()))
+    calls = fields.calls_in(_joined(cells))
+    return (label, calls) if headings.standing_in(label) and len(calls) > 1 else None

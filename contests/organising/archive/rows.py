@@ -71,7 +71,9 @@ class RowReader:
         return not any(map(values.is_call, cells)) and (is_heading or not "" != call != score != "")
 
     def is_remark(self, text: str, below: list[Line]) -> bool:
-        """Whether the ranks go on below a row of text that names no section."""
+        """Whether the ranks go on below a row of text that names no section, or it speaks of one station."""
+        if headings.standing_in(text) and any(map(values.is_call, fields.calls_in(text))):
+            return True
         if headings.band_and_rest(text)[0] or headings.says_section(text) or headings.standing_in(text):
             return False
         rank = self.cell(below[0][1], Role.RANK) if below else ""
@@ -154,7 +156,7 @@ class RowReader:
 
     def _table(self, cells: list[str], place: Place, screen: Screen) -> tuple[str, str, str]:
         """Its band, section and name."""
-        goes_on = self.cell(cells, Role.RANK).rstrip(".") not in ("", "1")
+        goes_on = self.cell(cells, Role.RANK).rstrip(".") not in ("", "1", "I")
         for role in (Role.BAND, Role.SECTION):
             above = self.above.get(role, "") if goes_on or role in self.merged else ""
             self.above[role] = self.cell(cells, role) or above

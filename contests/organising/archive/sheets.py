@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from contests.common.refusal import RefusedError
+from contests.organising.archive import values
 from scoring.readers import adif, edi, limits, tables
 from scoring.readers.reading import Refusal
 from scoring.readers.tables import Sheet
@@ -33,6 +34,7 @@ def open_book(data: bytes) -> Book:
     try:
         text = text_in(data)
         sheets = tables.read_workbook(data) if text is None else _read_text(data, text)
+        sheets = [_split_again(sheet) if is_one_column(sheet) else sheet for sheet in sheets]
     except Refusal as refusal:  # Its own words are about logs.
         code = refusal.finding.code
         if code == "damaged_workbook":
@@ -43,6 +45,19 @@ def open_book(data: bytes) -> Book:
     first_rows = (cells for sheet in sheets for _line, cells in sheet.rows[:10])
     is_iaru = any(_IARU_HEADINGS.issubset(map(str.lower, cells)) for cells in first_rows)
     return Book(sheets, text is None, is_iaru, not (text is None or is_iaru or _is_utf8(data)))
+
+
+def is_one_column(sheet: Sheet) -> bool:
+    return 10 * sum(len(cells) == 1 for _line, cells in sheet.rows) > 8 * len(sheet.rows)
+
+
+def _split_again(sheet: Sheet) -> Sheet:
+    """A spreadsheet that expects another separator puts each line of a CSV file into one cell."""
+    lines = {line: ";".join(cells) for line, cells in sheet.rows}
+    (split,) = tables.read_csv("\n".join(lines.get(line, "") for line in range(1, max(lines) + 1)))
+    is_table = 2 * sum(len(cells) > 2 for _line, cells in split.rows) > len(split.rows)
+    has_figures = any(values.is_number(cell) for _line, cells in split.rows[:50] for cell in cells)
+    return Sheet(sheet.name, split.rows) if is_table and has_figures else sheet
 
 
 def _no_table() -> str:

@@ -17,6 +17,8 @@ _RANK = re.compile(
     re.IGNORECASE,
 )
 _ALMOST_A_CALL = re.compile(r"(?=.*\d)(?=.*[A-Z])[A-Z0-9][A-Z0-9/-]{2,15}")
+_OPERATOR = re.compile(r"[(\[@]| ops?\b", re.IGNORECASE)  # Begins who operated the station, or where.
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
 _MOST = 10**15
 
 
@@ -77,9 +79,11 @@ def is_number(text: str) -> bool:
 
 
 def rank(text: str) -> int | None:
-    """From `3`, `3.`, `3rd`, `=3` or `3.-4.`"""
+    """From `3`, `3.`, `3rd`, `=3`, `3.-4.` or `III`."""
     if is_blank(text) or text in ("=", '"'):
         return None
+    if (numeral := text.rstrip(".")) in _ROMAN:  # Not for `is_rank`: sections have such numbers too.
+        return _ROMAN.index(numeral) + 1
     if _GROUPS.fullmatch(text):
         return count(text)
     if not (found := _RANK.fullmatch(text)):
@@ -96,6 +100,8 @@ def call(text: str) -> str:
     text = text.strip("* ")
     if is_number(text):
         return ""
+    if is_call(first := _OPERATOR.split(text)[0].strip()):
+        text = first
     whole = fields.call(text)
     return fields.own_call(text) or (whole if " " not in text and _ALMOST_A_CALL.fullmatch(whole) else "")
 

@@ -292,3 +292,58 @@ def test_personal_columns_are_never_read():
 def test_what_is_no_table_is_refused(data):
     with pytest.raises(RefusedError, match=r"empty|not a table|damaged"):
         read(data)
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Rank;Call;Claimed;;Final;;ODX\n;;QSO;Points;QSO;Points;Call;km\n",
+        ";;Claimed;;Final;;ODX\nRank;Call;QSO;Points;QSO;Points;Call;km\n",
+        "Rank;Call;Claimed;Claimed;Checked;Checked;ODX;ODX\n;;QSOs;score;QSOs;score;call;km\n",
+    ],
+)
+def test_headings_in_two_rows(headings):
+    (log,) = read(f"{headings}1;S59AA;400;1500;390;1450;LZ1AA;850\n").logs
+    assert (log.call, log.section, log.claimed_score, log.qsos, log.score) == ("S59AA", "", 1500, 390, 1450)
+    assert log.odx == Odx("LZ1AA", "", 850)
+
+
+def test_one_bands_qsos_are_not_those_of_the_total():
+    (log,) = read("Rank;Call;2m;;70cm;;Total\n;;QSO;Points;QSO;Points\n1;S59AA;4;150;3;200;350\n").logs
+    assert (log.band, log.qsos, log.score) == ("", None, 350)
+
+
+def test_a_section_right_of_the_call_is_no_row_of_headings():
+    assert rows("Rank;Call;Score;QSOs\n;;Section A;144 MHz\n1;S59AA;9;1\n") == [
+        ("145 MHz", "A", 1, "S59AA", 9)
+    ]
+
+
+def test_roman_ranks_and_calls_with_their_operators():
+    assert rows("Loc;Indicativ;Scor\nI;YO5AAA (YO5XX);9\nII.;YO2BBB/P op. YO2YY;8\n3;YO8CCC @YO8KZZ;7\n") == [
+        ("", "", 1, "YO5AAA", 9),
+        ("", "", 2, "YO2BBB/P", 8),
+        ("", "", 3, "YO8CCC", 7),
+    ]
+
+
+def test_check_logs_in_a_sentence_or_on_their_own_sheet():
+    def check_logs(data):
+        return [log.call for log in read(data).logs if log.standing == "check_log"]
+
+    assert check_logs("Call,Score\nG4AAA,9\nChecklogs came from G3EEE, G0FFF and M0GGG.\n") == [
+        *("G3EEE", "G0FFF", "M0GGG")
+    ]
+    results = [["Call", "Score"], ["G4AAA", 9]]
+    assert check_logs(workbook(Results=results, Check_logs=[["Call"], ["G3EEE"]])) == ["G3EEE"]
+    found = read("Call,Score\nG4AAA,9\nLog check by G3EEE\nG4BBB,8\n")
+    assert [(log.call, log.rank) for log in found.logs] == [("G4AAA", 1), ("G4BBB", 2)]
+    assert "Line 3: This row is a remark, and is left out." in found.notes
+
+
+def test_lines_that_a_spreadsheet_put_into_one_cell_each():
+    export = IARU_HEADINGS + iaru_row() + iaru_row(rank=2, call="S51BBB", score=800)
+    cells = [[line] for line in export.splitlines()]
+    csv.writer(saved := io.StringIO(), delimiter=";").writerows(cells)
+    assert read(saved.getvalue()).logs == read(workbook(Sheet1=cells)).logs == read(export).logs != []
+    assert "not split into columns" in read("Nr  Call    Points\n1   OZ1AAA  801\n").problems[-1]
