@@ -38,6 +38,15 @@ class NotesForm(TextsForm):
     )
 
 
+class ImportNotesForm(NotesForm):
+    """Imported results have no page on which to announce them."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields = {name: self.fields[name] for name in ("rules_url", "write_up")}
+        self.fields["write_up"].help_text = ""
+
+
 @for_organiser
 def of_contest(request: HttpRequest, contest: Contest) -> HttpResponse:
     return _edit(request, contest, "organising/notes/contest.html", {"contest": contest})

@@ -20,6 +20,7 @@ from contests.organising.archive import forms
 from contests.organising.archive.actions import import_results, remove_import
 from contests.organising.archive.headings import Role
 from contests.organising.archive.reading import ResultsFile, read_results
+from contests.organising.notes import ImportNotesForm
 from contests.runs.imported import imported_logs, tables_of
 from scoring.readers import limits
 
@@ -43,8 +44,13 @@ def archive(request: HttpRequest) -> HttpResponse:
 
 @for_any_organiser
 def change(request: HttpRequest, slug: str) -> HttpResponse:
-    """With a file it replaces the results, and without one it changes their details."""
+    """With a file it replaces the results, and without one it changes their details or texts."""
     contest = _own_import(request, slug)
+    notes = ImportNotesForm(posted(request) if "write_up" in request.POST else None, initial=vars(contest))
+    if notes.is_to_be_saved():
+        Contest.objects.filter(pk=contest.pk).update(**notes.cleaned_data)
+        messages.success(request, _("The texts have been saved."))
+        return redirect("change-import", slug)
     details = forms.DetailsForm(
         posted(request) if "details" in request.POST else None, forms.details_of(contest), contest
     )
@@ -54,11 +60,11 @@ def change(request: HttpRequest, slug: str) -> HttpResponse:
             import_results(details.details, logs, signed_in(request), replacing=contest)
             messages.success(request, _("The details have been saved."))
             return redirect("change-import", slug)
-        if request.method == "POST" and not details.is_bound:
+        if request.method == "POST" and not (details.is_bound or notes.is_bound):
             return _preview(request, contest)
     except RefusedError as refusal:
         messages.error(request, str(refusal))
-    context = {"contest": contest, "form": forms.FileForm(), "details": details}
+    context = {"contest": contest, "form": forms.FileForm(), "details": details, "notes": notes}
     return render(request, "organising/archive/change.html", context)
 
 

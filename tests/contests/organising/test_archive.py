@@ -15,6 +15,7 @@ from contests.entering.uploads.actions import contests_during
 from contests.models import Certificate, Contest, Download, LogTrace, Mail, Publication, ResultRow, Run
 from contests.organising.archive.actions import Details, import_results
 from contests.organising.archive.reading import read_results
+from contests.results.downloads import building
 from contests.tasks import sweep
 from scoring.readers import read_file
 from tests.contests.helpers import edi
@@ -203,3 +204,38 @@ def test_only_its_own_organisers_change_or_remove_it(imported, organiser, client
     assert all(words in page for words in ("Renamed", "5 January 2008", "A letter", ">900.5<"))
     client.post(remove, {"sure": ""})
     assert not Contest.objects.exists()
+
+
+def test_its_write_up_and_rules_show_and_outlast_a_replacement(imported, organiser, client, command):
+    change, results = "/organise/past-results/old/change/", "/contests/old/results/"
+    assert "Official rules" not in Client().get(results).text
+    client.force_login(organiser)
+    texts = {"write_up": "A **fine** opening", "rules_url": "https://example.org/rules"}
+    assert "valid URL" in client.post(change, texts | {"rules_url": "javascript:alert(1)"}).text
+    assert "<strong>fine</strong>" in client.post(change, texts | {"preview": ""}).text
+    assert Contest.objects.get().write_up == ""
+
+    client.post(change, texts)
+    assert "<strong>fine</strong>" in Client().get(results).text
+    command()
+    page = Client().get(results).text
+    assert all(part in page for part in ("<strong>fine</strong>", 'href="https://example.org/rules"'))
+    assert client.get(API).json()["notes"]["write_up"] == texts["write_up"]
+
+
+@pytest.mark.django_db(transaction=True)
+@pytest.mark.parametrize("step", ["_attempt", "build"])
+def test_a_replacement_just_before_a_workers_step_costs_no_file(imported, command, monkeypatch, caplog, step):
+    real = getattr(building, step)
+
+    def replace_first(*args):
+        setattr(building, step, real)
+        command("Call,Score\nS59ZZZ,77\n")
+        return real(*args)
+
+    monkeypatch.setattr(building, step, replace_first)
+    building.build_missing()
+
+    files = building.built(Publication.objects.get(number=2))
+    assert (set(files), Download.objects.count()) == ({"results.csv", "results.xlsx"}, 2)
+    assert [record for record in caplog.records if record.levelname == "ERROR"] == []
