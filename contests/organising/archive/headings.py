@@ -131,6 +131,8 @@ _HEADINGS = [
 _EITHER = {"loc": (Role.RANK, Role.LOCATOR), "mesto": (Role.RANK, Role.NONE)}
 
 _CHECK_LOG = re.compile(_any("checklog* check chk [ck]ontrol*"))
+# "Results after the check" are no check logs.
+_AFTER_CHECK = re.compile(r"\b(?:after|cross|po|nach|dopo|apres|dupa)(?: \w+)? (?:check|[ck]ontrol)\w*")
 _DISQUALIFIED = re.compile(_any("dis dq dsq disq* diskval* dyskwal* zdyskwal* squalif* descalif*"))
 _NOT_RANKED = re.compile(_any("cl hc hors_concours ak a_k nc n_c swl fc"))
 _SAYS_SECTION = re.compile(
@@ -149,6 +151,7 @@ _BAND = re.compile(
 )
 _BAND_RANGE = re.compile(r"(?:Hz|m|\d) ?(?:\+|(?:and|&) (?:up|above|higher)|up\b)|>", re.I)
 _SHEET_NAME = re.compile(r"(?:sheet|tabelle|list|foglio|feuille|feuil|arkusz|foaie|table|page)? ?\d*")
+_RESULTS = re.compile(_any("result* *ergebnis* vysled* risultat* classifica classement wynik* rezultat*"))
 _SUM = re.compile(_TOTAL)
 
 
@@ -184,7 +187,7 @@ def is_name(heading: str) -> bool:
 
 @lru_cache(maxsize=2048)
 def standing_in(text: str) -> Standing | None:
-    words = folded(text)
+    words = _AFTER_CHECK.sub("", folded(text))
     if _DISQUALIFIED.search(words):
         return Standing.DISQUALIFIED
     return Standing.CHECK_LOG if _CHECK_LOG.search(words) else None
@@ -196,6 +199,10 @@ def says_not_ranked(text: str) -> bool:
 
 def says_section(text: str) -> bool:
     return bool(_SAYS_SECTION.search(folded(text)))
+
+
+def says_results(text: str) -> bool:
+    return bool(_RESULTS.search(folded(text)))
 
 
 def says_sum(text: str) -> bool:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import pairwise, takewhile
+from itertools import pairwise, takewhile, zip_longest
 from pathlib import PurePath
 
 from django.utils.translation import gettext as _
@@ -21,6 +21,7 @@ from scoring.readers.privacy import Screen
 from scoring.results import Standing
 
 _MOST_TABLES = 500
+_ROWS_AHEAD = 5
 _NO_NAME = "Results"
 
 
@@ -113,11 +114,13 @@ class _Walk:
                 place.enter_title(_joined(cells))
         if titles and _has_heading_above(blocks, titles):
             place.enter(titles.pop())
-        for block in blocks:
+        for block, after in zip_longest(blocks, blocks[1:]):
             for column in block.columns:
                 self.found.columns.setdefault(column.key, column)
             if block.rows and self._is_usable(block):
-                self._through_block(block, place, titles)
+                # Printed tables repeat their headings on each page.
+                next_page = after.rows if after and after.headings == block.headings else []
+                self._through_block(block, place, titles, next_page)
 
     def _is_usable(self, block: Block) -> bool:
         roles, at = Counter(column.role for column in block.columns), self._at(block.rows[0][0])
@@ -137,8 +140,8 @@ class _Walk:
         self.found.problems.append(f"{at}: {problem}")
         return False
 
-    def _through_block(self, block: Block, place: Place, titles: list[str]) -> None:
-        reader, found = RowReader(self.book, block), self.found
+    def _through_block(self, block: Block, place: Place, titles: list[str], next_page: list[Line]) -> None:
+        reader, found, rows = RowReader(self.book, block), self.found, block.rows + next_page
         if Role.SCORE in reader.columns and not reader.marks[Role.SCORE] and not self.ambiguous:
             self.ambiguous = next(filter(values.could_be_decimal, reader.columns[Role.SCORE].cells), "")
         for at, (line, cells) in enumerate(block.rows, 1):
@@ -146,7 +149,7 @@ class _Walk:
             if listed := _listed_calls(cells, place):
                 self._add_listed(listed, block, place, line)
             elif reader.is_text(cells):
-                if reader.is_remark(text, block.rows[at : at + 1]):
+                if reader.is_remark(text, rows[at : at + _ROWS_AHEAD]):
                     found.notes.append(f"{self._at(line)}: " + _("This row is a remark, and is left out."))
                 elif text not in titles or headings.says_section(text) or not headings.band_and_rest(text)[1]:
                     place.enter(text)

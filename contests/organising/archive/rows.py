@@ -64,6 +64,8 @@ class RowReader:
         starts_with_call = values.is_call(filled[0].partition(" ")[0])
         if len(filled) == 1:
             return is_heading or not (starts_with_call or values.is_number(filled[0]))
+        if len(filled) == 2 and headings.says_section(call) and not values.call(call) and not score:
+            return True  # A section with its number where the ranks are.
         if len(filled) > 3 or values.is_rank(self.cell(cells, Role.RANK)) or values.is_number(score):
             return False
         if filled[0].endswith(":"):  # Such as "Checked by:".
@@ -76,7 +78,7 @@ class RowReader:
             return True
         if headings.band_and_rest(text)[0] or headings.says_section(text) or headings.standing_in(text):
             return False
-        rank = self.cell(below[0][1], Role.RANK) if below else ""
+        rank = next((self.cell(cells, Role.RANK) for _line, cells in below if not self.is_text(cells)), "")
         return values.is_rank(rank) and (values.rank(rank) or 0) > 1
 
     def is_sum(self, cells: list[str]) -> bool:

@@ -6,6 +6,10 @@ from dataclasses import dataclass
 from contests.organising.archive import headings
 
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b")
+# How many took part is no part of a section's name.
+_COUNT = re.compile(
+    r"[ ,:(-]+\d{1,3} (?:logs?|entr\w+|sta[tnzcţț]\w+|teilnehmer|den[ií]k\w*)\)?$", re.IGNORECASE
+)
 _LONGEST = 80  # A longer row of text is a remark.
 
 
@@ -21,6 +25,7 @@ class Place:
         """Goes under this heading."""
         if len(text) > _LONGEST or text.startswith(("*", "(")) or not any(map(str.isalnum, text)):
             return
+        text = _COUNT.sub("", text)
         band, rest = headings.band_and_rest(text)
         if band and not rest:
             self._outer = self.section if self._just_named else self._outer
@@ -31,7 +36,10 @@ class Place:
 
     def enter_title(self, text: str) -> None:
         """A title may name the band. It is a section only if it says so."""
-        names_one = headings.says_section(text) or headings.standing_in(text)
+        if headings.standing_in(text):
+            names_one = not headings.says_results(text)  # As in "Results, with check logs".
+        else:
+            names_one = headings.says_section(text)
         if names_one and not _YEAR.search(text):
             self.enter(text)
         else:

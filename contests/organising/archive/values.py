@@ -13,7 +13,8 @@ _GROUPS = re.compile(r"[1-9]\d{0,2}([ .,'’])\d{3}(?:\1\d{3})*", re.ASCII)
 _DECIMAL = re.compile(r"(.*)([.,])(\d{1,20})", re.ASCII)
 _EXPONENT = re.compile(r"\d(?:[.,]\d{1,15})?[Ee]\+?\d\d?", re.ASCII)
 _RANK = re.compile(
-    r"[=T#(]? ?(\d{1,6})(?:[.,]0+)?(?:\.? ?[-–/] ?\d{1,6})? ?(?:st|nd|rd|th|er|e|[eè]me|[.°ºª=)*])*",
+    r"[=T#(]? ?(\d{1,6})(?:[.,]0+)?(?:\.? ?[-–/] ?\d{1,6})? ?(?:st|nd|rd|th|er|e|[eè]me|[.°ºª=)*])*"
+    r"(?: (?:ex[ -]aequo|place|platz|m[ií]sto|mesto|miejsce|posto))?",
     re.IGNORECASE,
 )
 _ALMOST_A_CALL = re.compile(r"(?=.*\d)(?=.*[A-Z])[A-Z0-9][A-Z0-9/-]{2,15}")

@@ -347,3 +347,25 @@ def test_lines_that_a_spreadsheet_put_into_one_cell_each():
     csv.writer(saved := io.StringIO(), delimiter=";").writerows(cells)
     assert read(saved.getvalue()).logs == read(workbook(Sheet1=cells)).logs == read(export).logs != []
     assert "not split into columns" in read("Nr  Call    Points\n1   OZ1AAA  801\n").problems[-1]
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Results after cross check", "Výsledky po kontrole", "Pořadí po kontrole", "Results, with check logs"],
+)
+def test_a_title_about_checking_makes_no_check_logs(title):
+    assert rows(f"{title}\nRank;Call;Score\n1;OK1AA;9\n") == [("", "", 1, "OK1AA", 9)]
+
+
+def test_a_section_goes_on_over_a_page_break():
+    page = "Cup 2010\nRank;Call;Score\n"
+    assert rows(f"{page}SO\n1;DL1AA;9\nPage 1 of 2\n{page}2;DL2AA;8\nYouth\n{page}1;DL0AA;7\n") == [
+        ("", "SO", 1, "DL1AA", 9),
+        ("", "SO", 2, "DL2AA", 8),
+        ("", "Youth", 1, "DL0AA", 7),
+    ]
+
+
+def test_numbers_around_sections_and_words_after_ranks():
+    text = "Rank;Call;Score\n1;Single\n1 ex aequo;DL1AA;9\nMO 144 MHz (12 logs)\n1. místo;DL0AA;7\n"
+    assert rows(text) == [("", "1 Single", 1, "DL1AA", 9), ("145 MHz", "MO", 1, "DL0AA", 7)]
