@@ -1,3 +1,4 @@
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -5,6 +6,7 @@ from typing import Annotated
 import typer
 
 from robot.cli.manage import DataOption, run_command
+from robot.folders import DataFolder
 
 
 def import_results(
@@ -38,7 +40,7 @@ def import_results(
         sys.exit(f"{file} is not a file.")
     given = {"slug": slug, "title": title, "start": start, "end": end, "source": source, "band": band}
     run_command(
-        data,
+        data or _running_demo(),
         "import_results",
         str(file.resolve()),
         *(f"--{name}={value}" for name, value in given.items() if value is not None),
@@ -46,3 +48,15 @@ def import_results(
         *(f"--skip={one}" for one in skip or ()),
         *(["--dry-run"] if dry_run else []),
     )
+
+
+def _running_demo() -> Path | None:
+    """Somebody who has only ever started the demo means that, and not a new site that nothing shows."""
+    site, demo = DataFolder.choose(), DataFolder.choose(demo=True)
+    if os.environ.keys() & {"DATA_DIR", "DATABASE_URL"} or not demo.address_file.exists():
+        return None
+    if site.postgres.exists() or site.settings_file.exists():
+        print(f"This goes to the site in {site.path}. For the demo, add --data {demo.path}", file=sys.stderr)
+        return None
+    print(f"This goes to the running demo. For a real site, add --data {site.path}", file=sys.stderr)
+    return demo.path
