@@ -1,6 +1,7 @@
 """Markdown from administrators and organisers, as HTML that runs nothing and loads nothing."""
 
 from html import unescape
+from itertools import pairwise
 
 import nh3
 from django.utils.safestring import SafeString, mark_safe
@@ -8,7 +9,9 @@ from django.utils.text import Truncator
 from markdown_it import MarkdownIt
 
 # An image would load from another host. Without that rule, its mark is read as a link to it.
-_PARSER = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"]).disable("image")
+# Lines stay as they were typed, as an address or a list of winners needs.
+_PARSER = MarkdownIt("commonmark", {"html": False, "breaks": True})
+_PARSER.enable(["table", "strikethrough"]).disable("image")
 _CLEANER = nh3.Cleaner(
     tags={"p", "br", "hr", "a", "em", "strong", "s", "code", "pre", "blockquote", "ul", "ol", "li"}
     | {"h2", "h3", "h4", "h5", "h6", "table", "thead", "tbody", "tr", "th", "td"},
@@ -28,6 +31,9 @@ def markdown(text: str, top: int = 2) -> SafeString:
     for token in tokens:
         if token.attrs.pop("style", "") == "text-align:right":  # The CSP forbids inline styles.
             token.attrs["class"] = "num"
+        for before, after in pairwise(token.children or ()):
+            if before.type == "text" and after.type == "link_open" and after.markup != "autolink":
+                before.content = before.content.removesuffix("!")  # What is left of an image's mark.
     return mark_safe(_CLEANER.clean(_PARSER.renderer.render(tokens, _PARSER.options, {})))
 
 

@@ -16,6 +16,7 @@ from contests.organising.writing import LineField, MarkdownField, TextsForm
 
 
 class _WebAddressField(forms.URLField):
+    widget = forms.TextInput({"inputmode": "url"})  # A browser's own check would refuse www.example.org.
     default_validators = [URLValidator(schemes=["http", "https"])]
 
 

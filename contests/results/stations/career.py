@@ -111,7 +111,7 @@ class Career:
         """Against the winner, since scores change with the rules and the weather."""
         ranked = [one for one in self.history if one.percent_of_winner is not None and band in ("", one.band)]
         logs = ranked[:_IN_TREND][::-1]
-        if len(logs) < 2:
+        if len({one.publication.pk for one in logs}) < 2:  # One contest's bands are no trend.
             return None
         figures = [
             (f"{one.publication.contest.title}, {one.band}".removesuffix(", "), one.percent_of_winner or 0)

@@ -27,4 +27,8 @@ def test_ordinary_text_is_kept():
 
 
 def test_a_picture_becomes_a_link_to_it():
-    assert ">Our mast</a>" in markdown("![Our mast](https://example.org/a.png)")
+    assert re.fullmatch("<p><a [^>]*>Our mast</a></p>\n", markdown("![Our mast](https://example.org/a.png)"))
+
+
+def test_lines_stay_as_typed():
+    assert markdown("Radio club\nBox 69") == "<p>Radio club<br>\nBox 69</p>\n"
