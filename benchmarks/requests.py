@@ -1,16 +1,17 @@
 """Requests to one port of this machine's loopback address, for a fixed time."""
 
-import http.client
 import itertools
+import re
+import socket
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 from dataclasses import dataclass
 
 from benchmarks.processes import BenchmarkError
 
 CONNECTIONS = 12
 _UNLIKE = itertools.count()
+_WHOLE = re.compile(rb"HTTP/1.1 200 .*?\r\ncontent-length: ([1-9]\d*)", re.DOTALL | re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,17 +28,35 @@ class Load:
         return 1000 * self.latencies[int(0.95 * (len(self.latencies) - 1))]
 
 
-def connect(port: int) -> "closing[http.client.HTTPConnection]":
-    return closing(http.client.HTTPConnection("127.0.0.1", port, timeout=30))
+def connect(port: int) -> socket.socket:
+    return socket.create_connection(("127.0.0.1", port), timeout=30)
 
 
-def get(connection: http.client.HTTPConnection, path: str, language: str = "") -> None:
-    """As a browser would, but with no ETag: each answer is sent whole."""
-    headers = {"Accept-Encoding": "gzip"} | ({"Accept-Language": language} if language else {})
-    connection.request("GET", path, headers=headers)
-    response = connection.getresponse()
-    if not response.read() or response.status != 200:
-        raise BenchmarkError(f"{path} answered {response.status}, so its speed would mean nothing.")
+def get(connection: socket.socket, path: str, language: str = "") -> None:
+    """As a browser would, but with no ETag: each answer is sent whole.
+
+    `http.client` takes as long to parse an answer as the site to send it, and would be what is measured.
+    """
+    headers = "Host: 127.0.0.1\r\nAccept-Encoding: gzip\r\n" + (
+        language and f"Accept-Language: {language}\r\n"
+    )
+    connection.sendall(f"GET {path} HTTP/1.1\r\n{headers}\r\n".encode())
+    answer = b""
+    while b"\r\n\r\n" not in answer:
+        answer += _receive(connection)
+    head, _, body = answer.partition(b"\r\n\r\n")
+    if not (length := _WHOLE.match(head)):
+        status = head[9:12].decode("latin1")
+        raise BenchmarkError(f"{path} answered {status}, so its speed would mean nothing.")
+    missing = int(length[1]) - len(body)
+    while missing > 0:
+        missing -= len(_receive(connection))
+
+
+def _receive(connection: socket.socket) -> bytes:
+    if data := connection.recv(1 << 16):
+        return data
+    raise BenchmarkError("The site closed a connection.")
 
 
 def load(

@@ -12,6 +12,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
@@ -23,7 +24,7 @@ import psutil
 
 from benchmarks.processes import ROOT, BenchmarkError
 from benchmarks.requests import CONNECTIONS, connect, get, load
-from benchmarks.site import child, imported_contest, serving, timed
+from benchmarks.site import child, imported_contest, serving, timed, wait_for
 
 RATE = 300
 REPORT_QSOS = 1300
@@ -115,7 +116,15 @@ def start(stack: ExitStack, folder: Path, checkout: Path | None, logs: int) -> S
         if subprocess.run([program, "-c", _PUBLISH, folder, str(logs)], cwd=checkout or ROOT).returncode:
             raise BenchmarkError("The contest could not be published.")
     paths = Paths(**json.loads((folder / "paths.json").read_text()))
-    return Site(folder, paths, *stack.enter_context(serving(folder, checkout)))
+    port, process = stack.enter_context(serving(folder, checkout))
+    wait_for(partial(is_idle, process), "the site's workers to finish starting")
+    return Site(folder, paths, port, process)
+
+
+def is_idle(site: psutil.Process) -> bool:
+    before = cpu_seconds(site)
+    time.sleep(2)
+    return cpu_seconds(site) - before < 0.05
 
 
 def flat_out(site: Site, name: str, seconds: float, unlike: bool) -> tuple[float, float, float]:
