@@ -6,14 +6,14 @@ while Redis is down.
 
 from django.contrib.sessions.models import Session
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 
 from contests.models import SharedValue
-from contests.models.access import digest_of
 
 
 def stored_key(key: str, _prefix: str, _version: int) -> str:
-    """The keys hold network addresses, and whatever a visitor typed."""
-    return digest_of(key)
+    """The keys hold network addresses, and whatever a visitor typed. A plain hash of those can be guessed."""
+    return salted_hmac("cache", key.encode(errors="replace"), algorithm="sha256").hexdigest()
 
 
 def forget_expired_values() -> None:

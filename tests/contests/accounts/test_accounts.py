@@ -10,6 +10,7 @@ from django.core.management import call_command
 from django.test import Client
 from django.utils import timezone
 
+from contests.accounts.caching import stored_key
 from contests.accounts.second_factor import seal_plain_secrets
 from contests.common.memory import local_cache
 from contests.models import ApiToken, Invitation, Mail, SharedValue, User
@@ -183,3 +184,9 @@ def test_after_a_lost_secret_key_the_operator_can_let_an_account_in_again(organi
     call_command("forget_second_factor", "Organiser@example.net", stdout=io.StringIO())
     sign_in(again := Client())
     assert signed_in(again)
+
+
+def test_a_stored_address_cannot_be_found_without_the_sites_key(settings):
+    ours = stored_key("login:ip:192.0.2.1", "", 1)
+    settings.SECRET_KEY = "another site's"
+    assert stored_key("login:ip:192.0.2.1", "", 1) != ours

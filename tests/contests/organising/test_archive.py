@@ -82,6 +82,7 @@ def test_pages_say_where_they_come_from_and_claim_nothing_more(imported, client)
     assert not re.search(r"/logs/|verify|Deleted QSOs|Uniques|None", page)
     station = client.get("/stations/S50AAA/").text
     assert "Rank 1 of 3" in station
+    assert "Trend" not in station  # Two bars, but of one contest.
     assert "QSOs that count</dt><dd><b>12<" in station  # One log, in three tables.
     assert "QSOs that count</dt><dd><b>–<" in client.get("/stations/OK1DDD/").text
     records = client.get("/records/").text
