@@ -7,11 +7,14 @@ from math import floor, log10
 from typing import Any
 
 import numpy as np
+from django.contrib.humanize.templatetags.humanize import ordinal
 from django.utils.formats import get_format
 from django.utils.html import format_html
+from django.utils.translation import get_language, ngettext
 from django.utils.translation import gettext as _
 
 from contests.common.dates import day, span
+from contests.common.language import ENGLISH
 from contests.common.voice import titled
 from contests.models import Contest, Version
 from scoring.dating import dated_minutes
@@ -67,11 +70,13 @@ def bands(contest: Contest) -> str:
     names = list(contest.rulebook.bands)
     if len(names) <= 4:
         return ", ".join(names)
-    return _("%(count)s bands, %(low)s to %(high)s") % {
-        "count": len(names),
-        "low": names[0],
-        "high": names[-1],
-    }
+    text = ngettext("%(count)s band, %(low)s to %(high)s", "%(count)s bands, %(low)s to %(high)s", len(names))
+    return text % {"count": len(names), "low": names[0], "high": names[-1]}
+
+
+def nth(place: int) -> str:
+    """`2nd` in English. Other languages' ordinals depend on the noun, so their sentences add the ending."""
+    return str(ordinal(place)) if get_language() == ENGLISH else str(place)
 
 
 def number(value: int | None) -> str:

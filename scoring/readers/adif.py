@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from scoring.findings import Finding, Severity
-from scoring.messages import _
+from scoring.messages import _, ngettext
 from scoring.readers import adx, excerpts, limits
 from scoring.readers.adif_records import Values, entry_of, own_values
 from scoring.readers.books import Book, station_of
@@ -82,9 +82,10 @@ def _records(text: str) -> Iterator[tuple[int, str, Values]]:
     most = limits.FIELDS * (2 if is_xml else 1)  # Its closing tags count too.
     for count, field in enumerate(adx.fields_in(text) if is_xml else _fields_in(text)):
         if count > most:
-            message = _(
-                "The file has more than {limit} fields. Export only the QSOs of this contest.",
-                limit=limits.FIELDS,
+            message = ngettext(
+                "The file has more than {count} field. Export only the QSOs of this contest.",
+                "The file has more than {count} fields. Export only the QSOs of this contest.",
+                count=limits.FIELDS,
             )
             raise Refusal("too_many_records", message)
         if field[1] in ("EOR", "EOH"):

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from scoring.messages import _
+from scoring.messages import _, ngettext
 from scoring.readers import limits
 from scoring.readers.reading import Refusal, base_name
 
@@ -34,8 +34,10 @@ _PROBLEMS = {
         packed=limits.ZIP_BYTES // limits.MIB,
         unpacked=limits.ZIP_UNPACKED_BYTES // limits.MIB,
     ),
-    "too_many_files": _(
-        "This zip has more than {limit} files. Send several smaller zips.", limit=limits.ZIP_FILES
+    "too_many_files": ngettext(
+        "This zip has more than {count} file. Send several smaller zips.",
+        "This zip has more than {count} files. Send several smaller zips.",
+        count=limits.ZIP_FILES,
     ),
     "file_too_large": _(
         "The file is larger than {limit} MiB. That is too large for a log. "

@@ -123,7 +123,11 @@ def check_count(count: int) -> None:
 
 
 def too_many_qsos(limit: int) -> Refusal:
-    message = _("The file has more than {limit} QSOs. Export only the QSOs of this contest.", limit=limit)
+    message = ngettext(
+        "The file has more than {count} QSO. Export only the QSOs of this contest.",
+        "The file has more than {count} QSOs. Export only the QSOs of this contest.",
+        count=limit,
+    )
     return Refusal("too_many_records", message)
 
 
@@ -131,9 +135,10 @@ def check_logs(count: int) -> None:
     if count > limits.LOGS_IN_FILE:
         raise Refusal(
             "too_many_logs",
-            _(
-                "The file has more than {limit} logs. Send a zip with one file for each log.",
-                limit=limits.LOGS_IN_FILE,
+            ngettext(
+                "The file has more than {count} log. Send a zip with one file for each log.",
+                "The file has more than {count} logs. Send a zip with one file for each log.",
+                count=limits.LOGS_IN_FILE,
             ),
         )
 

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from scoring.messages import _
+from scoring.messages import _, ngettext
 from scoring.readers import archives, limits, strangers
 from scoring.readers.reading import Refusal
 from scoring.readers.text import tidy
@@ -80,14 +80,16 @@ def _sheets(raw: _RawSheets, most_rows: int) -> list[Sheet]:
                 filled += 1
             if rows_seen > most_rows or filled > limits.SHEET_ROWS:
                 if rows_seen > most_rows:
-                    message = _(
-                        "The file has more than {limit} rows. Keep only the rows of this contest.",
-                        limit=most_rows,
+                    message = ngettext(
+                        "The file has more than {count} row. Keep only the rows of this contest.",
+                        "The file has more than {count} rows. Keep only the rows of this contest.",
+                        count=most_rows,
                     )
                 else:
-                    message = _(
-                        "The file has more than {limit} filled rows. Keep only the rows of this contest.",
-                        limit=limits.SHEET_ROWS,
+                    message = ngettext(
+                        "The file has more than {count} filled row. Keep only the rows of this contest.",
+                        "The file has more than {count} filled rows. Keep only the rows of this contest.",
+                        count=limits.SHEET_ROWS,
                     )
                 raise Refusal("too_many_records", message)
     return sheets

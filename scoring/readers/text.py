@@ -4,7 +4,7 @@ import codecs
 import re
 import unicodedata
 
-from scoring.messages import _
+from scoring.messages import ngettext
 from scoring.readers import archives, limits, strangers
 from scoring.readers.code_pages import guess_code_page
 from scoring.readers.reading import Refusal
@@ -55,17 +55,20 @@ def check_lines(text: str, *, any_length: bool = False) -> None:
     if len(text) > limits.LINES and text.count("\n") > limits.LINES:
         raise Refusal(
             "too_many_lines",
-            _(
-                "The file has more than {limit} lines. Export only the QSOs of this contest.",
-                limit=limits.LINES,
+            ngettext(
+                "The file has more than {count} line. Export only the QSOs of this contest.",
+                "The file has more than {count} lines. Export only the QSOs of this contest.",
+                count=limits.LINES,
             ),
         )
     start = 0
     while not any_length and len(text) - start > limits.LINE_LENGTH:
         end = text.rfind("\n", start, start + limits.LINE_LENGTH + 1)
         if end < 0:
-            message = _(
-                "This line is longer than {limit} characters. Export the log again.", limit=limits.LINE_LENGTH
+            message = ngettext(
+                "This line is longer than {count} character. Export the log again.",
+                "This line is longer than {count} characters. Export the log again.",
+                count=limits.LINE_LENGTH,
             )
             raise Refusal("line_too_long", message, text.count("\n", 0, start) + 1)
         start = end + 1

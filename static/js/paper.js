@@ -129,7 +129,8 @@
     [...list.children].reverse().forEach((row, at) => {
       const qso = qsos[at];
       const line = figures.lines[at + 1] ?? {};
-      const day = box.date.options && line.date ? line.date.slice(5) : "";
+      const named = [...(box.date.options ?? [])].find((option) => option.value === line.date);
+      const day = (box.date.options && line.date && (named?.text ?? line.date)) || "";
       const parts = {
         number: at + 1,
         call: qso.call,

@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from contests.common.fields import CallField, LocatorField
+from contests.common.formatting import days
 from contests.common.voice import titled
 from contests.models import Contest
 from contests.results.rules import shelves
@@ -43,7 +44,7 @@ class TryForm(forms.Form):
         self.fields["rules"].choices = [  # type: ignore[attr-defined]
             ("", _("Find the contest from my log")),
             *(
-                (name, [(key, titled(one.title)) for key, one in group.items()])
+                (name, [(key, _label(one)) for key, one in group.items()])
                 for name, group in groups.items()
                 if group
             ),
@@ -60,3 +61,8 @@ class TryForm(forms.Form):
     @property
     def answer_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in _ANSWERS]
+
+
+def _label(rules: Contest | Rulebook) -> str:
+    """Contests often share a title, so theirs comes with its days."""
+    return f"{rules.title} · {days(rules)}" if isinstance(rules, Contest) else titled(rules.title)

@@ -19,6 +19,7 @@ from contests.models.upload import logs_are_closed
 from scoring.admission import refusal
 from scoring.dating import dated_minutes, qsos_within
 from scoring.log import Log, from_minute
+from scoring.messages import ngettext
 from scoring.readers import Reading, read_files, unpack
 from scoring.readers.archives import Room
 from scoring.readers.limits import MIB, UPLOAD_LINES
@@ -135,20 +136,31 @@ def within_limits(
         if room.exceeded or len(members) > MAX_FILES or size > MAX_MIB * MIB:
             raise too_much()
         if (lines := lines + weigh(data)) > UPLOAD_LINES:
-            message = _(
-                "That is too much to read at once: the limit is about %(lines)s lines. Send only "
-                "the QSOs of this contest, or send each band separately. If it is a large "
-                "spreadsheet, save the log as CSV."
-            )
-            raise RefusedError(message % {"lines": f"{UPLOAD_LINES:,}"})
+            raise _too_many_lines()
     if not members:
         raise RefusedError(_("Choose a log file first."))
     return members, max(size // _BYTES_AN_UPLOAD, lines // _LINES_AN_UPLOAD)
 
 
 def too_much() -> RefusedError:
-    message = _("That is too much at once. Send at most %(files)s files and %(size)s MiB at a time.")
-    return RefusedError(message % {"files": MAX_FILES, "size": MAX_MIB})
+    message = ngettext(
+        "That is too much at once. Send at most {count} file and {size} MiB at a time.",
+        "That is too much at once. Send at most {count} files and {size} MiB at a time.",
+    )
+    return RefusedError(said(message.filled(count=MAX_FILES, size=MAX_MIB)))
+
+
+def _too_many_lines() -> RefusedError:
+    limit = ngettext(
+        "That is too much to read at once: the limit is about {count} line.",
+        "That is too much to read at once: the limit is about {count} lines.",
+        count=UPLOAD_LINES,
+    )
+    advice = _(
+        "Send only the QSOs of this contest, or send each band separately. "
+        "If it is a large spreadsheet, save the log as CSV."
+    )
+    return RefusedError(f"{said(limit)} {advice}")
 
 
 def readings_of(upload: Upload) -> list[Reading]:

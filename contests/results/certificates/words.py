@@ -5,13 +5,12 @@ The English words are stored when it is issued. Any other language is worded fro
 
 from dataclasses import replace
 
-from django.contrib.humanize.templatetags.humanize import ordinal
 from django.utils.translation import get_language, gettext_noop
 from django.utils.translation import gettext as _
 
 from contests.common.country_names import COUNTRY_NAMES
 from contests.common.dates import day, span
-from contests.common.formatting import number
+from contests.common.formatting import nth, number
 from contests.common.language import ENGLISH
 from contests.common.voice import titled
 from contests.models.certificate import Certificate
@@ -61,17 +60,12 @@ def _heading(grounds: Grounds) -> str:
     return _("Certificate") if on_podium else _("Certificate of participation")
 
 
-def _ordinal(place: int) -> str:
-    """Other languages' ordinals depend on the noun, so their sentences add the ending."""
-    return str(ordinal(place)) if get_language() == ENGLISH else str(place)
-
-
 def _placing(grounds: Grounds, award_place: int | None) -> str:
     """An award for only some stations has places of its own, and then both are given."""
     placing = {
         # Translators: outside English the rank is bare digits. Add what makes it an ordinal, such as a dot.
         Part.RANKED: _("%(rank)s place of %(size)s")
-        % {"rank": _ordinal(grounds.rank), "size": number(grounds.out_of)},
+        % {"rank": nth(grounds.rank), "size": number(grounds.out_of)},
         Part.UNRANKED: _("Took part"),
         Part.CHECK_LOG: _("With thanks for a check log"),
         Part.EVERY_ROUND: _("Took part in every round"),
@@ -79,7 +73,7 @@ def _placing(grounds: Grounds, award_place: int | None) -> str:
     if award_place and award_place != grounds.rank:
         # Translators: the place is bare digits. The placing is such as "5th place of 20".
         return _("%(place)s for this award; %(placing)s in the table") % {
-            "place": _ordinal(award_place),
+            "place": nth(award_place),
             "placing": placing,
         }
     return placing
@@ -90,7 +84,7 @@ def _national(grounds: Grounds) -> str:
         return ""
     # Translators: the rank is bare digits, and the country is not declined. Try "Italy: place 3".
     return _("%(rank)s in %(country)s") % {
-        "rank": _ordinal(grounds.national_rank),
+        "rank": nth(grounds.national_rank),
         "country": COUNTRY_NAMES[grounds.country],
     }
 

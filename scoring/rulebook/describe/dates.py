@@ -15,7 +15,7 @@ _MONTHS = (
     *(_("July"), _("August"), _("September"), _("October"), _("November"), _("December")),
 )
 _DAYS = (_("Monday"), _("Tuesday"), _("Wednesday"), _("Thursday"), _("Friday"), _("Saturday"), _("Sunday"))
-# Translators: a day in a month or after the contest. Use digits if the word would depend on the day.
+# Translators: a day in a month or after the contest.
 _NTH = {
     1: _("first {weekday}"),
     2: _("second {weekday}"),
@@ -24,6 +24,16 @@ _NTH = {
     5: _("fifth {weekday}"),
     LAST: _("last {weekday}"),
 }
+_NTH_FEMININE = {
+    1: pgettext("feminine weekday", "first {weekday}"),
+    2: pgettext("feminine weekday", "second {weekday}"),
+    3: pgettext("feminine weekday", "third {weekday}"),
+    4: pgettext("feminine weekday", "fourth {weekday}"),
+    5: pgettext("feminine weekday", "fifth {weekday}"),
+    LAST: pgettext("feminine weekday", "last {weekday}"),
+}
+# Translators: never shown. The feminine weekdays, with Monday as 1: 3 6 7 in Czech. 0 for none.
+_FEMININE_DAYS = pgettext("feminine weekdays", "0")
 _OF_WEEKEND = {
     1: _("{weekday} of the first full weekend"),
     2: _("{weekday} of the second full weekend"),
@@ -103,8 +113,15 @@ def _sessions(rulebook: Rulebook, say: Voice) -> Iterator[str | Grid]:
 def _day(period: Schedule, say: Voice) -> str:
     if period.day:
         return say(_("day {day}"), day=period.day)
-    which = (_OF_WEEKEND if period.full_weekend else _NTH)[period.week]
-    return say(which, weekday=_DAYS[WEEKDAYS.index(period.weekday)])
+    if period.full_weekend:
+        return say(_OF_WEEKEND[period.week], weekday=_DAYS[WEEKDAYS.index(period.weekday)])
+    return _nth(period.week, period.weekday, say)
+
+
+def _nth(week: int, weekday: str, say: Voice) -> str:
+    index = WEEKDAYS.index(weekday)
+    forms = _NTH_FEMININE if str(index + 1) in say(_FEMININE_DAYS) else _NTH
+    return say(forms[week], weekday=_DAYS[index])
 
 
 def _months(period: Schedule, say: Voice) -> str:
@@ -193,5 +210,5 @@ def _due(deadline: Deadline, say: Voice) -> str:
     weekday = say(_DAYS[WEEKDAYS.index(deadline.weekday)])
     if deadline.week in _NTH:
         # Translators: {day} is, for example, "second Monday".
-        return say(_("The {day} after the contest"), day=say(_NTH[deadline.week], weekday=weekday))
+        return say(_("The {day} after the contest"), day=_nth(deadline.week, deadline.weekday, say))
     return say(_("The {weekday} of week {week} after the contest"), week=deadline.week, weekday=weekday)

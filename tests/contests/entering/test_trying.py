@@ -123,3 +123,7 @@ def test_help_gives_a_source_for_each_logger_and_leads_to_trying(db, client):
     for logger in page.context["loggers"]:
         assert f'href="{logger.source}"' in page.text
     assert 'href="/try/"' in page.text
+
+
+def test_a_contest_is_offered_with_its_days(contest, client):
+    assert f"{contest.title} · 4–5 May 2024</option>" in client.get("/try/?contest=may").text
