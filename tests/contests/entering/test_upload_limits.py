@@ -18,6 +18,7 @@ from scoring import admission
 from tests.contests.helpers import confirm, drop, edi, zip_of
 from tests.scoring.readers.samples import codes, read, workbook
 
+LINES = "20\u202f000 lines"
 QSO = b"240504;1500;S51BBB;1;59;001;59;001;;JN76AA;1;;;;\n"
 
 
@@ -64,9 +65,9 @@ def test_an_account_may_send_more_but_not_without_bound(contest, organiser, clie
     [
         (lambda: [edi()] * 101, "too many files. The limit for one upload is 100."),
         (lambda: [edi() * 61], "too many logs. The limit for one upload is 60."),
-        (lambda: [edi() + QSO * 7000] * 3, "20,000 lines"),
-        (lambda: [b"<CALL:1>x<EOR>" * 20_001], "20,000 lines"),
-        (lambda: [deflated({"[Content_Types].xml": "", "xl/styles.xml": "<xf/>" * 50_000})], "20,000 lines"),
+        (lambda: [edi() + QSO * 7000] * 3, LINES),
+        (lambda: [b"<CALL:1>x<EOR>" * 20_001], LINES),
+        (lambda: [deflated({"[Content_Types].xml": "", "xl/styles.xml": "<xf/>" * 50_000})], LINES),
         (lambda: [deflated({f"{n}.md": bytes(9 << 20) for n in (1, 2)})], "16 MiB"),
         (lambda: [zip_of({f"{n}.md": "" for n in range(201)})], "60 files"),
     ],
@@ -117,6 +118,7 @@ def test_uploads_are_counted_by_address_for_an_hour(contest, client, settings):
 
 
 def test_a_log_is_scored_once_to_show_it_and_once_to_enter_it(contest, client, monkeypatch):
+    submission.CLAIMS.clear()  # An earlier test may have sent the same log.
     claim = mock.Mock(wraps=submission.claim)
     for module in (submission, admission):
         monkeypatch.setattr(module, "claim", claim)

@@ -54,7 +54,7 @@ def test_the_claimed_rank_is_part_of_its_sentence(contest, client, language, exp
 
 @pytest.mark.parametrize(("language", "expected"), [("de", "2,5 W"), ("en", "2.5 W")])
 def test_a_power_has_no_zeros_that_read_as_thousands(contest, client, language, expected):
-    entry = send(edi(SPowe="2.5")).entry
+    entry = send(edi(), log0__power="2.5").entry
     publish_now(contest)
 
     for path in (entry.private_path, f"/contests/may/results/1/logs/{entry.pk}/"):

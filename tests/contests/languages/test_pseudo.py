@@ -13,12 +13,14 @@ from django.utils import timezone
 from contests.common.memory import forget_everything
 from contests.desk.complaints.actions import answer_complaint
 from contests.desk.held.actions import accept_version
+from contests.entering.help import LOGGERS
 from contests.entering.mailbox import answering
 from contests.models import Mail, PublicationKind, Version
 from contests.models.complaint import Complaint
 from contests.organising.mailings.actions import start_mailing
 from contests.organising.mailings.letters import send_mailings
 from contests.organising.series.actions import add_rounds, create_series
+from scoring.rulebook import example_names, load_rulebook
 from tests.contests.entering.mailbox.letters import letter
 from tests.contests.entering.people import MY_STATION, Person
 from tests.contests.helpers import SUBREGIONAL, publish_now
@@ -42,6 +44,14 @@ def pseudo(settings, tmp_path):
     forget_everything()
 
 
+def names_on(path):
+    """What stays in English: loggers' names and menus, and the titles of the example rulebooks."""
+    if path == "/help/":
+        menus = {each.steps for each in LOGGERS if isinstance(each.steps, str)}
+        return menus | {before + each.name for each in LOGGERS for before in ("", ": ")}
+    return {load_rulebook(name).title for name in example_names()} if path == "/try/" else set()
+
+
 class Walk:
     def __init__(self):
         self.english = defaultdict(list)
@@ -54,7 +64,8 @@ class Walk:
         path = response.request["PATH_INFO"]
         assert (response["Content-Language"], '<html lang="cs"' in response.text) == ("cs", True), path
         if path != "/rulebooks/":  # It lists the examples, which are like an organiser's own rulebooks.
-            self.read(path, "\n".join(Page(response.text).words))
+            names = names_on(path)
+            self.read(path, "\n".join(each for each in Page(response.text).words if each not in names))
         return response
 
     def upload(self, person, data):
