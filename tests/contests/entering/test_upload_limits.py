@@ -117,7 +117,7 @@ def test_uploads_are_counted_by_address_for_an_hour(contest, client, settings):
     assert [status("2001:db8::1") for _ in range(3)] == [200, 200, 429]
 
 
-def test_a_log_is_scored_once_to_show_it_and_once_to_enter_it(contest, client, monkeypatch):
+def test_a_log_is_scored_once_to_show_it_and_enter_it(contest, client, monkeypatch):
     submission.CLAIMS.clear()  # An earlier test may have sent the same log.
     claim = mock.Mock(wraps=submission.claim)
     for module in (submission, admission):
@@ -126,4 +126,4 @@ def test_a_log_is_scored_once_to_show_it_and_once_to_enter_it(contest, client, m
     client.get(address)
 
     assert "we have your log" in confirm(address).text
-    assert claim.call_count == 2
+    assert claim.call_count == 1
