@@ -25,7 +25,9 @@ def create_contest(page, stack):
     page.get_by_label("E-mail").fill("organiser@example.net")
     page.get_by_label("Password").fill("long and odd")
     page.get_by_role("button", name="Create my account").click()
-    page.get_by_role("link", name="New contest").click()
+    page.get_by_label("Name of the site").fill("Cupa Napoca")
+    for _settings_then_pages in range(2):
+        page.get_by_role("button", name="Save and continue").click()
     page.get_by_label("Rulebook").select_option("iaru-r1-subregional")
     page.get_by_label("Year").fill("2016")
     page.get_by_role("button", name="Continue").click()

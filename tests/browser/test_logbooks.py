@@ -20,7 +20,7 @@ def test_a_logbook_and_a_log_in_local_time(page, stack):
     stack.manage("shell", "--command", CREATE)
 
     choose(page, stack, "wsjtx_log.adi", logbook(1000, 50).encode())
-    expect(page.get_by_text("50,000 QSOs are not from this contest")).to_be_visible(timeout=30_000)
+    expect(page.get_by_text("50\u202f000 QSOs are not from this contest")).to_be_visible(timeout=30_000)
     expect(page.get_by_text("JN75AA").first).to_be_visible()
     assert_usable(page)
 

@@ -5,12 +5,12 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from contests.common.memory import local_cache
+from contests.common.memory import forget_everything
 
 
 @pytest.fixture(autouse=True)
 def _empty_cache():
-    local_cache.clear()
+    forget_everything()
 
 
 @pytest.fixture(autouse=True)

@@ -69,5 +69,5 @@ def borrowed_logs(request: HttpRequest, slug: str) -> HttpResponse:
         }
         for summary in sorted((result.summary for result in results), key=lambda s: (s.call, s.entry))
     ]
-    context = {"contest": contest, "rows": rows, "is_open": is_open, "home": contest.rulebook.home}
+    context = {"contest": contest, "rows": rows, "is_open": is_open, "area": contest.rulebook.home}
     return render(request, "exchange/borrowing/borrowed.html", context)

@@ -101,7 +101,7 @@ def test_a_change_during_a_run_leaves_the_contest_stale(contest, organiser):
 def test_a_failed_run_leaves_nothing_and_is_shown(contest, organiser, client):
     send(edi())
     with (
-        mock.patch("contests.runs.storing._store_tables", side_effect=MemoryError),
+        mock.patch("contests.runs.storing.store_tables", side_effect=MemoryError),
         pytest.raises(MemoryError),
     ):
         bring_up_to_date(contest.pk)
