@@ -14,6 +14,8 @@ def test(context: typer.Context) -> None:
         sys.exit("The tests come with the source. In a clone of it, use `./run test`.")
     if not Path.cwd().is_relative_to(PROJECT) or not context.args:
         os.chdir(PROJECT)
-    # A second process is worth its start-up only for the whole suite.
-    arguments = context.args or ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
+    # A second process is worth its start-up only for the whole suite. Ordered by their number of tests,
+    # the slowest files would come last, and leave a process idle.
+    shared = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", "--no-loadscope-reorder"]
+    arguments = context.args or shared
     os.execv(sys.executable, [sys.executable, "-m", "pytest", *arguments])

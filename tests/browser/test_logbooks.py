@@ -28,7 +28,7 @@ def test_a_logbook_and_a_log_in_local_time(page, stack):
     choose(page, stack, "s51bbb.edi", late)
     assert_usable(page)
     page.get_by_role("button", name="Move all QSOs 2 hours earlier").click()
-    expect(page.get_by_text("all QSOs were moved 2 hours earlier")).to_be_visible()
+    expect(page.get_by_text("change the time of all QSOs: 2 hours earlier")).to_be_visible()
     page.get_by_label("I accept this declaration").check()
     page.get_by_role("button", name="Send the log").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Thank you, we have your log")
