@@ -1,6 +1,8 @@
 """What the other logs say of a station that sent none."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -8,7 +10,7 @@ from scoring.bands import BANDS
 from scoring.checking.columns import Columns, View
 from scoring.checking.matching import candidates, edits, most_common
 from scoring.checking.participation import different
-from scoring.jit import Ints, Mask, kernel
+from scoring.jit import Ints, Mask
 from scoring.log import BLANK
 
 _MINUTES, _SERIALS = 1 << 20, 1 << 14
@@ -123,8 +125,8 @@ def out_of_order(columns: Columns, view: View, heard: Mask) -> Mask:
     rows, subject = rows[order], subject[order]
     bounds = np.concatenate(([0], np.flatnonzero(np.diff(subject)) + 1, [len(rows)]))
     odd = np.zeros(len(columns), np.bool_)
-    rising = _longest_rising(view.received[rows], bounds)
-    odd[rows] = _contradicted(view.received[rows], view.minute[rows], rising, bounds, rules.time_tolerance)
+    rising = _longest_rising(view.received[rows].tolist(), bounds.tolist())
+    odd[rows] = _contradicted(view.received[rows], subject, minute[order], rising, rules.time_tolerance)
     odd[rows] &= np.repeat(np.diff(bounds) >= rules.majority_logs, np.diff(bounds))
     # A serial goes to one station only. Of two that claim it, either may have listened to the other's QSO.
     twice = np.flatnonzero((np.diff(subject) == 0) & (np.diff(view.received[rows]) == 0))
@@ -135,44 +137,34 @@ def out_of_order(columns: Columns, view: View, heard: Mask) -> Mask:
     return odd
 
 
-@kernel
-def _longest_rising(serial: Ints, bounds: Ints) -> Mask:
-    """In each group, the longest run of serials that never falls: the station's likely true sequence."""
-    rising = np.zeros(len(serial), np.bool_)
-    tails, before = np.zeros(len(serial), np.int64), np.zeros(len(serial), np.int64)
-    for group in range(len(bounds) - 1):
-        length = 0
-        for index in range(bounds[group], bounds[group + 1]):
-            low, high = 0, length
-            while low < high:
-                middle = (low + high) // 2
-                low, high = (middle + 1, high) if serial[tails[middle]] <= serial[index] else (low, middle)
-            before[index] = tails[low - 1] if low else BLANK
-            tails[low] = index
-            length = max(length, low + 1)
-        link = tails[length - 1] if length else BLANK
-        while link != BLANK:
-            rising[link] = True
-            link = before[link]
-    return rising
+def _longest_rising(serials: list[int], bounds: list[int]) -> Ints:
+    """The places of each group's longest run of serials that never falls: the station's likely sequence."""
+    rising, before = [], [BLANK] * len(serials)
+    for begin, end in pairwise(bounds):
+        # For each length of run, the lowest serial that ends one, and its place.
+        tails, places = [0], [BLANK]
+        for place, serial in enumerate(serials[begin:end], begin):
+            length = bisect_right(tails, serial)
+            before[place] = places[length - 1]
+            if length == len(tails):
+                tails.append(serial)
+                places.append(place)
+            else:
+                tails[length], places[length] = serial, place
+        place = places[-1]
+        while place != BLANK:
+            rising.append(place)
+            place = before[place]
+    return np.sort(np.array(rising, np.int64))
 
 
-@kernel
-def _contradicted(serial: Ints, minute: Ints, rising: Mask, bounds: Ints, tolerance: int) -> Mask:
+def _contradicted(serial: Ints, subject: Ints, minute: Ints, rising: Ints, tolerance: int) -> Mask:
     """Serials off the sequence by more than the loggers' clocks can explain."""
-    odd = np.zeros(len(serial), np.bool_)
-    for group in range(len(bounds) - 1):
-        begin, end = bounds[group], bounds[group + 1]
-        passed, highest = begin, 0
-        for index in range(begin, end):
-            while minute[passed] < minute[index] - tolerance:
-                highest = serial[passed] if rising[passed] else highest
-                passed += 1
-            odd[index] = serial[index] < highest
-        passed, lowest = end - 1, 1 << 40
-        for index in range(end - 1, begin - 1, -1):
-            while minute[passed] > minute[index] + tolerance:
-                lowest = serial[passed] if rising[passed] else lowest
-                passed -= 1
-            odd[index] = odd[index] or serial[index] > lowest
+    time = subject * _MINUTES + minute
+    # With a last item, of no subject, for a search that runs off either end.
+    serials, subjects = np.append(serial[rising], 0), np.append(subject[rising], BLANK)
+    before = np.searchsorted(time[rising], time - tolerance) - 1
+    after = np.searchsorted(time[rising], time + tolerance, "right")
+    low = (subjects[before] == subject) & (serial < serials[before])
+    odd: Mask = low | ((subjects[after] == subject) & (serial > serials[after]))
     return odd

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from scoring.checking import hearsay
-from scoring.checking.matching import edits
+from scoring.checking.columns import Columns
+from scoring.checking.matching import edits, in_order
 from scoring.doubts.inquiry import Inquiry, Pattern, Suspicion
 from scoring.doubts.places import places
-from scoring.jit import Ints, Mask, kernel
+from scoring.jit import Ints, Mask
 from scoring.log import BLANK
 from scoring.messages import _
 from scoring.verdicts import Reason, Sign
@@ -139,9 +140,7 @@ def _guesses(inquiry: Inquiry) -> Ints:
     columns, own = inquiry.columns, inquiry.columns.submitted
     tolerance = columns.rulebook.checking.time_tolerance
     rows = columns.by_time[(columns.claimed & columns.timed)[columns.by_time]]
-    later, earlier = _soon_again(
-        rows, columns.log, columns.station, own.minute, tolerance, len(columns.stations)
-    )
+    later, earlier = _soon_again(columns, rows, tolerance)
     received = (own.received, columns.locator, columns.received_report, columns.records["exchange"])
     changed = np.any([field[later] != field[earlier] for field in received], axis=0)
     # A QSO that is made again, as it was not completed, has a new sent serial and both sides' records.
@@ -164,16 +163,11 @@ def _guesses(inquiry: Inquiry) -> Ints:
     return guessed[np.isin(chain, chain[inquiry.counts[guessed]])]
 
 
-@kernel
-def _soon_again(
-    rows: Ints, log: Ints, station: Ints, minute: Ints, tolerance: int, stations: int
-) -> tuple[Ints, Ints]:
-    last, found = np.full(stations, BLANK, np.int64), 0
-    later, earlier = np.empty(len(rows), np.int64), np.empty(len(rows), np.int64)
-    for row in rows:
-        before = last[station[row]]
-        if before != BLANK and log[before] == log[row] and minute[row] - minute[before] <= tolerance:
-            later[found], earlier[found] = row, before
-            found += 1
-        last[station[row]] = row
-    return later[:found], earlier[:found]
+def _soon_again(columns: Columns, rows: Ints, tolerance: int) -> tuple[Ints, Ints]:
+    """The later and the earlier of a log's two records of one station. `rows` are in order of time."""
+    worked = columns.log[rows] * len(columns.stations) + columns.station[rows]
+    order = in_order(worked)
+    again = np.flatnonzero(np.diff(worked[order]) == 0)
+    later, earlier = rows[order[again + 1]], rows[order[again]]
+    soon = columns.submitted.minute[later] - columns.submitted.minute[earlier] <= tolerance
+    return later[soon], earlier[soon]

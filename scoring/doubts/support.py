@@ -4,7 +4,7 @@ import numpy as np
 
 from scoring.checking.columns import Columns
 from scoring.checking.judging import Case
-from scoring.jit import Ints, Mask, kernel
+from scoring.jit import Ints, Mask
 from scoring.log import BLANK
 
 # Fewer stations than this are no crowd to be apart from.
@@ -22,34 +22,36 @@ def hanging_on_one(columns: Columns, case: Case, confirmed: Mask) -> Mask:
     return cut_off
 
 
-@kernel
 def _cut_off(one: Ints, other: Ints, stations: int, busiest: int) -> Mask:
     """Tarjan's search for articulation points, from the busiest station. A link holds both ways."""
-    # Each station's links, as a chain. Link k + len(one) is link k backwards.
-    first, following = np.full(stations, BLANK, np.int64), np.empty(2 * len(one), np.int64)
-    for link in range(2 * len(one)):
-        start = one[link] if link < len(one) else other[link - len(one)]
-        following[link], first[start] = first[start], link
-    found, parent = np.full(stations, BLANK, np.int64), np.full(stations, BLANK, np.int64)
-    earliest, size, order = np.zeros(stations, np.int64), np.ones(stations, np.int64), np.zeros_like(found)
-    at, reached, found[busiest], order[0] = busiest, 1, 0, busiest
-    while at != BLANK:
-        link = first[at]
-        if link == BLANK:
-            if parent[at] != BLANK:
-                earliest[parent[at]] = min(earliest[parent[at]], earliest[at])
-                size[parent[at]] += size[at]
-            at = parent[at]
-            continue
-        first[at] = following[link]
-        end = other[link] if link < len(one) else one[link - len(one)]
-        if found[end] == BLANK:
-            found[end], earliest[end], parent[end], order[reached] = reached, reached, at, end
-            at, reached = end, reached + 1
-        else:
-            earliest[at] = min(earliest[at], found[end])
+    start, end = np.divmod(np.sort(np.append(one * stations + other, other * stations + one)), stations)
+    order, parent = _depth_first(np.split(end, np.searchsorted(start, np.arange(1, stations))), busiest)
+    found = np.full(stations, BLANK)
+    found[order] = np.arange(len(order))
+    # The earliest found that each station links to, and then that any below it does.
+    nearest = found.copy()
+    np.minimum.at(nearest, start, found[end])
+    earliest, size = nearest.tolist(), [1] * stations
+    for at in order[:0:-1]:
+        earliest[parent[at]] = min(earliest[parent[at]], earliest[at])
+        size[parent[at]] += size[at]
     cut_off: Mask = found == BLANK
-    for at in order[1:reached]:
-        behind_parent = earliest[at] >= found[parent[at]] and 2 * size[at] < reached
+    for at in order[1:]:
+        behind_parent = earliest[at] >= found[parent[at]] and 2 * size[at] < len(order)
         cut_off[at] = behind_parent or cut_off[parent[at]]
     return cut_off
+
+
+def _depth_first(neighbours: list[Ints], root: int) -> tuple[list[int], dict[int, int]]:
+    """The stations in the order in which they are found, and the one from which each was."""
+    parent, path = {root: BLANK}, [(root, iter(neighbours[root].tolist()))]
+    while path:
+        at, untried = path[-1]
+        for end in untried:
+            if end not in parent:
+                parent[end] = at
+                path.append((end, iter(neighbours[end].tolist())))
+                break
+        else:
+            path.pop()
+    return list(parent), parent
