@@ -102,7 +102,7 @@ class _Explainer:
         for row, (routine, key) in enumerate(zip(is_routine(outcomes).tolist(), keys, strict=True)):
             sentence = self._routine.get(key) if routine else None
             if sentence is None:
-                qso = qso_from(records.item(row), outcomes.item(row))
+                qso = qso_from(records[row].item(), outcomes[row].item())
                 sentence = json.dumps(explain(qso, self._rulebook)).encode()
                 if routine:
                     self._routine[key] = sentence

@@ -192,6 +192,11 @@ class Columns:
         position[self.in_sequence] = np.arange(len(self))
         return position
 
+    def beside(self, values: Ints, rows: Ints) -> Ints:
+        """The values of the QSOs just before these, and of those just after. BLANK at a log's end."""
+        near = self.in_sequence.take(self.position[rows] + np.array([[-1], [1]]), mode="clip")
+        return np.where((near != rows) & (self.log[near] == self.log[rows]), values[near], BLANK)
+
     @cached_property
     def by_time(self) -> Ints:
         """The rows by log, then time."""

@@ -17,6 +17,8 @@ from scoring.jit import Floats, Ints, Mask
 from scoring.log import BLANK
 from scoring.verdicts import FaultKind
 
+_DRIFT = 60  # Minutes.
+
 
 class Presence:
     """What the records that name a log, and could count, say of it."""
@@ -37,6 +39,9 @@ class Presence:
         rows = rows[~firm[rows]]
         mates = self.mate[rows]
         timely = on_time(self.columns, view.minute, view.minute, rows, mates)
+        # A clock that is shown to be unreliable may have drifted. A forger's times would be further off.
+        void = ~(view.timed[rows] & view.timed[mates]) & self.columns.timed[rows] & self.columns.timed[mates]
+        timely |= void & (np.abs(view.minute[rows] - view.minute[mates]) < _DRIFT)
         firm[rows] = timely & (comparable_serials(view, rows, mates) < 2)
         return firm
 
@@ -154,6 +159,7 @@ class Presence:
         either = np.concatenate((subject[witnesses], columns.log[own]))
         contradicting = partners(either, np.concatenate((columns.log[witnesses], subject[own])))
         firm = firm[(contradicting > 1)[columns.log[firm]]]
+        firm = firm[~_as_another_entrant(columns, self.view, firm)]
         confirming = partners(columns.log[firm], columns.log[self.mate[firm]])
         denying = partners(columns.log[own], subject[own])
         needed = columns.rulebook.checking.fault_records - (confirming == 0)
@@ -174,6 +180,16 @@ class Presence:
         return Symptom(
             kind=kind, log=log, agreeing=len(spared), out_of=out_of, rows=spared[:0], spared=spared
         )
+
+
+def _as_another_entrant(columns: Columns, view: View, rows: Ints) -> Mask:
+    """Whether partners have these QSOs with another station that has a log. They bear out only that one."""
+    filed, stations = columns.submitted, len(columns.stations)
+    entered = np.isin(
+        view.band[rows] * stations + view.sent_station[rows], filed.own_band * stations + filed.own_station
+    )
+    found: Mask = entered & (view.sent_station[rows] != filed.sent_station[rows])
+    return found
 
 
 def _astray(columns: Columns, view: View, partner_log: Ints, unconfirmed: Mask) -> Mask:

@@ -18,7 +18,7 @@ from scoring.checking.stretches import symptoms_of
 from scoring.checking.symptoms import Diagnosis, corrected
 from scoring.checking.testimony import Pairs, Question
 from scoring.checking.timing import inside
-from scoring.checking.weighing import Reputation, Run, Testimony, weigh
+from scoring.checking.weighing import Reputation, Run, Testimony, runs_within, weigh
 from scoring.jit import Ints, Mask
 from scoring.log import BLANK
 from scoring.rulebook import Period
@@ -61,7 +61,7 @@ class _Hearing:
         self.columns, self.misdated = columns, misdated
         self.heard = columns.by_log(lambda participant: participant.used)[columns.log]
         self.questions = testimony.questions(columns)
-        self.reputations: dict[FaultKind, Reputation] = {}
+        self.reputations: dict[FaultKind | None, Reputation] = {}
         self.last: tuple[Ints, Diagnosis] | None = None
 
     def diagnosis(self, view: View, mate: Ints, naming: Mask) -> Diagnosis:
@@ -73,9 +73,10 @@ class _Hearing:
             due[columns.log[(mate != self.last[0]) | (trial != mate)]] = True
             due[[symptom.log for symptom in self.last[1]]] = True
         pairs, diagnosis = self._pairs(mate, due), []
+        garbled = self._garbled(pairs)
         for question in self.questions:
             on_trial = question is testimony.OWN_CALL and trial is not mate
-            found = self._hear(question, self._pairs(trial, due) if on_trial else pairs)
+            found = self._hear(question, self._pairs(trial, due) if on_trial else pairs, garbled)
             if question is testimony.SWAPPED_SERIALS:
                 pairs = replace(pairs, view=corrected(columns, found))
             diagnosis += found
@@ -88,16 +89,38 @@ class _Hearing:
         rows = rows[(mate[rows] != BLANK) & self.heard[mate[rows]]]
         return Pairs(columns, columns.submitted, rows, mate[rows], self.misdated)
 
-    def _hear(self, question: Question, pairs: Pairs) -> Diagnosis:
+    def _garbled(self, pairs: Pairs) -> Mask:
+        """The rows of stretches that are wrong both ways, as their calls do not go with the rest."""
+        pairs, said = testimony.of_other_qsos(pairs)
+        garbled, rules = np.zeros(len(self.columns), np.bool_), self.columns.rulebook.checking
+        for run in self._weigh(None, said):
+            stretch = replace(
+                pairs, rows=pairs.rows[run.start : run.stop], mates=pairs.mates[run.start : run.stop]
+            )
+            sent = (question.ask(stretch)[1] for question in self.questions if question.by_line)
+            errors = sum(np.count_nonzero(field.rare) for field in sent)
+            # As thin as a fault may be. With fewer, the log has only miscopied locators.
+            garbled[stretch.rows] = 2 * rules.missing_one_in * errors >= len(stretch.rows)
+        return garbled
+
+    def _hear(self, question: Question, pairs: Pairs, garbled: Mask) -> Diagnosis:
+        void: Diagnosis = []
+        if question.by_line and garbled.any():
+            spoilt = np.isin(self.columns.log[pairs.rows], self.columns.log[garbled], kind="table")
+            theirs, said = question.ask(pairs.where(spoilt))
+            void += symptoms_of(question, theirs, said, runs_within(said, garbled[theirs.rows]))
+            pairs = pairs.where(~garbled[pairs.rows] & ~garbled[pairs.mates])
         pairs, said = question.ask(pairs)
-        if question.kind not in self.reputations:
-            self.reputations[question.kind] = Reputation(said, self.columns.log_count)
-        reputation, rules = self.reputations[question.kind], self.columns.rulebook.checking
-        runs = weigh(said, reputation, rules)
+        runs = self._weigh(question.kind, said)
         if question.mutual and runs:
             pairs, said = question.ask(pairs.where(_fit_to_testify(pairs, said, runs)))
-            runs = weigh(said, reputation, rules)
-        return list(symptoms_of(question, pairs, said, runs))
+            runs = self._weigh(question.kind, said)
+        return [*symptoms_of(question, pairs, said, runs), *void]
+
+    def _weigh(self, kind: FaultKind | None, said: Testimony) -> list[Run]:
+        if kind not in self.reputations:
+            self.reputations[kind] = Reputation(said, self.columns.log_count)
+        return weigh(said, self.reputations[kind], self.columns.rulebook.checking)
 
 
 def _fit_to_testify(pairs: Pairs, said: Testimony, runs: list[Run]) -> Mask:

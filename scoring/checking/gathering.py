@@ -70,6 +70,8 @@ def gather(columns: Columns, period: Period, home_stations: Ints, usable: Mask) 
             mate = Pairing(columns).mates(view)
         if unsupported.any() or not (rules.correct_faults and np.array_equal(mate, before)):
             witness, partner_log = _checked_against(columns, view, mate, used)
+            # The QSO may be paired with that log, and so seem to be lacking in another of the station's.
+            partner_log[(mate != BLANK) & unsupported[columns.log[mate]]] = BLANK
 
     checked = witness != BLANK
     lost = _lost(columns, diagnosis) & (partner_log != BLANK) & rules.correct_faults

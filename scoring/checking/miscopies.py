@@ -10,11 +10,10 @@ import numpy as np
 from scoring.checking.columns import Columns, View
 from scoring.checking.comparison import agreeing_serials, comparable_serials, same_locator
 from scoring.checking.matching import candidates, edits, joined, sharing_a_serial, take_best
-from scoring.checking.timing import hours_apart, on_time
+from scoring.checking.timing import SAME_MOMENT, hours_apart, on_time
 from scoring.jit import Ints, Mask
 from scoring.log import BLANK
 
-_SAME_MOMENT = 3  # Minutes, for a miscopy that nothing else shows.
 _KNOWN_TO = 2  # Other stations that make a call in a locator a real one.
 
 
@@ -49,9 +48,19 @@ class _Leftovers:
 
 
 def pair_miscopied(
-    columns: Columns, view: View, mate: Ints, naming: Mask, misdated: Mask, *, any_time: bool = False
+    columns: Columns,
+    view: View,
+    mate: Ints,
+    naming: Mask,
+    misdated: Mask,
+    *,
+    any_time: bool = False,
+    by_name: Ints | None = None,
 ) -> None:
-    """The clues are the two serials and the locator. A like call needs fewer than another."""
+    """The clues are the two serials and the locator. A like call needs fewer than another.
+
+    A record that has a mate `by_name` to fall back on does not leave it without a clue.
+    """
     rules = columns.rulebook.checking
     leftovers = _Leftovers(columns, view, mate, naming)
     b, a = leftovers.by_serial(view)
@@ -60,6 +69,10 @@ def pair_miscopied(
     unlike = edits(columns.station_bytes, columns.station[a], view.sent_station[b])
     if rules.weigh_evidence:  # A call that was left blank speaks for no other station.
         unlike[columns.station_bytes[columns.station[a]] == b""] = rules.miscopy_edits
+        # Nor does one beside the right call, which may have slipped by a line.
+        slipped = (columns.beside(columns.station, a) == view.sent_station[b]).any(axis=0)
+        slipped &= (agreeing_serials(view, a, b) > 0) & same_locator(columns.locator[a], view.sent_locator[b])
+        unlike[slipped] = np.minimum(unlike[slipped], rules.miscopy_edits)
     keep = (unlike <= rules.miscopy_edits) | (agreeing_serials(view, a, b) == 2)
     a, b, unlike = a[keep], b[keep], unlike[keep]
 
@@ -78,7 +91,8 @@ def pair_miscopied(
         fits = (timely & (clues >= np.maximum(rules.miscopy_clues - 3 + given, 1))) | (
             shifted & (clues == given) & (clues > 0)
         )
-        fits |= timed & (serials == 0) & (unlike <= 1) & (apart <= min(_SAME_MOMENT, rules.time_tolerance))
+        at_once = timed & (apart <= min(SAME_MOMENT, rules.time_tolerance))
+        fits |= at_once & (serials == 0) & (unlike <= 1) & (by_name is None or by_name[b] == BLANK)
         fits = (fits & like) | (timely & (clues == 2) & (given == 2) & (serials == 2))
         doubtful = np.flatnonzero(fits & ~enough)
         enough[doubtful] = (clues[doubtful] > 1) | ~_known(columns, a[doubtful], naming)

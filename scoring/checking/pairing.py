@@ -30,17 +30,23 @@ class Pairing:
         _pair_by_name(columns, view, self._by_name, columns.by_time[(has_log & redo)[columns.by_time]])
         mate = self._by_name.copy()
         # Records that share nothing but the calls may be two different QSOs, so a miscopy gets first refusal.
-        rows = np.flatnonzero(mate > np.arange(len(mate)))
-        far = rows[~on_time(columns, view.minute, view.minute, rows, mate[rows])]
-        weak = far[agreeing_serials(view, far, mate[far]) == 0]
-        if columns.rulebook.checking.weigh_evidence:  # Without serials, a wrong hour is the likelier slip.
-            hours = hours_apart(columns, view.minute[weak] - view.minute[mate[weak]])
-            weak = weak[~hours | (comparable_serials(view, weak, mate[weak]) > 0)]
+        weak = self._weak(view, mate)
         weak_mates = mate[weak]
         mate[weak] = mate[weak_mates] = BLANK
-        pair_miscopied(columns, view, mate, has_log, self._misdated)
+        pair_miscopied(columns, view, mate, has_log, self._misdated, by_name=self._by_name)
         take_best(mate, weak, weak_mates, np.zeros_like(weak))
         return mate
+
+    def _weak(self, view: View, mate: Ints) -> Ints:
+        """One row of each pair that shares no serial, and differs in time or in both serials."""
+        columns, rows = self._columns, np.flatnonzero(mate > np.arange(len(mate)))
+        rows = rows[agreeing_serials(view, rows, mate[rows]) == 0]
+        weak: Mask = ~on_time(columns, view.minute, view.minute, rows, mate[rows])
+        if columns.rulebook.checking.weigh_evidence:  # Without serials, a wrong hour is the likelier slip.
+            serials = comparable_serials(view, rows, mate[rows])
+            weak &= (serials > 0) | ~hours_apart(columns, view.minute[rows] - view.minute[mate[rows]])
+            weak |= serials == 2
+        return np.compress(weak, rows)
 
     def _affected(self, view: View) -> Mask:
         """The rows of, and those that name, a station whose log looks different now."""

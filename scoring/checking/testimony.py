@@ -5,13 +5,13 @@ A log is a witness on itself too: its times and serials run in order, and where 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from scoring.checking.columns import TONE, Columns, View, as_numbers
-from scoring.checking.comparison import MIRRORED, extras_expected, same_locator, same_report
-from scoring.checking.timing import offsets
+from scoring.checking.comparison import MIRRORED, agreeing_serials, extras_expected, same_locator, same_report
+from scoring.checking.timing import SAME_MOMENT, offsets
 from scoring.checking.weighing import RARE, Testimony
 from scoring.exchanges import SUBSQUARES
 from scoring.jit import Floats, Ints, Mask
@@ -38,16 +38,6 @@ class Pairs:
             return self
         return Pairs(self.columns, self.view, self.rows[which], self.mates[which], self.misdated)
 
-    def beside(self, values: Ints, rows: Ints) -> tuple[Ints, Ints]:
-        """The values of the QSOs just before and just after these, or BLANK at a log's end."""
-        columns = self.columns
-        places = columns.position[rows] + np.array([[-1], [1]])
-        near = columns.in_sequence.take(places, mode="clip")
-        before, after = np.where(
-            (near != rows) & (columns.log[near] == columns.log[rows]), values[near], BLANK
-        )
-        return before, after
-
     def testimony(
         self,
         dissent: Ints,
@@ -71,6 +61,11 @@ class Question:
     voidable: bool = True  # Whether partners who agree on nothing can make it no evidence.
     varies: bool = False  # Stations choose it QSO by QSO, so a correction needs every partner.
 
+    @property
+    def by_line(self) -> bool:
+        """Whether it is no evidence where a log's lines do not go with their calls."""
+        return self.voidable and not self.in_header
+
 
 def _clock(pairs: Pairs) -> tuple[Pairs, Testimony]:
     columns, minute = pairs.columns, pairs.view.minute
@@ -87,18 +82,42 @@ def _clock(pairs: Pairs) -> tuple[Pairs, Testimony]:
     unlike = np.where(error, RARE, 0.0)
     rare = np.where(error & own & ~other, RARE + _NO_SLIP, unlike)
     alike = np.where(error, _NO_SLIP, RARE + _OFF_BY_ONE)
+    # Less than for a shared offset, or a wrong clock in an evenly paced log would get no correction.
+    unlike += RARE * _on_next_line(pairs, dissent)
     return pairs.testimony(dissent, offset[dissent], alike, rare, unlike, min(tolerance // 2, 5))
 
 
 def _slip_of_partner(pairs: Pairs, rows: Ints, mates: Ints) -> Mask:
     """Whether the mate's time is out of order in its own log, where the row's would be in order."""
     minute, slack = pairs.view.minute, pairs.columns.rulebook.checking.time_tolerance // 2
-    before, after = pairs.beside(minute, mates)
+    before, after = pairs.columns.beside(minute, mates)
     ours, theirs = (
         (before - slack <= minute[side]) & (minute[side] <= after + slack) for side in (rows, mates)
     )
     slip: Mask = ours & ~theirs & (before != BLANK)
     return slip
+
+
+def _on_next_line(pairs: Pairs, dissent: Ints) -> Mask:
+    """Whether the log, though in order, gives the mate's time for the QSO before or after."""
+    minute = pairs.view.minute
+    ours, theirs = minute[pairs.rows[dissent]], minute[pairs.mates[dissent]]
+    before, after = pairs.columns.beside(minute, pairs.rows[dissent])
+    nearest = np.minimum(np.abs(before - theirs), np.abs(after - theirs))
+    found: Mask = (nearest <= SAME_MOMENT) & (before <= ours) & (ours <= after)
+    return found
+
+
+def of_other_qsos(pairs: Pairs) -> tuple[Pairs, Testimony]:
+    """Whether a record and its mate share only the calls: no serial, and no part of the mate's locator."""
+    heard, sent = pairs.columns.locator, pairs.view.sent_locator
+    pairs = pairs.where((heard[pairs.rows] != BLANK) & (sent[pairs.mates] != BLANK))
+    dissent = np.flatnonzero(heard[pairs.rows] != sent[pairs.mates])
+    rows, mates = pairs.rows[dissent], pairs.mates[dissent]
+    apart = np.not_equal(np.divmod(heard[rows], SUBSQUARES), np.divmod(sent[mates], SUBSQUARES)).all(axis=0)
+    dissent = dissent[apart & (agreeing_serials(pairs.view, rows, mates) == 0)]
+    pairs, said = pairs.testimony(dissent, dissent, 0, _NO_SLIP)
+    return pairs, replace(said, value=None)
 
 
 def _swapped_serials(pairs: Pairs) -> tuple[Pairs, Testimony]:
@@ -115,7 +134,7 @@ def _swapped_serials(pairs: Pairs) -> tuple[Pairs, Testimony]:
 
 
 def _counts_up(pairs: Pairs, serial: Ints, rows: Ints) -> Mask:
-    before, after = pairs.beside(serial, rows)
+    before, after = pairs.columns.beside(serial, rows)
     counts: Mask = (serial[rows] == before + 1) | (serial[rows] == after - 1)
     return counts
 
@@ -127,7 +146,7 @@ def _sent_serials(pairs: Pairs) -> tuple[Pairs, Testimony]:
     dissent = np.flatnonzero(sent != heard)
     sent, heard = sent[dissent], heard[dissent]
     alike = np.where(np.abs(sent - heard) == 1, _OFF_BY_ONE, _by_symbols(sent, heard, (10, 10, 10)))
-    before, after = pairs.beside(pairs.columns.submitted.sent, pairs.rows[dissent])
+    before, after = pairs.columns.beside(pairs.columns.submitted.sent, pairs.rows[dissent])
     rare = RARE + _PROOF * ((np.maximum(before, 0) + 1 == heard) & (heard == after - 1))
     return pairs.testimony(dissent, sent - heard, alike, rare, RARE)
 
@@ -141,7 +160,7 @@ def _sent_reports(pairs: Pairs) -> tuple[Pairs, Testimony]:
     alike = np.where(heard[dissent] % TONE == 59, _OFF_BY_ONE, _ONE_SYMBOL)
     # The log may show how it went wrong: by one unusual report again and again, or by swapped columns.
     rows, mates = pairs.rows[dissent], pairs.mates[dissent]
-    stuck = (sent[rows] % TONE != 59) & np.equal(pairs.beside(sent, rows), sent[rows]).any(axis=0)
+    stuck = (sent[rows] % TONE != 59) & np.equal(pairs.columns.beside(sent, rows), sent[rows]).any(axis=0)
     crossed = (sent[rows] == sent[mates]) & (columns.received_report[rows] == heard[dissent])
     rare = RARE - 1 + np.maximum(_OFF_BY_ONE * stuck, _ONE_SYMBOL * crossed)
     return pairs.testimony(dissent, heard[dissent], alike, rare)

@@ -11,6 +11,9 @@ from scoring.log import BLANK, to_minute
 from scoring.rulebook import Period
 from scoring.verdicts import Reason, Verdict
 
+SAME_MOMENT = 3
+"""Minutes by which two sound logs often differ."""
+
 
 def inside(period: Period, minute: Ints) -> Mask:
     return (to_minute(period.start) <= minute) & (minute < to_minute(period.end))

@@ -8,6 +8,7 @@ costs a fixed weight, and more for each end that is not the log's own.
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from math import log2
 from statistics import median_low
 
@@ -99,6 +100,19 @@ def weigh(testimony: Testimony, reputation: Reputation, rules: Checking) -> list
         runs.append(Run(int(log[first]), begin, end, *ends, dissent, showing, value, float(weight)))
     runs = list(_unless_scattered(testimony, runs, needed))
     return _or_throughout(testimony, runs, unlike, needed, rules)
+
+
+def runs_within(testimony: Testimony, within: Mask) -> list[Run]:
+    """Where other evidence has discredited a stretch, any error in it is the log's."""
+    log, runs = testimony.log, []
+    edges = np.flatnonzero(np.diff(np.where(within, log, BLANK), prepend=BLANK, append=BLANK))
+    for start, stop in pairwise(edges.tolist()):
+        inside = slice(*np.searchsorted(testimony.dissent, (start, stop)))
+        if within[start] and testimony.rare[inside].any():
+            first, last = np.searchsorted(log, (log[start], log[start] + 1)).tolist()
+            dissent, ends = testimony.dissent[inside], (start == first, stop == last, False)
+            runs.append(Run(int(log[start]), start, stop, *ends, dissent, dissent, None, 0))
+    return runs
 
 
 def _trust(testimony: Testimony, reputation: Reputation) -> Floats:

@@ -3,6 +3,7 @@ from dataclasses import replace
 from datetime import date
 from random import Random
 
+import numpy as np
 import pytest
 
 from scoring.adjudication import adjudicate
@@ -10,6 +11,7 @@ from scoring.entries import Entry
 from scoring.evidence import qsos_of
 from scoring.export import qso_fields
 from scoring.export_json import qsos_as_json
+from scoring.json_columns import arrays, strings
 from scoring.log import BLANK
 from scoring.rulebook import builtin_names, load_rulebook
 from scoring.simulation import plan_for, simulate_contest
@@ -41,3 +43,10 @@ def test_the_text_is_that_of_each_qsos_fields(name):
             for qso in qsos_of(judged)
         ]
         assert text == json.dumps(fields)
+
+
+def test_every_byte_in_a_text_is_written_as_json_would():
+    for code in range(256):
+        texts = [b"", b"A%cB" % code, b"S50AAA"]
+        expected = json.dumps([text.decode("ascii", "replace") for text in texts])
+        assert list(arrays(strings(np.array(texts, "S16")), [0, 3])) == ["[]", expected]
