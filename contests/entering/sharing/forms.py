@@ -4,9 +4,10 @@ import unicodedata
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from contests.common.images import MAX_MIB
 from contests.common.refusal import RefusedError
 from contests.results.soapbox.actions import NO_PHOTO
-from contests.results.soapbox.photos import MAX_MIB, Photo, photo_from
+from contests.results.soapbox.photos import Photo, photo_from
 
 _LETTERS, _LINES = 600, 12
 

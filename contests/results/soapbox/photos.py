@@ -3,7 +3,6 @@
 import io
 from typing import NamedTuple
 
-from contests.common.images import MAX_MIB as MAX_MIB
 from contests.common.images import on_ground, pixels_of
 
 _LONGEST_SIDE = 1280
