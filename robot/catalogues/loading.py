@@ -2,6 +2,7 @@
 
 import gettext
 import logging
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +39,11 @@ class PoTranslations(gettext.NullTranslations):
 
 
 class Translation(trans_real.DjangoTranslation):
+    def __init__(self, *arguments: Any, **named: Any) -> None:
+        super().__init__(*arguments, **named)
+        # A sentence that is not found, as none is in English, is looked for in a dozen catalogues.
+        self.gettext = lru_cache(maxsize=4096)(self.gettext)  # type: ignore[method-assign]
+
     def _add_local_translations(self) -> None:
         for name in ("desk", "django"):
             file = catalogue_file(self.language(), name)
@@ -50,3 +56,6 @@ class Translation(trans_real.DjangoTranslation):
 
 def install() -> None:
     trans_real.DjangoTranslation = Translation  # type: ignore[misc]
+    # Importing the models has loaded English already.
+    trans_real._translations.clear()  # type: ignore[attr-defined]
+    trans_real._default = None  # type: ignore[attr-defined]

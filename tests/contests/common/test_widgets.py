@@ -20,6 +20,7 @@ class Boxes(forms.Form):
     grouped = forms.ChoiceField(choices=[(MARKUP, [("a", "A")])])
     empty = forms.ChoiceField()
     area = forms.CharField(widget=forms.Textarea)
+    file = forms.FileField(widget=forms.FileInput({"accept": MARKUP}))
 
 
 @pytest.mark.parametrize("data", [None, {}, dict.fromkeys(Boxes.base_fields, MARKUP)])
