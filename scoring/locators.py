@@ -10,6 +10,9 @@ KM_PER_DEGREE = 111.2
 _LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2}(?:[0-9]{2}(?:[A-X]{2})?)?)?")
 # Each pair of characters divides the one before: (first symbol, divisions).
 _PAIRS = (("A", 18), ("0", 10), ("A", 24), ("0", 10), ("A", 24))
+_FIRSTS = np.array([[ord(first)] for first, _divisions in _PAIRS])
+# The side of the world, a field, a square and so on, counted in the finest cells.
+_SIZES = np.cumprod([1, *(divisions for _first, divisions in reversed(_PAIRS))])[::-1].copy()
 
 
 def is_locator(text: str) -> bool:
@@ -27,14 +30,10 @@ def centre(locator: str) -> tuple[float, float]:
 
 def centres(locators: NDArray[np.bytes_]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Latitudes and longitudes of well-formed locators."""
-    symbols = np.ascontiguousarray(locators, "S10").view(np.uint8).reshape(-1, 5, 2).astype(np.int64)
-    cell = np.zeros((len(symbols), 2), np.int64)
-    cells = np.ones((len(symbols), 1), np.int64)
-    for pair, (first, divisions) in enumerate(_PAIRS):
-        given = symbols[:, pair, :1] > 0
-        cell = np.where(given, cell * divisions + symbols[:, pair] - ord(first), cell)
-        cells = np.where(given, cells * divisions, cells)
-    share = (cell + 0.5) / cells
+    symbols = np.ascontiguousarray(locators, "S10").view(np.uint8).reshape(-1, 5, 2)
+    given = symbols[:, :, :1] > 0
+    corner = ((symbols - _FIRSTS) * given).transpose(0, 2, 1) @ _SIZES[1:]
+    share = (corner + _SIZES[given.sum(axis=1)] / 2) / _SIZES[0]
     return share[:, 1] * 180 - 90, share[:, 0] * 360 - 180
 
 
@@ -50,8 +49,11 @@ def locator_at(latitude: float, longitude: float, length: int = 6) -> str:
 
 def on_sphere(latitude: ArrayLike, longitude: ArrayLike) -> NDArray[np.float64]:
     """Unit vectors: x, y and z along the first axis."""
-    north, east = np.broadcast_arrays(np.radians(latitude), np.radians(longitude))
-    return np.array([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+    north, east = np.radians(latitude), np.radians(longitude)
+    if north.shape != east.shape:
+        north, east = np.broadcast_arrays(north, east)
+    across = np.cos(north)
+    return np.array([across * np.cos(east), across * np.sin(east), np.sin(north)])
 
 
 def km_between(here: NDArray[np.float64], there: NDArray[np.float64]) -> NDArray[np.float64]:

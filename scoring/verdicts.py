@@ -4,6 +4,7 @@ The numbers here are stored with published results and compiled into the kernels
 """
 
 from enum import IntEnum, IntFlag
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,11 +39,11 @@ class Verdict(IntEnum):
     def code(self) -> str:
         return self.name.lower()
 
-    @property
+    @cached_property
     def counts(self) -> bool:
         return self in (Verdict.CONFIRMED, Verdict.UNCHECKED, Verdict.UNIQUE)
 
-    @property
+    @cached_property
     def deleted(self) -> bool:
         return not self.counts and self not in (Verdict.DUPE, Verdict.OUTSIDE_SIX_HOURS, Verdict.UNCLAIMED)
 

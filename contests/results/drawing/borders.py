@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from threading import Lock
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,10 +17,13 @@ FINE_BOX = (-25, 27, 45, 72)  # West, south, east and north. The finest scale co
 
 Floats = NDArray[np.float64]
 
+# numpy reads an array's header with `ast`, which in some releases of Python fails if two threads use it.
+_loading = Lock()
+
 
 @dataclass(frozen=True, slots=True)
 class Outlines:
-    rings: list[Floats]  # Clockwise, of points `on_sphere`.
+    rings: list[NDArray[Any]]  # Clockwise, of points `on_sphere`. Single precision is true to a metre.
     middles: Floats
     reach_km: Floats  # From each ring's middle to its farthest point.
 
@@ -31,11 +36,13 @@ class Outlines:
 
 @cache
 def outlines(scale: str) -> Outlines:
-    with np.load(DATA) as data:
+    with _loading, np.load(DATA) as data:
         longitude, latitude = np.cumsum(data[f"moves_{scale}"], axis=1) / STEPS_A_DEGREE
         sizes = data[f"sizes_{scale}"]
     points, starts = on_sphere(latitude, longitude), np.cumsum(sizes) - sizes
     middles = np.add.reduceat(points, starts, axis=1)
     middles /= np.linalg.norm(middles, axis=0)
     reach = np.maximum.reduceat(km_between(points, np.repeat(middles, sizes, axis=1)), starts)
-    return Outlines(np.split(points, starts[1:], axis=1), middles, reach)
+    return Outlines(
+        [ring.astype(np.float32) for ring in np.split(points, starts[1:], axis=1)], middles, reach
+    )

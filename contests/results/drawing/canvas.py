@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from html import escape
+from math import degrees, hypot
 
 import numpy as np
 from django.utils.safestring import SafeString
@@ -27,36 +28,40 @@ def points_of(locators: Sequence[str]) -> Floats:
 class Canvas:
     def __init__(self, origin: Floats, fitted: Floats) -> None:
         """Both are `on_sphere`. The frame holds the origin and all of `fitted`."""
-        east = np.cross((0.0, 0.0, 1.0), origin)
-        east /= np.linalg.norm(east)
-        self._axes = np.array([east, np.cross(origin, east), origin])
+        x, y, z = origin.tolist()
+        across = hypot(x, y)
+        east, south = (-y / across, x / across, 0), (z * x / across, z * y / across, -across)
+        self._axes = np.array([east, south, (x, y, z)])
         km = self._km(np.column_stack([origin, fitted]))
         low, high = km.min(axis=1), km.max(axis=1)
         room = np.array([WIDTH, HEIGHT]) - 2 * _MARGIN
         self.units_a_km = float((room / np.maximum(high - low, _LEAST_KM)).min())
         self._middle = (low + high) / 2
-        self.origin = self.place(origin[:, None])[0]
+        self.origin = (WIDTH / 2, HEIGHT / 2) - self._middle * self.units_a_km
         self.parts: list[str] = []
         self._labels: list[str] = []
         self._taken: list[tuple[float, float, float]] = []
 
     def _km(self, points: Floats) -> Floats:
         """East and south of the origin."""
-        east, north, up = self._axes @ points
-        across = np.maximum(np.hypot(east, north), 1e-12)
-        km: Floats = np.array([east, -north]) * np.degrees(np.arctan2(across, up)) * KM_PER_DEGREE / across
+        turned = self._axes.astype(points.dtype) @ points
+        east, south, up = turned
+        across = np.maximum(np.sqrt(east * east + south * south), 1e-12)
+        km: Floats = turned[:2] * (np.arctan2(across, up) * degrees(KM_PER_DEGREE) / across)
         return km
 
     def place(self, points: Floats) -> Floats:
         """A row of x and y for each."""
-        placed: Floats = (self._km(points).T - self._middle) * self.units_a_km + (WIDTH / 2, HEIGHT / 2)
-        return placed
+        placed = self._km(points)
+        placed *= self.units_a_km
+        placed += self.origin.astype(placed.dtype)[:, None]
+        return placed.T
 
     def _point_at_middle(self) -> Floats:
         km = max(float(np.hypot(*self._middle)), 1e-9)
         angle = np.radians(km / KM_PER_DEGREE)
         east, south = self._middle / km * np.sin(angle)
-        point: Floats = np.array([east, -south, np.cos(angle)]) @ self._axes
+        point: Floats = np.array([east, south, np.cos(angle)]) @ self._axes
         return point
 
     def land_rings(self) -> Rings:
@@ -91,7 +96,7 @@ class Canvas:
 
     def lines(self, kind: str, starts: Floats, ends: Floats) -> None:
         pairs = np.hstack(np.broadcast_arrays(starts, ends)).round().astype(int).tolist()
-        self.path(kind, dict.fromkeys("M{} {} {} {}".format(*pair) for pair in pairs))
+        self.path(kind, dict.fromkeys([f"M{x} {y} {u} {v}" for x, y, u, v in pairs]))
 
     def label(self, kind: str, text: str, x: float, y: float, offsets: Sequence[int] = (-28, 56)) -> None:
         """Above its point or else below, within the frame. It is left out rather than cover another."""
@@ -128,13 +133,13 @@ def _scale_for(middle: Floats, reach_km: float) -> str:
 
 def _shapes(rings: Rings) -> Iterator[str]:
     """As SVG, in whole units. Of a stretch beyond the frame only the ends and corners are left."""
-    far = np.array([[WIDTH], [HEIGHT]]) + _BLEED
+    far = np.array([[WIDTH], [HEIGHT]], np.int16) + _BLEED
 
     def on_edge(rings: Rings) -> Mask:
         found: Mask = (rings.points == -_BLEED) | (rings.points == far)
         return found
 
-    rings = Rings(np.clip(rings.points, -_BLEED, far).round().astype(int), rings.sizes)
+    rings = Rings(np.clip(rings.points, -_BLEED, far).round().astype(np.int16), rings.sizes)
     rings = rings.only((rings.points != rings.preceding()).any(axis=0))
     edge = on_edge(rings)
     along = edge & (rings.points == rings.preceding()) & (rings.points == rings.following())
@@ -146,8 +151,8 @@ def _shapes(rings: Rings) -> Iterator[str]:
     moves[:, rings.starts] = rings.points[:, rings.starts]
     words = _numerals()[moves.T.ravel()].tolist()
     for start, end in zip((2 * rings.starts).tolist(), (2 * rings.ends).tolist(), strict=True):
-        x, y, first, *rest = words[start:end]
-        yield f"M{x.strip()} {y.strip()}l{first.strip()}{''.join(rest)}z"
+        x, y, first = words[start : start + 3]
+        yield f"M{x.strip()} {y.strip()}l{first.strip()}{''.join(words[start + 3 : end])}z"
 
 
 @cache

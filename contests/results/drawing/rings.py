@@ -22,12 +22,14 @@ class Rings:
 
     def preceding(self) -> NDArray[Any]:
         """For each point, the one before it in its ring."""
-        points = np.roll(self.points, 1, axis=1)
+        points = np.empty_like(self.points)
+        points[:, 1:] = self.points[:, :-1]
         points[:, self.starts] = self.points[:, self.ends - 1]
         return points
 
     def following(self) -> NDArray[Any]:
-        points = np.roll(self.points, -1, axis=1)
+        points = np.empty_like(self.points)
+        points[:, :-1] = self.points[:, 1:]
         points[:, self.ends - 1] = self.points[:, self.starts]
         return points
 

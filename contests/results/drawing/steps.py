@@ -28,8 +28,8 @@ class Steps:
 
     def of(self, time: datetime | None) -> int:
         """A time outside the contest is in the nearest step."""
-        step = (to_minute(time) // 60 - self.hours.start) // self.hours.step if time else 0
-        return min(max(step, 0), len(self.hours) - 1)
+        hour = int(time.timestamp() // 3600) if time else self.hours.start
+        return (min(max(hour, self.hours.start), self.hours[-1]) - self.hours.start) // self.hours.step
 
     @property
     def names(self) -> list[str]:

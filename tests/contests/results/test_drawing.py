@@ -1,9 +1,13 @@
+import gc
 import re
+import time
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
 import pytest
 
+from contests.results.drawing.borders import outlines
 from contests.results.drawing.canvas import Canvas, in_frame, points_of
 from contests.results.drawing.charts import by_hour
 from contests.results.drawing.maps import Spot, log_map
@@ -63,3 +67,21 @@ def test_a_long_contest_has_several_hours_to_a_bar():
 
     assert chart.figures[:2] == [("1 Jan, 00:00", 3), ("1 Jan, 05:00", 4)]
     assert sum(value for _, value in chart.figures) == 7
+
+
+def test_threads_that_draw_their_first_map_together_all_get_the_borders():
+    def let_another_run(_phase, _info):
+        time.sleep(0.0002)
+
+    # Threads can swap inside C code only where it collects garbage.
+    usual = gc.get_threshold()
+    gc.callbacks.append(let_another_run)
+    gc.set_threshold(7, 10**6, 10**6)
+    try:
+        with ThreadPoolExecutor(6) as threads:
+            loaded = list(threads.map(outlines.__wrapped__, ["110m"] * 36))
+    finally:
+        gc.set_threshold(*usual)
+        gc.callbacks.remove(let_another_run)
+
+    assert {len(each.rings) for each in loaded} == {len(outlines("110m").rings)}
