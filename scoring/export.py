@@ -3,12 +3,15 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator
+from datetime import datetime
+from functools import lru_cache
 from typing import Any
 
-from scoring.evidence import Qso, Record, qsos_of
+from scoring.evidence import Qso, Record, qso_from
 from scoring.results import Doubt, JudgedLog, Odx, Row, Summary, Table
 from scoring.rulebook import Rulebook
 from scoring.sentences import describe_fault, explain
+from scoring.verdicts import Verdict
 
 COLUMNS = (
     *("table", "band", "section", "rank", "call", "locator", "score", "claimed_score", "qsos"),
@@ -20,6 +23,8 @@ QSO_COLUMNS = (
     *("sent_serial", "received_report", "received_serial", "exchange", "locator", "km", "verdict", "points"),
     "explanation",
 )
+VERDICT_CODES = [(verdict.code, verdict.counts) for verdict in Verdict]  # By its number.
+
 Cell = str | int | float | None
 
 
@@ -147,14 +152,14 @@ def qso_cells(judged: JudgedLog, rulebook: Rulebook) -> Iterator[tuple[Cell, ...
     """A row of `QSO_COLUMNS` for each record. Only a QSO that does not count is explained."""
     summary = judged.summary
     own = (summary.call, summary.locator, summary.band, summary.section)
-    for qso in qsos_of(judged):
-        record = qso.record
-        time = f"{record.time:%Y-%m-%d %H:%M}" if record.time else None
+    outcomes = judged.outcomes[["verdict", "km", "worth"]].tolist()
+    for at, (row, (code, km, worth)) in enumerate(zip(judged.log.records.tolist(), outcomes, strict=True)):
+        record, (verdict, counts) = Record.unpack(row), VERDICT_CODES[code]
         yield (
-            *(*own, record.line, time, record.call, record.mode),
+            *(*own, record.line, record.time and _minute(record.time), record.call, record.mode),
             *(record.sent_report, record.sent_serial, record.received_report, record.received_serial),
-            *(record.exchange, record.locator, qso.km, qso.verdict.code, qso.points),
-            None if qso.verdict.counts else explain(qso, rulebook),
+            *(record.exchange, record.locator, km, verdict, worth * counts),
+            None if counts else explain(qso_from(row, judged.outcomes[at].item()), rulebook),
         )
 
 
@@ -176,6 +181,12 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(char if char.isprintable() else " " for char in text)
 
 
+@lru_cache(maxsize=1 << 12)
+def _minute(time: datetime) -> str:
+    return f"{time:%Y-%m-%d %H:%M}"
+
+
+@lru_cache(maxsize=1 << 14)  # Most cells repeat.
 def _inert(text: str) -> str:
     text = printable(text)
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from scoring.export import row_fields, summary_fields
+from scoring.export import VERDICT_CODES, row_fields, summary_fields
 from scoring.results import JudgedLog, Summary, Table
-from scoring.verdicts import Verdict
 
 _SCORE = ("score", "claimed_score", "qsos", "deleted_qsos", "deleted_points_percent", "unique_qsos", "odx")
 _LOG = (
@@ -14,7 +13,6 @@ _LOG = (
 )
 _ROW = ("rank", "call", "locator", "country", "national_rank", "entries", *_SCORE, "parts", "session_points")
 QSO_COLUMNS = ("entry", "line", "call", "verdict", "points", "km")
-_VERDICTS = [(verdict.code, verdict.counts) for verdict in Verdict]
 
 
 def log_figures(summary: Summary) -> dict[str, Any]:
@@ -38,5 +36,5 @@ def qso_figures(judged: JudgedLog) -> Iterator[tuple[str | int, ...]]:
     records = judged.log.records[["line", "call"]].tolist()
     outcomes = judged.outcomes[["verdict", "worth", "km"]].tolist()
     for (line, call), (verdict, worth, km) in zip(records, outcomes, strict=True):
-        code, counts = _VERDICTS[verdict]
+        code, counts = VERDICT_CODES[verdict]
         yield judged.summary.entry, line, call.decode("ascii", "replace"), code, worth * counts, km
