@@ -7,6 +7,7 @@ from functools import cache
 
 from django.utils.translation import get_language, pgettext_lazy, to_locale
 
+from contests.common.habits import is_english
 from scoring.countries import countries
 
 # Where the country file and the CLDR's English differ on a name.
@@ -60,7 +61,7 @@ def by_name(prefixes: Iterable[str]) -> list[tuple[str, str]]:
 
 @cache
 def _names(language: str) -> dict[str, str]:
-    if language.startswith("en"):
+    if is_english(language):
         return {country.prefix: country.name for country in countries()}
     from babel import Locale  # A site that is read in English never needs it.
 

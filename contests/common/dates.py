@@ -5,6 +5,8 @@ from datetime import date, datetime
 from django.utils.dateformat import format as in_english
 from django.utils.translation import get_language
 
+from contests.common.habits import is_english
+
 # Each pattern's name in the Unicode CLDR, which knows a language's order, dots and cases.
 _SKELETONS = {
     "j F Y": "yMMMMd",
@@ -29,11 +31,10 @@ _TIME = ", H:i"
 
 def day(value: date, pattern: str = "j M Y") -> str:
     """A time stays on the 24-hour clock, and any other pattern, such as `Y-m-d`, as it is."""
-    language = get_language() or "en"
     of_day = pattern.removesuffix(_TIME)
-    if language.startswith("en") or of_day not in _SKELETONS:
+    if is_english() or of_day not in _SKELETONS:
         return in_english(value, pattern)
-    text = _worded(date(value.year, value.month, value.day), of_day, language)
+    text = _worded(date(value.year, value.month, value.day), of_day, get_language())
     return text if of_day == pattern else text + in_english(value, _TIME)
 
 

@@ -8,13 +8,12 @@ from typing import Any
 
 import numpy as np
 from django.contrib.humanize.templatetags.humanize import ordinal
-from django.utils.formats import get_format
 from django.utils.html import format_html
-from django.utils.translation import get_language, ngettext
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from contests.common.dates import day, span
-from contests.common.language import ENGLISH
+from contests.common.habits import decimal, is_english
 from contests.common.voice import titled
 from contests.models import Contest, Version
 from scoring.dating import dated_minutes
@@ -76,7 +75,7 @@ def bands(contest: Contest) -> str:
 
 def nth(place: int) -> str:
     """`2nd` in English. Other languages' ordinals depend on the noun, so their sentences add the ending."""
-    return str(ordinal(place)) if get_language() == ENGLISH else str(place)
+    return str(ordinal(place)) if is_english() else str(place)
 
 
 def number(value: int | None) -> str:
@@ -91,11 +90,6 @@ def fraction(value: str | Fraction | int, places: int | None = None) -> str:
         places = max(0, 5 - floor(log10(exact))) if exact > 0 else 0
     text = f"{exact:.{places}f}"
     return decimal(text.rstrip("0").rstrip(".") if places else text)
-
-
-def decimal(digits: str) -> str:
-    """A number such as `0.5`, with the language's decimal sign. Not for attributes or a form's values."""
-    return digits.replace(".", str(get_format("DECIMAL_SEPARATOR")))
 
 
 def sections_in(version: Version, contest: Contest) -> str:

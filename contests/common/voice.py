@@ -4,9 +4,9 @@ from datetime import date
 from typing import Any
 
 from django.utils import translation
-from django.utils.formats import get_format
 
 from contests.common import dates
+from contests.common.habits import decimal, is_english
 from scoring.messages import Voice
 from scoring.storage import message_in
 
@@ -19,15 +19,10 @@ class _SiteVoice(Voice):
         return translation.pgettext(context, template) if context else translation.gettext(template)
 
     def number(self, number: float) -> str:
-        digits = super().number(number).replace(",", "\u202f")
-        return digits.replace(".", str(get_format("DECIMAL_SEPARATOR"))) if "." in digits else digits
+        return decimal(super().number(number).replace(",", "\u202f"))
 
     def day(self, day: date) -> str:
-        return super().day(day) if _in_english() else dates.day(day)
-
-
-def _in_english() -> bool:
-    return (translation.get_language() or "en").startswith("en")
+        return super().day(day) if is_english() else dates.day(day)
 
 
 voice = _SiteVoice()

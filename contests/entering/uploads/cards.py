@@ -8,7 +8,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from contests.common.formatting import decimal, section_label
+from contests.common.formatting import section_label
+from contests.common.habits import decimal
 from contests.common.voice import voice
 from contests.entering.door import Fate
 from contests.entering.submission import Submission

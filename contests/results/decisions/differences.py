@@ -6,7 +6,7 @@ from operator import attrgetter
 
 from django.utils.translation import gettext_lazy as _
 
-from contests.common.formatting import decimal
+from contests.common.habits import decimal
 from contests.models import Version
 from scoring.evidence import Record
 

@@ -10,7 +10,8 @@ from django.urls import reverse
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from contests.common.formatting import decimal, fraction, number
+from contests.common.formatting import fraction, number
+from contests.common.habits import decimal
 from contests.results.digests import CLUB_LETTERS
 from contests.results.tables.reading import COUNTRY_NAMES, RunTables
 from scoring.bands import BAND_INDEX
