@@ -80,6 +80,11 @@ def serving(
         if apps.ready:  # This process reads the site's database too, whose socket is new at each start.
             connection.settings_dict["HOST"] = str(DataFolder(folder).postgres_sockets)
         yield int(ready[1]), psutil.Process(process.pid)
+    except BenchmarkError as error:
+        # The folder is about to go, and the site's log with it.
+        if failure := re.search(r"^Traceback.*?^\S+Error.*?$", output.read_text(), re.M | re.S):
+            raise BenchmarkError(f"{error}\n{failure[0]}") from None
+        raise
     finally:
         if apps.ready:
             connection.close()
