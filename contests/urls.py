@@ -7,8 +7,9 @@ Its page needs `contests.common.guards.private`.
 from django.urls import include, path
 
 urlpatterns = [
-    path("", include("contests.results.urls")),
+    # Routes are tried in turn. Uploads come first, as no cache can answer them.
     path("", include("contests.entering.urls")),
+    path("", include("contests.results.urls")),
     path("", include("contests.desk.urls")),
     path("", include("contests.organising.urls")),
     path("", include("contests.exchange.urls")),

@@ -73,7 +73,7 @@ def database(data: DataFolder) -> dict[str, Any]:
         config = {**EMBEDDED_DATABASE, "HOST": str(data.postgres_sockets)}
     return {
         **config,
-        "ENGINE": "django.db.backends.postgresql",
+        "ENGINE": "contests.common.database",
         "CONN_MAX_AGE": 600,
         "CONN_HEALTH_CHECKS": True,
         "OPTIONS": {"connect_timeout": 5, **config.get("OPTIONS", {})},

@@ -5,8 +5,7 @@ from time import monotonic
 from typing import NamedTuple
 from uuid import UUID
 
-from django.db import connection
-
+from contests.common.lookups import fetch
 from contests.common.memory import forget_everything
 from contests.common.site import remember_site, stored_site
 from contests.models.change import Change
@@ -34,9 +33,7 @@ def look() -> Stamp:
     """One query. Whatever is drawn after it is at least as new as the stamp."""
     global _last
     before, now = _last, monotonic()
-    with connection.cursor() as cursor:  # The ORM would take three times as long.
-        cursor.execute(f'SELECT "table", id FROM {Change._meta.db_table}')
-        stamp = frozenset(cursor.fetchall())
+    stamp = frozenset(fetch(f'SELECT "table", id FROM {Change._meta.db_table}'))
     changed = {table for table, _id in stamp - before.stamp}
     if Site._meta.db_table in changed:
         remember_site(stored_site())

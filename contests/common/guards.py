@@ -19,7 +19,7 @@ from contests.common.permissions import (
     may_manage_entry,
     may_organise,
 )
-from contests.models import Contest, Entry, Publication, User
+from contests.models import Contest, Entry, User
 
 View = Callable[..., HttpResponse]
 
@@ -88,10 +88,8 @@ def contest_at(slug: str) -> Contest:
 
 
 def any_contest_at(slug: str) -> Contest:
-    if (contest := row_of(Contest, slug=slug)) is None:
+    if (contest := row_of(Contest, "publication", slug=slug)) is None:
         raise Http404
-    if contest.publication_id:
-        contest.publication = row_of(Publication, id=contest.publication_id)
     return contest
 
 

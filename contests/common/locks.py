@@ -7,7 +7,7 @@ from zlib import crc32
 
 from django.db import Error, connection
 
-from contests.common.lookups import rows_of
+from contests.common.lookups import fetch, rows_of
 from contests.models import Contest
 
 
@@ -23,6 +23,13 @@ class Job(IntEnum):
     MAILBOX = 40
     FORWARDING = 41
     LOAN = 42
+
+
+# The rows are made in turn, so the locks are taken in this order.
+_LOCK_STATIONS = f"""
+    SELECT pg_advisory_xact_lock_shared({Job.CONTEST}, %s::int)
+    UNION ALL SELECT pg_advisory_xact_lock({Job.STATION}, key) FROM unnest(%s::int[]) key
+"""
 
 
 @contextmanager
@@ -56,10 +63,6 @@ def lock_stations(contest_id: int, stations: Iterable[str]) -> Contest:
     A transaction that needs it twice could deadlock, so that one takes `lock_contest` first.
     """
     keys = sorted({crc32(f"{contest_id} {station}".encode()) >> 1 for station in stations})
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT pg_advisory_xact_lock_shared(%s, %s)" + ", pg_advisory_xact_lock(%s, %s)" * len(keys),
-            [int(Job.CONTEST), contest_id, *(part for key in keys for part in (int(Job.STATION), key))],
-        )
+    fetch(_LOCK_STATIONS, [contest_id, keys])
     (contest,) = rows_of(Contest, id=contest_id)
     return contest

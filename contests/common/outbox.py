@@ -20,6 +20,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from contests.common.language import mail_language
+from contests.common.lookups import fetch, insert, row_of, update
 from contests.common.mail_messages import message_for, message_id_in, subject_and_body
 from contests.common.mail_refusals import Trouble, trouble_with
 from contests.common.waking import wake, wake_soon
@@ -41,6 +42,15 @@ _QUOTA_PAUSE = timedelta(minutes=15)
 _FOR_MAILINGS = 0.8  # Of MAILS_PER_DAY. The rest is kept for receipts.
 _DAY = timedelta(days=1)
 _PAUSED = "mail paused"
+_NOTED = ("sent_at", "due_at", "attempts", "error", "body")  # What a try can change.
+_NEXT = """
+    SELECT id FROM contests_mail WHERE due_at <= %s AND mailing_id IS NOT DISTINCT FROM %s
+    ORDER BY due_at, id LIMIT 1 FOR UPDATE SKIP LOCKED
+"""
+_NTH_LAST_SENT = """
+    SELECT sent_at FROM contests_mail WHERE sent_at > %(since)s {}
+    ORDER BY sent_at DESC LIMIT 1 OFFSET %(later)s
+"""
 
 
 def queue_mail(
@@ -60,7 +70,7 @@ def queue_mail(
     entries = [context["entry"].pk] if "entry" in context else []
     with translation.override(language or mail_language(template, to, entries)):
         subject, body = subject_and_body(template, contest, context)
-    mail = Mail.objects.create(
+    mail = Mail(
         contest=contest,
         to=to,
         subject=subject,
@@ -68,19 +78,20 @@ def queue_mail(
         is_reply=in_reply_to is not None,
         in_reply_to=message_id_in(in_reply_to or ""),
     )
+    insert(mail)
     wake_soon("send_mail")
     return mail
 
 
 def send_due_mail() -> None:
     """All but the mailings, which have a task of their own and so never stand before a receipt."""
-    if _take_turn(lambda: _due().filter(mailing=None), message_for):
+    if _take_turn(_next_mail, message_for):
         wake("send_mail")
 
 
 def send_due_in_mailings(write: Writer) -> None:
     """A mailing's mails are stored without a body: `write` makes each as it is sent."""
-    if _take_turn(_due_in_mailing, write):
+    if _take_turn(_next_in_mailing, write):
         wake("send_mailings")
 
 
@@ -116,11 +127,17 @@ def _due() -> QuerySet[Mail]:
     return Mail.objects.filter(due_at__lte=timezone.now())
 
 
-def _due_in_mailing() -> QuerySet[Mail]:
-    """Empty while another worker is at it: mailings take one worker, and have one mail in flight."""
+def _next_mail(mailing_id: int | None = None) -> Mail | None:
+    """It is locked until the transaction ends."""
+    found = fetch(_NEXT, [timezone.now(), mailing_id])
+    return row_of(Mail, id=found[0][0]) if found else None
+
+
+def _next_in_mailing() -> Mail | None:
+    """None while another worker is at it: mailings take one worker, and have one mail in flight."""
     first = _due().exclude(mailing=None).order_by("mailing_id").values_list("mailing_id", flat=True).first()
     ours = Mailing.objects.filter(pk=first or 0).select_for_update(skip_locked=True, no_key=True).first()
-    return _due().filter(mailing=ours) if ours else Mail.objects.none()
+    return _next_mail(ours.pk) if ours else None
 
 
 def _free(mails: QuerySet[Mail]) -> QuerySet[Mail]:
@@ -128,20 +145,20 @@ def _free(mails: QuerySet[Mail]) -> QuerySet[Mail]:
     return Mail.objects.filter(pk__in=mails.select_for_update(skip_locked=True, of=["self"]).values("pk"))
 
 
-def _take_turn(due: Callable[[], QuerySet[Mail]], write: Writer) -> bool:
+def _take_turn(next_mail: Callable[[], Mail | None], write: Writer) -> bool:
     """Whether there may be more to send."""
     server, until = get_connection(), time.monotonic() + _TURN_SECONDS
     try:
         while True:
             with transaction.atomic():
-                mail = due().order_by("due_at", "id").select_for_update(skip_locked=True).first()
-                if mail is None:
+                if (mail := next_mail()) is None:
                     return False
                 paused_until = _beyond_allowance(mail) or _attempt(mail, write, server)
-                mail.save()
+                update(Mail, {name: getattr(mail, name) for name in _NOTED}, id=mail.pk)
                 if paused_until:
                     # Each further try could take a timeout, or annoy the provider.
-                    _free(due()).update(due_at=paused_until, error=mail.error)
+                    others = _free(_due().filter(mailing=mail.mailing_id))
+                    others.update(due_at=paused_until, error=mail.error)
                     return False
             if time.monotonic() > until:
                 return True
@@ -155,7 +172,7 @@ def _beyond_allowance(mail: Mail) -> datetime | None:
     allowed = settings.MAILS_PER_DAY
     if allowed and mail.mailing_id:
         allowed = max(1, int(allowed * _FOR_MAILINGS))
-    if not allowed or not (free_at := _full_until(Mail.objects.all(), allowed)):
+    if not allowed or not (free_at := _full_until(allowed)):
         return None
     mail.due_at, mail.error = free_at, _("It waits, since the site may send only so many mails a day.")
     return free_at
@@ -163,7 +180,7 @@ def _beyond_allowance(mail: Mail) -> datetime | None:
 
 def _attempt(mail: Mail, write: Writer, server: BaseEmailBackend) -> datetime | None:
     """Until when the other mails must wait, if the trouble is not this one's own."""
-    if not mail.mailing_id and (free_at := _full_until(Mail.objects.filter(to__iexact=mail.to), MAILS_A_DAY)):
+    if not mail.mailing_id and (free_at := _full_until(MAILS_A_DAY, mail.to)):
         _put_off(
             mail, _("This address has had %(count)s mails in 24 hours.") % {"count": MAILS_A_DAY}, free_at
         )
@@ -178,7 +195,7 @@ def _attempt(mail: Mail, write: Writer, server: BaseEmailBackend) -> datetime | 
         logger.warning("Mail %s was not sent: %s", mail.pk, type(error).__name__)
         return _after_refusal(mail, *trouble_with(error))
     mail.sent_at, mail.due_at, mail.error, mail.body = timezone.now(), None, "", ""
-    SharedValue.objects.filter(key=_PAUSED).delete()
+    fetch("DELETE FROM contests_sharedvalue WHERE cache_key = %s", [_PAUSED])
     return None
 
 
@@ -196,11 +213,11 @@ def _after_refusal(mail: Mail, trouble: Trouble, text: str) -> datetime | None:
     return mail.due_at
 
 
-def _full_until(mails: QuerySet[Mail], allowed: int) -> datetime | None:
-    """When fewer than so many of these will have been sent within 24 hours. None if that is now."""
-    sent = mails.filter(sent_at__gt=timezone.now() - _DAY).order_by("-sent_at")
-    oldest = sent.values_list("sent_at", flat=True)[allowed - 1 : allowed].first()
-    return oldest + _DAY if oldest else None
+def _full_until(allowed: int, to: str = "") -> datetime | None:
+    """When fewer than so many will have gone within 24 hours, in all or `to` one. None if that is now."""
+    sql = _NTH_LAST_SENT.format('AND upper("to") = upper(%(to)s)' if to else "")
+    found = fetch(sql, {"since": timezone.now() - _DAY, "to": to, "later": allowed - 1})
+    return found[0][0] + _DAY if found else None
 
 
 def _put_off(mail: Mail, error: str, until: datetime | None) -> None:

@@ -4,8 +4,7 @@ from collections import Counter
 from collections.abc import Container, Sequence
 from itertools import combinations
 
-from django.db import connection
-
+from contests.common.lookups import fetch
 from contests.models import Contest, Entry
 from scoring.locators import distance
 from scoring.log import Log
@@ -19,9 +18,7 @@ def alone_among(contest: Contest, stations: Sequence[str]) -> set[str]:
     """Those with no entry, rival or namesake. Where groups enter, any call may be a group's too."""
     if contest.rulebook.entrants.groups:
         return set()
-    with connection.cursor() as cursor:
-        cursor.execute(_WITH_ENTRIES, [contest.pk, list(stations)])
-        known = {station for (station,) in cursor}
+    known = {station for (station,) in fetch(_WITH_ENTRIES, [contest.pk, list(stations)])}
     return {station for station, count in Counter(stations).items() if count == 1} - known
 
 

@@ -2,17 +2,18 @@
 
 from collections.abc import Container, Sequence
 
-from django.db import connection
 from django.db.models import QuerySet
 
+from contests.common.lookups import fetch, insert
 from contests.entering.senders.parties import name_of, party_for, share_address
-from contests.models import Contest, Entry, Hold, SocietyCountry, Status, Version
+from contests.models import Contest, Entry, Hold, Status, Version
 from contests.models.fields import new_token
 from contests.models.society import society_of
 from scoring.countries import country_of
 from scoring.rulings import RulingKind, in_force
 
 DISPUTED = (Hold.NO_LINK, Hold.IMPORTED)
+_SOCIETIES = "SELECT prefix, society_id FROM contests_societycountry WHERE prefix = ANY(%s)"
 _MAKE_CURRENT = """
     UPDATE contests_entry e SET current_id = v.id
     FROM contests_version v WHERE v.id = ANY(%s) AND e.id = v.entry_id
@@ -55,14 +56,11 @@ def open_entries(contest: Contest, versions: Sequence[Version], alone: Container
     for version in standing:
         _hand_over(version.entry, version, new_sender=True)
     countries = [country_of(version.header["call"]) for version in versions]
-    served = SocietyCountry.objects.filter(prefix__in={country.prefix for country in countries if country})
-    societies = dict(served.values_list("prefix", "society"))
+    societies = dict(fetch(_SOCIETIES, [[country.prefix for country in countries if country]]))
     for version, country in zip(versions, countries, strict=True):
         version.number, version.entry.society_id = 1, societies.get(country.prefix) if country else None
-    Entry.objects.bulk_create(version.entry for version in versions)
-    Version.objects.bulk_create(versions)
-    with connection.cursor() as cursor:
-        cursor.execute(_MAKE_CURRENT, [[version.pk for version in standing]])
+    insert(*(version.entry for version in versions), *versions)
+    fetch(_MAKE_CURRENT, [[version.pk for version in standing]])
     for version in standing:
         version.entry.current = version
     for version in with_kin:

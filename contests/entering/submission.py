@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from hashlib import sha256
 from typing import Any
 
@@ -39,8 +40,9 @@ class Submission:
     declared: Declarations = field(default_factory=Declarations)
     answers: dict[str, Any] = field(default_factory=dict)  # Values for fields of the log's header.
     _claims: dict[int, JudgedLog] = field(default_factory=dict, init=False, repr=False, compare=False)
+    _findings: dict[int, list[Finding]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
-    @property
+    @cached_property
     def log(self) -> Log:
         return replace(self.reading.log, **self.answers)
 
@@ -55,8 +57,11 @@ class Submission:
 
     def findings(self, contest: Contest) -> list[Finding]:
         """The errors if it has any. Else what the reader and the contest have to say, gravest first."""
-        if errors := self.errors(contest):
-            return errors
+        if contest.pk not in self._findings:
+            self._findings[contest.pk] = self.errors(contest) or self._remarks(contest)
+        return self._findings[contest.pk]
+
+    def _remarks(self, contest: Contest) -> list[Finding]:
         log, claimed = self.log, self.claimed(contest)
         given = {"no_email": self.email, "no_power": log.power is not None, "no_antenna": log.antenna}
         found = [finding for finding in self.reading.findings if not given.get(finding.code)]

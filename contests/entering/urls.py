@@ -31,13 +31,14 @@ of_station = [
 ]
 
 urlpatterns = [
+    path("entry/upload/<slug:token>/", uploads.upload, name="upload"),
+    path("contests/<slug:slug>/", include(of_contest)),
     path("upload/", uploads.drop, name="drop"),
     path("try/", trying.try_log, name="try-log"),
     path("help/", help_page, name="help"),
     path("my-station/", RedirectView.as_view(pattern_name="my-station")),
     path("entry/language/", language_switch.switch, name="language"),
     path("entry/my-station/", include(of_station)),
-    path("entry/upload/<slug:token>/", uploads.upload, name="upload"),
     path("entry/unusable/<str:packed>/", unusable.unusable, name="unusable"),
     path("entry/<slug:token>/join/<int:other_id>/", private_page.join, name="join-logs"),
     path("entry/<slug:token>/", private_page.entry, name="entry"),
@@ -47,5 +48,4 @@ urlpatterns = [
     path("organise/contests/<slug:slug>/imports/<int:import_id>/", imports.import_progress, name="import"),
     path("entry/<slug:token>/type/", paper.retype_log, name="retype-log"),
     path("mailbox/", mailbox.letters, name="mailbox"),
-    path("contests/<slug:slug>/", include(of_contest)),
 ]

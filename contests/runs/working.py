@@ -5,11 +5,12 @@ import logging
 import time
 from datetime import timedelta
 
-from django.db import OperationalError, connection
+from django.db import OperationalError
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from contests.common.locks import Job, sole_worker
+from contests.common.lookups import fetch
 from contests.common.waking import wake
 from contests.models import Contest, Run
 from contests.runs.inputs import current_inputs
@@ -27,9 +28,7 @@ _NEXT_REVISION = """
 
 def note_change(contest: Contest) -> None:
     """Call it in any transaction that changes what the engine reads, with a lock of `common.locks`."""
-    with connection.cursor() as cursor:
-        cursor.execute(_NEXT_REVISION, [contest.pk])
-        contest.revision, contest.scored_revision = cursor.fetchone()
+    ((contest.revision, contest.scored_revision),) = fetch(_NEXT_REVISION, [contest.pk])
     # A contest that was stale has a run coming, which will take this change along: a burst causes few runs.
     if contest.scored_revision >= contest.revision - 1:
         ask_for_run(contest.pk, contest.revision)

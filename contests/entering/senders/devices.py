@@ -1,16 +1,17 @@
 """Remembering a browser. Its cookie is sent to the private pages alone, so public ones stay cacheable."""
 
 import re
+from contextlib import nullcontext
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Self
 
 from django.conf import settings
-from django.db import IntegrityError, transaction
+from django.db import IntegrityError, connection, transaction
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
-from contests.common.lookups import row_of
+from contests.common.lookups import insert, row_of
 from contests.models.access import digest_of
 from contests.models.fields import new_token
 from contests.models.sender import Device, Sender
@@ -35,14 +36,8 @@ class Browser:
         secret = request.COOKIES.get(COOKIE, "")
         if not _SECRET.fullmatch(secret):
             return cls(new_token())
-        device = row_of(Device, digest=digest_of(secret))
-        sender = (
-            row_of(Sender, id=device.sender_id) if device and device.expires_at > timezone.now() else None
-        )
-        if device is None or sender is None:
-            return cls(secret)
-        device.sender = sender
-        return cls(secret, device)
+        device = row_of(Device, "sender", digest=digest_of(secret))
+        return cls(secret, device if device and device.expires_at > timezone.now() else None)
 
     @property
     def digest(self) -> str:
@@ -56,10 +51,12 @@ class Browser:
         """As a sender of its own, unless it is one already."""
         while self.device is None:
             now = timezone.now()
+            device = Device(sender=Sender(), digest=self.digest, expires_at=now + _OWN)
             try:
-                with transaction.atomic():
-                    new = {"sender": Sender.objects.create(), "expires_at": now + _OWN}
-                    self.device = Device.objects.create(digest=self.digest, **new)
+                # One statement needs no transaction, but its failure must not spoil a caller's.
+                with transaction.atomic() if connection.in_atomic_block else nullcontext():
+                    insert(device.sender, device)
+                self.device = device
             except IntegrityError:  # It has been remembered before, or just now by a double click.
                 Device.objects.filter(digest=self.digest, expires_at__lte=now).delete()
                 self.device = Device.objects.filter(digest=self.digest).first()

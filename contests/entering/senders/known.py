@@ -1,8 +1,8 @@
 """Whose call it is. The known sender hears of a stranger's log, and their own replaces it at once."""
 
-from django.db import connection
 from django.utils import timezone
 
+from contests.common.lookups import fetch
 from contests.entering.senders.keys import Keys
 from contests.models import PublicationKind, User
 from contests.models.sender import KnownAddress
@@ -27,9 +27,7 @@ def known_address(station: str) -> str:
 
     The first, so that nobody can take a call over by entering a contest that its owner has missed.
     """
-    with connection.cursor() as cursor:  # Each upload asks, and the ORM takes five times as long.
-        cursor.execute(_KNOWN, {"station": station, "final": PublicationKind.FINAL.value})
-        return str(cursor.fetchone()[0])
+    return str(fetch(_KNOWN, {"station": station, "final": PublicationKind.FINAL.value})[0][0])
 
 
 def set_known_address(station: str, address: str, by: User) -> None:

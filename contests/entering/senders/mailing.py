@@ -7,6 +7,7 @@ from django.core.cache import cache
 from django.urls import reverse
 from django.utils import timezone
 
+from contests.common.lookups import insert
 from contests.common.outbox import queue_mail
 from contests.entering.uploads.allowance import may_mail
 from contests.models import Contest
@@ -21,7 +22,7 @@ _QUIET_SECONDS = 600
 def station_link(address: str) -> str:
     """The path of a new link to My station. It must go to this address, and nowhere else."""
     secret, end = new_token(), timezone.now() + timedelta(days=LINK_DAYS)
-    StationLink.objects.create(email=address.lower(), digest=digest_of(secret), expires_at=end)
+    insert(StationLink(email=address.lower(), digest=digest_of(secret), expires_at=end))
     return reverse("station-link", args=[secret])
 
 

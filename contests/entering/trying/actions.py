@@ -10,7 +10,7 @@ from typing import Any
 
 from contests.common.formatting import with_qsos
 from contests.entering.submission import Submission
-from contests.entering.uploads.actions import admitted, contests_for, read_within_limits, unpacked
+from contests.entering.uploads.actions import admitted, contests_for, few_enough, unpacked
 from contests.entering.uploads.cards import Card
 from contests.entering.uploads.logbooks import for_contest
 from contests.entering.worthless import with_worthless
@@ -18,7 +18,7 @@ from contests.models import Contest, Phase
 from contests.results.reports.qsos import claimed_rows
 from scoring.dating import dated_minutes, near, period_for
 from scoring.evidence import qsos_of
-from scoring.readers import Reading
+from scoring.readers import Reading, read_files
 from scoring.readers.excerpts import last_day
 from scoring.rulebook import Rulebook, settings_of
 
@@ -97,14 +97,14 @@ def try_files(
 def _read(files: Iterable[tuple[str, bytes]], contest: Contest | None, address: str) -> list[Reading]:
     """The upload cuts a logbook down to a contest. If that leaves nothing, its newest QSOs are tried."""
     files = list(files)
-    readings = read_within_limits(admitted(files, contest, address))
+    readings = few_enough(read_files(admitted(files, contest, address)))
     if not all(any(one.code == "wrong_contest" for one in reading.findings) for reading in readings):
         return readings
     days = [day for _name, data in unpacked(files) if (day := last_day(data))]
     if not days:
         return readings
     newest = Contest(starts_at=max(days), ends_at=max(days) + timedelta(days=1))
-    return read_within_limits(admitted(files, newest, address))
+    return few_enough(read_files(admitted(files, newest, address)))
 
 
 def _settings(

@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Iterator
 from datetime import timedelta
 
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from contests.common.lookups import rows_of
+from contests.common.lookups import insert, rows_of
 from contests.common.refusal import RefusedError
 from contests.common.voice import said
 from contests.entering.submission import Submission
 from contests.entering.uploads import allowance
 from contests.entering.uploads.logbooks import excerpted, for_contest
+from contests.entering.uploads.remembered import read_remembered
 from contests.models import Channel, Contest, Entry, Upload, UploadedFile
 from contests.models.run import IMPORTED
 from contests.models.upload import logs_are_closed
@@ -20,7 +20,7 @@ from scoring.admission import refusal
 from scoring.dating import dated_minutes, qsos_within
 from scoring.log import Log, from_minute
 from scoring.messages import ngettext
-from scoring.readers import Reading, read_files, unpack
+from scoring.readers import Reading, unpack
 from scoring.readers.archives import Room
 from scoring.readers.limits import MIB, UPLOAD_LINES
 from scoring.readers.weight import most_logs, weigh
@@ -69,26 +69,22 @@ def store_upload(
     """`entry` is the one whose private link was used. Without a contest, the logs' dates may show it."""
     members = admitted(files, contest, address)
     few = sum(most_logs(data) for _name, data in members) <= MAX_LOGS
-    readings = [] if contest and few and channel != Channel.WEB else read_within_limits(members)
+    readings = [] if contest and few and channel != Channel.WEB else few_enough(read_remembered(members))
     if channel == Channel.WEB and not _any_use(readings, contest):
         raise UnusableError(readings, contest)
     if contest is None:
         found = contests_for([reading.log for reading in readings])
         contest = found[0] if len(found) == 1 else None
-    with transaction.atomic():
-        upload = Upload.objects.create(
-            contest=contest,
-            entry_token=entry.token if entry else "",
-            channel=channel,
-            network=allowance.network_key(address) if address is not None else "",
-            size=sum(len(data) + _BYTES_A_ROW for _name, data in members),
-        )
-        UploadedFile.objects.bulk_create(
-            UploadedFile(upload=upload, name=name, data=data) for name, data in members
-        )
+    upload = Upload(
+        contest=contest,
+        entry_token=entry.token if entry else "",
+        channel=channel,
+        network=allowance.network_key(address) if address is not None else "",
+        size=sum(len(data) + _BYTES_A_ROW for _name, data in members),
+    )
+    insert(upload, *(UploadedFile(upload=upload, name=name, data=data) for name, data in members))
     if upload.network:
-        others = allowance.unsent_uploads().filter(network=upload.network).exclude(pk=upload.pk)
-        allowance.trim(others, allowance.UNSENT_A_NETWORK - upload.size)
+        allowance.make_room_for(upload)
     return upload
 
 
@@ -104,8 +100,7 @@ def admitted(
     return members
 
 
-def read_within_limits(members: list[tuple[str, bytes]]) -> list[Reading]:
-    readings = read_files(members)
+def few_enough(readings: list[Reading]) -> list[Reading]:
     if len(readings) > MAX_LOGS:
         raise RefusedError(
             _("These files contain too many logs. The limit for one upload is %(limit)s.")
@@ -164,8 +159,8 @@ def _too_many_lines() -> RefusedError:
 
 
 def readings_of(upload: Upload) -> list[Reading]:
-    files = ((file.name, bytes(file.data)) for file in rows_of(UploadedFile, upload_id=upload.pk))
-    readings = for_contest(read_files(files), upload.contest)
+    files = [(file.name, bytes(file.data)) for file in rows_of(UploadedFile, upload_id=upload.pk)]
+    readings = for_contest(read_remembered(files), upload.contest)
     return [
         reading.completed(**answers) if (answers := upload.completions.get(str(index))) else reading
         for index, reading in enumerate(readings)

@@ -5,12 +5,13 @@ from ipaddress import ip_address, ip_network
 from math import ceil
 
 from django.conf import settings
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import QuerySet, Sum, Window
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
+from contests.common.lookups import fetch
 from contests.common.refusal import RefusedError
 from contests.models import Upload
 from contests.models.upload import ENTRANTS_CHANNELS
@@ -27,8 +28,11 @@ _ADD = """
         expires = CASE WHEN old.expires > %(now)s THEN old.expires ELSE excluded.expires END
     RETURNING value::bigint, expires
 """
+_UNSENT_BYTES = (
+    "SELECT coalesce(sum(size), 0) FROM contests_upload WHERE confirmed_at IS NULL AND network = %s"
+)
 _PROVED_OR_COUNTED = """
-    SELECT EXISTS (SELECT FROM contests_sender WHERE email = %s)
+    SELECT EXISTS (SELECT FROM contests_sender WHERE email = %s AND email <> '')
         OR EXISTS (SELECT FROM contests_sharedvalue WHERE cache_key = %s AND expires > %s)
 """
 
@@ -56,10 +60,8 @@ def may_mail(network: str | None, address: str) -> bool:
         return True
     counter = f"addresses:{network_key(network)}"
     counted = f"{counter}:{_hashed(address.lower())}"
-    with connection.cursor() as cursor:
-        cursor.execute(_PROVED_OR_COUNTED, [address.lower(), counted, timezone.now()])
-        if cursor.fetchone()[0]:
-            return True
+    if fetch(_PROVED_OR_COUNTED, [address.lower(), counted, timezone.now()]) == [(True,)]:
+        return True
     if _add(counter, 1)[0] > settings.UNPROVED_ADDRESSES_PER_HOUR:
         return False
     _add(counted, 1)
@@ -68,6 +70,13 @@ def may_mail(network: str | None, address: str) -> bool:
 
 def unsent_uploads() -> QuerySet[Upload]:
     return Upload.objects.filter(confirmed_at=None, channel__in=ENTRANTS_CHANNELS)
+
+
+def make_room_for(upload: Upload) -> None:
+    """Among what its network has left unsent."""
+    if fetch(_UNSENT_BYTES, [upload.network])[0][0] > UNSENT_A_NETWORK:
+        others = unsent_uploads().filter(network=upload.network).exclude(pk=upload.pk)
+        trim(others, UNSENT_A_NETWORK - upload.size)
 
 
 def trim(unsent: QuerySet[Upload], most: int) -> None:
@@ -102,7 +111,5 @@ def _hashed(text: str) -> str:
 def _add(key: str, cost: int) -> tuple[int, datetime]:
     """The count, and when its hour ends. The hour starts with the first."""
     now = timezone.now()
-    with connection.cursor() as cursor:
-        cursor.execute(_ADD, {"key": key, "cost": cost, "now": now, "end": now + _WINDOW})
-        spent, end = cursor.fetchone()
+    ((spent, end),) = fetch(_ADD, {"key": key, "cost": cost, "now": now, "end": now + _WINDOW})
     return spent, end

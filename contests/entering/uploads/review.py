@@ -7,6 +7,7 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
+from contests.common.lookups import row_of
 from contests.entering.identity import alone_among, find_entry, twins_among
 from contests.entering.senders.parties import entrant_name, name_of, namesakes
 from contests.entering.submission import Submission
@@ -34,8 +35,7 @@ class Review:
         self._data, self._history = data, History(self.keys, contest)
         # A program sees no page, so nothing is assumed for it, and it answers for each log.
         self._on_page = upload.channel != Channel.API
-        entries = Entry.objects.select_related("current")
-        self.entry = entries.filter(token=upload.entry_token).first() if upload.entry_token else None
+        self.entry = row_of(Entry, "current", token=upload.entry_token) if upload.entry_token else None
         readings = readings_of(upload)
         stations = {station_of(contest.rulebook, reading.log.call) for reading in readings}
         self._alone = alone_among(contest, list(stations))

@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from contests.common.lookups import fetch, update
 from contests.common.refusal import RefusedError
 from contests.entering.door import Fate, WayIn, enter_logs, own_log_of, usual_fate
 from contests.entering.senders import notices
@@ -19,6 +20,8 @@ from contests.entering.uploads.allowance import may_mail
 from contests.models import Channel, Contest, Entry, Hold, Upload, Version
 from contests.models.sender import Sender
 from contests.models.upload import TIME_TO_SEND, logs_are_closed
+
+_DROP_UNUSED = "DELETE FROM contests_uploadedfile WHERE upload_id = %s AND name <> ALL(%s)"
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,9 +102,14 @@ class _FromEntrant(WayIn):
     def begin(self, contest: Contest) -> bool:
         upload, origin = self.upload, self.origin
         upload.entry_token = keys_for(upload, origin.sender).link
-        sent = {"confirmed_at": timezone.now(), "contest": contest, "network": "", "browser": origin.browser}
+        sent = {
+            "confirmed_at": timezone.now(),
+            "contest_id": contest.pk,
+            "network": "",
+            "browser": origin.browser,
+        }
         sent |= {"entry_token": upload.entry_token, "receipt_mailed": upload.receipt_mailed}
-        if not Upload.objects.filter(pk=upload.pk, confirmed_at=None).update(**sent):
+        if not update(Upload, sent, id=upload.pk, confirmed_at=None):
             return False
         # A message's link goes to its address alone, so there is nobody else to remember.
         sender = origin.sender or (None if self.mailed else Sender.objects.create())
@@ -123,7 +131,7 @@ class _FromEntrant(WayIn):
 
     def finish(self, contest: Contest, entered: list[Version]) -> None:
         used = {name for version in entered for name in version.file_names}
-        self.upload.files.exclude(name__in=used).delete()
+        fetch(_DROP_UNUSED, [self.upload.pk, list(used)])
         if self.upload.receipt_mailed and not self.mailed:
             first, about = entered[0], {"versions": entered, "upload": self.upload}
             tell(None, first.email, "entering/uploads/receipt.txt", contest, language=first.language, **about)

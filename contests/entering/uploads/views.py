@@ -69,10 +69,9 @@ def receive(
 @private
 @require_http_methods(["GET", "HEAD", "POST"])
 def upload(request: HttpRequest, token: str) -> HttpResponse:
-    upload = row_of(Upload, token=token)
+    upload = row_of(Upload, "contest", token=token)
     if upload is None or upload.channel not in ENTRANTS_CHANNELS:
         raise Http404
-    upload.contest = row_of(Contest, id=upload.contest_id) if upload.contest_id else None
     browser = Browser.of(request)
     if upload.confirmed_at:
         response = redirect(upload) if request.method == "POST" else _receipt(request, upload, browser)
@@ -145,9 +144,8 @@ def _receipt(request: HttpRequest, upload: Upload, browser: Browser) -> HttpResp
     context = {"contest": upload.contest, "upload": upload}
     if not _may_see_receipt(upload, browser):
         return render(request, "entering/uploads/sent.html", context)
-    versions = rows_of(Version, upload_id=upload.pk)
+    versions = rows_of(Version, "entry", upload_id=upload.pk)
     for version in versions:
-        (version.entry,) = rows_of(Entry, id=version.entry_id)
         if upload.contest and version.entry.contest_id == upload.contest_id:
             version.entry.contest = upload.contest
     shown = {"versions": versions, "browser": browser}

@@ -4,10 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from django.db import connection
 from django.utils import timezone
 
-from contests.common.lookups import row_of
+from contests.common.lookups import fetch, row_of
 from contests.models import Contest, Entry
 from contests.models.contest import ClaimsFrom
 from contests.models.soapbox import ShownClaim
@@ -67,9 +66,7 @@ def _public_claims(contest: Contest) -> list[Received]:
     if claims_are_public(contest):
         logs = logs_received(contest)
     elif claims_have_begun(contest):
-        with connection.cursor() as cursor:  # Each receipt asks.
-            cursor.execute(_SHOWN, [contest.pk])
-            logs = listed(contest, [version for (version,) in cursor], with_claims=True)
+        logs = listed(contest, [version for (version,) in fetch(_SHOWN, [contest.pk])], with_claims=True)
     else:
         logs = []
     return [log for log in logs if not (log.check_log or log.borrowed)]

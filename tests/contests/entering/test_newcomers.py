@@ -48,4 +48,4 @@ def test_more_new_stations_take_no_more_queries(contest):
             assert import_logs(contest, {f"{call}.edi": edi(call) for call in calls}).taken == len(calls)
         return len(made)
 
-    assert queries(["DL1AA"]) == queries([f"DL{digit}BB" for digit in range(10)])
+    assert queries(["DL1AA", "DL2AA"]) == queries([f"DL{digit}BB" for digit in range(10)])

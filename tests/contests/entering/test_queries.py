@@ -7,6 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from contests.entering import submission
+from contests.entering.uploads import remembered
 from contests.organising.contests.actions import change_contest
 from tests.contests.helpers import PERIOD, confirm, drop, edi, import_logs, send
 
@@ -28,7 +29,7 @@ def test_the_four_requests_take_few_queries_however_many_logs_there_are(contest,
         counted(client.get, page)
         counted(client.post, page, ANSWERS | {"email": f"{call}@example.org"})
         assert "we have your log" in counted(client.get, page).text
-        assert counts == [5, 4, 25, 10]
+        assert counts == [4, 3, 22, 7]
         import_logs(contest, {f"{n}.edi": edi(f"DL{n}{call[-3:]}") for n in range(5)})
 
 
@@ -44,3 +45,31 @@ def test_a_claim_is_worked_out_once_and_again_when_the_log_or_the_rules_differ(c
     assert send(edi(worked=("S51BBB", "OE3CCC"))).claimed_score == 112 + 223
     change_contest(contest, starts_at=PERIOD.start.replace(hour=16))
     assert send(edi()).claimed_score == 0
+
+
+def test_a_file_is_read_once_and_another_of_the_same_name_is_read_for_itself(contest, client):
+    remembered.READINGS.clear()
+    with mock.patch.object(remembered, "read_files", wraps=remembered.read_files) as read:
+        page = drop(edi(RHBBS="first@example.org"))
+        assert "first@example.org" in client.get(page).text
+        assert "we have your log" in confirm(page, by=client).text
+        assert read.call_count == 1
+
+    client.cookies.clear()
+    text = client.get(drop(edi(RHBBS="other@example.org"))).text
+    assert "other@example.org" in text
+    assert "first@example.org" not in text
+
+
+def test_bulky_remarks_count_against_the_room_for_readings():
+    def file(number):
+        return [(f"{number}.edi", edi().replace(b"[Remarks]", b"[Remarks]" + b"\r\nMany words." * 9000))]
+
+    remembered.READINGS.clear()
+    first = remembered.read_remembered(file(0))[0]
+    assert remembered.read_remembered(file(0))[0] is first
+    assert len(first.remarks) > 100_000
+    for number in range(1, 90):
+        remembered.read_remembered(file(number))
+
+    assert remembered.read_remembered(file(0))[0] is not first

@@ -116,7 +116,7 @@ def test_an_outage_repeats_only_the_mail_in_flight(published, organiser, smtp):
 
 def test_a_worker_that_dies_loses_nothing(published, organiser, smtp):
     start_mailing(published, organiser)
-    with mock.patch.object(Mail, "save", side_effect=SystemExit), pytest.raises(SystemExit):
+    with mock.patch.object(outbox, "update", side_effect=SystemExit), pytest.raises(SystemExit):
         letters.send_mailings()
     send_all()
     assert smtp.recipients == [EVERYONE[0], *EVERYONE]
