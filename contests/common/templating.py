@@ -19,6 +19,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation.trans_real import catalog
 
 _NOT_FOUND = object()
+_REACHED = "value reached"  # With a space, so that it hides no name of a template's.
 
 
 class Loader(cached.Loader):
@@ -124,7 +125,7 @@ class _Name(Variable):
         super().__init__(var)
         self._first, *self._steps = path = self.lookups or ("",)
         # By the number of steps done: Django's way for the rest, from the value reached.
-        self._rests = [Variable(".".join(["it", *path[done + 1 :]])) for done in range(len(path))]
+        self._rests = [Variable(".".join([_REACHED, *path[done + 1 :]])) for done in range(len(path))]
 
     def _resolve_lookup(self, context: Any) -> Any:
         for scope in reversed(context.dicts):
@@ -140,7 +141,7 @@ class _Name(Variable):
         else:
             if not callable(value):
                 return value
-        with context.push(it=value):
+        with context.push({_REACHED: value}):
             return self._rests[done].resolve(context)
 
 

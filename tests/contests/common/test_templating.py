@@ -16,7 +16,7 @@ MARKUP = "\"'><b>&amp;č"
 OURS, DJANGOS = "contests.common.templating.Loader", "django.template.loaders.cached.Loader"
 PARTS = {
     "part": "{{ given }}|{{ text }}|{% cycle 'a' 'b' %}{% block own %}part's{% endblock %}",
-    "parent": "{% load i18n %}{% translate 'Help' %}{% block own %}parent's{% endblock %}",
+    "parent": "{% load i18n %}{% translate 'Help' %}{% block own %}parent's {{ it }}{% endblock %}",
     "tree": "({% for node in node.children %}{% include 'tree' %}{% endfor %})",
 }
 PAGES = [
