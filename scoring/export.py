@@ -156,7 +156,7 @@ def qso_cells(judged: JudgedLog, rulebook: Rulebook) -> Iterator[tuple[Cell, ...
     for at, (row, (code, km, worth)) in enumerate(zip(judged.log.records.tolist(), outcomes, strict=True)):
         record, (verdict, counts) = Record.unpack(row), VERDICT_CODES[code]
         yield (
-            *(*own, record.line, record.time and _minute(record.time), record.call, record.mode),
+            *(*own, record.line, _minute(record.time), record.call, record.mode),
             *(record.sent_report, record.sent_serial, record.received_report, record.received_serial),
             *(record.exchange, record.locator, km, verdict, worth * counts),
             None if counts else explain(qso_from(row, judged.outcomes[at].item()), rulebook),
@@ -182,8 +182,8 @@ def printable(text: str) -> str:
 
 
 @lru_cache(maxsize=1 << 12)
-def _minute(time: datetime) -> str:
-    return f"{time:%Y-%m-%d %H:%M}"
+def _minute(time: datetime | None) -> str | None:
+    return f"{time:%Y-%m-%d %H:%M}" if time else None
 
 
 @lru_cache(maxsize=1 << 14)  # Most cells repeat.
