@@ -3,11 +3,11 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator
-from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
 from scoring.evidence import Qso, Record, qso_from
+from scoring.log import BLANK, from_minute
 from scoring.results import Doubt, JudgedLog, Odx, Row, Summary, Table
 from scoring.rulebook import Rulebook
 from scoring.sentences import describe_fault, explain
@@ -154,9 +154,9 @@ def qso_cells(judged: JudgedLog, rulebook: Rulebook) -> Iterator[tuple[Cell, ...
     own = (summary.call, summary.locator, summary.band, summary.section)
     outcomes = judged.outcomes[["verdict", "km", "worth"]].tolist()
     for at, (row, (code, km, worth)) in enumerate(zip(judged.log.records.tolist(), outcomes, strict=True)):
-        record, (verdict, counts) = Record.unpack(row), VERDICT_CODES[code]
+        (line, minute), record, (verdict, counts) = row[:2], Record.unpack(row), VERDICT_CODES[code]
         yield (
-            *(*own, record.line, _minute(record.time), record.call, record.mode),
+            *(*own, line, time_cell(minute) or None, record.call, record.mode),
             *(record.sent_report, record.sent_serial, record.received_report, record.received_serial),
             *(record.exchange, record.locator, km, verdict, worth * counts),
             None if counts else explain(qso_from(row, judged.outcomes[at].item()), rulebook),
@@ -182,8 +182,9 @@ def printable(text: str) -> str:
 
 
 @lru_cache(maxsize=1 << 12)
-def _minute(time: datetime | None) -> str | None:
-    return f"{time:%Y-%m-%d %H:%M}" if time else None
+def time_cell(minute: int) -> str:
+    """Zips hold it too, so its form never changes."""
+    return "" if minute == BLANK else f"{from_minute(minute):%Y-%m-%d %H:%M}"
 
 
 @lru_cache(maxsize=1 << 14)  # Most cells repeat.

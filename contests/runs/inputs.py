@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 
-import psycopg
 from django.db import connection, transaction
 
+from contests.common.lookups import fetch
 from contests.models import Contest, Run
 from contests.models import Ruling as StoredRuling
 from contests.models.contest import Rules
@@ -79,11 +79,8 @@ def inputs_of(run: Run) -> Inputs:
 
 
 def _read(versions: list[int], parties: dict[int, int]) -> tuple[list[Entry], dict[int, int]]:
-    connection.ensure_connection()
     # Django's own cursor speaks text, which would spell megabytes of records in hexadecimal.
-    with connection.wrap_database_errors, psycopg.Cursor(connection.connection) as cursor:
-        rows = cursor.execute(_VERSIONS, [versions], binary=True).fetchall()
-    rows.sort(key=lambda row: row[1])
+    rows = sorted(fetch(_VERSIONS, [versions]), key=lambda row: row[1])
     entries = [
         Entry(
             Log.restore(json.loads(header), records),

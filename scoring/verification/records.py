@@ -10,7 +10,8 @@ from urllib.parse import quote_from_bytes, unquote_to_bytes
 
 import numpy as np
 
-from scoring.log import BLANK, RECORD, Mode, Records, Unclaimed, from_minute, to_minute
+from scoring.export import time_cell
+from scoring.log import BLANK, RECORD, Mode, Records, Unclaimed, to_minute
 
 COLUMNS = (
     *("line", "time", "call", "mode", "sent_report", "sent_serial", "received_report", "received_serial"),
@@ -29,7 +30,7 @@ def records_as_csv(records: Records) -> str:
     for *row, duration, unclaimed in records.tolist():
         line, minute, call, mode, sent_report, sent, report, received, exchange, locator, points, dupe = row
         lines.append(
-            f"{line},{_time(minute)},{_text(call)},{_LABELS[mode]},{_text(sent_report)},{_number(sent)},"
+            f"{line},{time_cell(minute)},{_text(call)},{_LABELS[mode]},{_text(sent_report)},{_number(sent)},"
             f"{_text(report)},{_number(received)},{_text(exchange)},{_text(locator)},{_number(points)},"
             f"{'D' * dupe},{duration or ''},{_REASONS[unclaimed]}"
         )
@@ -74,11 +75,6 @@ def _bytes(text: str, column: str) -> bytes:
     if len(value) > RECORD[column].itemsize or not value.isascii():
         raise ValueError(column)
     return value
-
-
-@lru_cache(maxsize=4096)
-def _time(minute: int) -> str:
-    return "" if minute == BLANK else f"{from_minute(minute):%Y-%m-%d %H:%M}"
 
 
 @lru_cache(maxsize=4096)
